@@ -1,0 +1,281 @@
+package wasm
+
+import "strings"
+
+const (
+	opEnd       = "\x0b"
+	opLocalGet  = "\x20"
+	opGlobalGet = "\x23"
+)
+
+// Func is a function: a handle to call, and the receiver of its own statements.
+type Func struct {
+	index  int
+	params int
+	result Type
+	from   string
+	body   func(*Func)
+	locals []Type
+	live   []I32 // 32-bit locals in the order they were taken
+	free   []I32
+	code   []byte
+	depth  int
+}
+
+// Label is the target of a branch: the end of a Block or the start of a Loop.
+type Label int
+
+// Call is the result of calling f.
+//
+//go:noinline
+func (f *Func) Call(args ...I32) I32 {
+	if len(args) != f.params {
+		panic("wasm: wrong number of arguments")
+	}
+	var code I32
+	for _, a := range args {
+		code += a
+	}
+	return code + I32("\x10"+unsigned(f.index))
+}
+
+// Call64 is Call for a function with a 64-bit result.
+func (f *Func) Call64(args ...I32) I64 { return I64(f.Call(args...)) }
+
+// Do calls g for its effects.
+func (f *Func) Do(g *Func, args ...I32) {
+	f.write(string(g.Call(args...)))
+	if g.result != Void {
+		f.write("\x1a")
+	}
+}
+
+// Param is the variable that holds parameter i.
+//
+//go:noinline
+func (f *Func) Param(i int) I32 { return I32(opLocalGet + unsigned(i)) }
+
+func (f *Func) local(kind Type) string {
+	f.locals = append(f.locals, kind)
+	return opLocalGet + unsigned(f.params+len(f.locals)-1)
+}
+
+// Var declares a variable and sets it.
+func (f *Func) Var(value I32) I32 {
+	var v I32
+	if n := len(f.free); n > 0 {
+		v, f.free = f.free[n-1], f.free[:n-1]
+	} else {
+		v = I32(f.local(T32))
+	}
+	f.live = append(f.live, v)
+	f.Set(v, value)
+	return v
+}
+
+// Var64 declares a 64-bit variable and sets it.
+func (f *Func) Var64(value I64) I64 {
+	v := I64(f.local(T64))
+	f.Set64(v, value)
+	return v
+}
+
+// Var128 declares a SIMD variable and sets it.
+func (f *Func) Var128(value V128) V128 {
+	v := f.local(TV128)
+	f.assign(v, string(value))
+	return V128(v)
+}
+
+// Scope runs body and then reuses the 32-bit variables it declared, which keeps
+// stack frames small.
+func (f *Func) Scope(body func()) {
+	n := len(f.live)
+	body()
+	f.free = append(f.free, f.live[n:]...)
+	f.live = f.live[:n]
+}
+
+// Set assigns to a parameter, a variable or a global.
+func (f *Func) Set(variable, value I32) { f.assign(string(variable), string(value)) }
+
+// Set64 assigns to a 64-bit variable or global.
+func (f *Func) Set64(variable, value I64) { f.assign(string(variable), string(value)) }
+
+// Inc adds n to a variable.
+//
+//go:noinline
+func (f *Func) Inc(variable I32, n int) { f.Set(variable, variable.Plus(n)) }
+
+func (f *Func) assign(variable, value string) {
+	if !strings.HasPrefix(variable, opLocalGet) && !strings.HasPrefix(variable, opGlobalGet) ||
+		len(variable) > 2 && variable[1] < 0x80 || len(variable) > 3 {
+		panic("wasm: assignment to an expression")
+	}
+	// Each set opcode follows its get.
+	f.code = append(append(append(f.code, value...), variable[0]+1), variable[1:]...)
+}
+
+// Store8 writes the low byte of value at address+offset.
+func (f *Func) Store8(address I32, offset int, value I32) { f.store(address, value, "\x3a", offset) }
+
+// Store16 writes two bytes at address+offset.
+func (f *Func) Store16(address I32, offset int, value I32) { f.store(address, value, "\x3b", offset) }
+
+// Store writes four bytes at address+offset.
+func (f *Func) Store(address I32, offset int, value I32) { f.store(address, value, "\x36", offset) }
+
+// Store64 writes eight bytes at address+offset.
+func (f *Func) Store64(address I32, offset int, value I64) {
+	f.store(address, I32(value), "\x37", offset)
+}
+
+// Store128 writes sixteen bytes at address+offset.
+func (f *Func) Store128(address I32, offset int, value V128) {
+	f.store(address, I32(value), "\xfd\x0b", offset)
+}
+
+//go:noinline
+func (f *Func) store(address, value I32, op string, offset int) {
+	f.write(access(address+value, op, offset))
+}
+
+// Copy moves size bytes; the ranges may overlap.
+//
+//go:noinline
+func (f *Func) Copy(to, from, size I32) { f.write(string(to+from+size) + "\xfc\x0a\x00\x00") }
+
+// Fill sets size bytes to value.
+//
+//go:noinline
+func (f *Func) Fill(to, value, size I32) { f.write(string(to+value+size) + "\xfc\x0b\x00") }
+
+//go:noinline
+func (f *Func) write(code string) { f.code = append(f.code, code...) }
+
+func (f *Func) nest(open string, body func(Label)) {
+	f.write(open)
+	f.depth++
+	body(Label(f.depth))
+	f.depth--
+	f.write(opEnd)
+}
+
+// Block runs body; a branch to exit continues after it.
+func (f *Func) Block(body func(exit Label)) { f.nest("\x02\x40", body) }
+
+// Loop runs body once; a branch to again starts it over.
+func (f *Func) Loop(body func(again Label)) { f.nest("\x03\x40", body) }
+
+// If runs then when the condition is not zero.
+//
+//go:noinline
+func (f *Func) If(condition I32, then func()) {
+	f.nest(string(condition)+"\x04\x40", func(Label) { then() })
+}
+
+// IfElse runs one of two bodies.
+//
+//go:noinline
+func (f *Func) IfElse(condition I32, then, otherwise func()) {
+	f.If(condition, func() {
+		then()
+		f.write("\x05")
+		otherwise()
+	})
+}
+
+// While repeats body as long as the condition holds.
+//
+//go:noinline
+func (f *Func) While(condition I32, body func()) {
+	f.Loop(func(again Label) {
+		f.If(condition, func() {
+			body()
+			f.Br(again)
+		})
+	})
+}
+
+// For runs body with a counter from start, by step, while it is below end.
+// End is evaluated on every round.
+//
+//go:noinline
+func (f *Func) For(start, end I32, step int, body func(i I32)) {
+	i := f.Var(start)
+	f.While(i.Lt(end), func() {
+		body(i)
+		f.Inc(i, step)
+	})
+}
+
+// Switch runs body(index) if index is below cases, and nothing otherwise.
+func (f *Func) Switch(index I32, cases int, body func(i int)) {
+	f.Block(func(done Label) {
+		f.write(strings.Repeat("\x02\x40", cases) + string(index) + "\x0e" + unsigned(cases))
+		f.depth += cases
+		for i := 0; i <= cases; i++ {
+			f.write(unsigned(i))
+		}
+		for i := range cases {
+			f.write(opEnd)
+			f.depth--
+			body(i)
+			if i < cases-1 {
+				f.Br(done)
+			}
+		}
+	})
+}
+
+// Br branches to a label.
+//
+//go:noinline
+func (f *Func) Br(to Label) { f.write("\x0c" + unsigned(f.depth-int(to))) }
+
+// BrIf branches to a label when the condition is not zero.
+//
+//go:noinline
+func (f *Func) BrIf(to Label, condition I32) {
+	f.write(string(condition) + "\x0d" + unsigned(f.depth-int(to)))
+}
+
+// Return leaves the function; value is nil if it has no result.
+func (f *Func) Return(value Value) {
+	if value != nil {
+		f.write(value.code())
+	}
+	f.write("\x0f")
+}
+
+// ReturnIf is Return under a condition.
+//
+//go:noinline
+func (f *Func) ReturnIf(condition I32, value Value) { f.If(condition, func() { f.Return(value) }) }
+
+func (f *Func) signature() string {
+	results := "\x00"
+	if f.result != Void {
+		results = string([]byte{1, byte(f.result)})
+	}
+	return "\x60" + sized(strings.Repeat("\x7f", f.params)) + results
+}
+
+func (f *Func) encode() string {
+	f.body(f)
+	if f.result != Void {
+		f.write("\x00") // every path has returned
+	}
+	var runs []byte
+	count := 0
+	for i := 0; i < len(f.locals); count++ {
+		start := i
+		for i < len(f.locals) && f.locals[i] == f.locals[start] {
+			i++
+		}
+		runs = append(append(runs, unsigned(i-start)...), byte(f.locals[start]))
+	}
+	code := f.code
+	f.code = nil
+	return sized(unsigned(count) + string(runs) + string(code) + opEnd)
+}

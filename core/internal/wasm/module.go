@@ -1,0 +1,183 @@
+// Package wasm is a small typed builder of WebAssembly modules. Code is written
+// as structured statements over expressions, and a function, global or datum
+// enters the module only when something asks for it.
+package wasm
+
+import "strings"
+
+// Type is a value type.
+type Type byte
+
+// The value types; Void stands for no result.
+const (
+	Void  Type = 0
+	T32   Type = 0x7f
+	T64   Type = 0x7e
+	TV128 Type = 0x7b
+)
+
+// Module is a module under construction, with one exported memory.
+type Module struct {
+	imports  []*Func
+	funcs    []*Func
+	named    map[string]*Func
+	globals  []global
+	variable map[string]string
+	data     []byte
+	dataAt   int
+	interned map[string]int
+	exports  []string
+	end      int
+}
+
+type global struct {
+	kind    Type
+	mutable bool
+}
+
+// NewModule starts a module whose data begins at the given address. The memory
+// below it starts as zeros.
+func NewModule(dataAt int) *Module {
+	return &Module{
+		dataAt: dataAt, end: -1,
+		named: map[string]*Func{}, variable: map[string]string{}, interned: map[string]int{},
+	}
+}
+
+// Import declares a host function of 32-bit parameters. Imports are numbered
+// first, so all of them must be declared before any other function.
+func (m *Module) Import(module, name string, params int, result Type) *Func {
+	if len(m.funcs) > 0 {
+		panic("wasm: import after a function")
+	}
+	f := &Func{index: len(m.imports), params: params, result: result, from: sized(module) + sized(name)}
+	m.imports = append(m.imports, f)
+	return f
+}
+
+// Func returns the function of this name, which takes 32-bit parameters. The
+// first call for a name schedules body, which runs during Encode; so functions
+// may refer to each other freely. An empty name is never shared.
+func (m *Module) Func(name string, params int, result Type, body func(*Func)) *Func {
+	if f := m.named[name]; f != nil {
+		return f
+	}
+	f := &Func{index: len(m.imports) + len(m.funcs), params: params, result: result, body: body}
+	m.funcs = append(m.funcs, f)
+	if name != "" {
+		m.named[name] = f
+	}
+	return f
+}
+
+// Export makes f callable by the host.
+func (m *Module) Export(name string, f *Func) {
+	m.exports = append(m.exports, sized(name)+"\x00"+unsigned(f.index))
+}
+
+// Global returns the 32-bit variable of this name, which starts at zero.
+//
+//go:noinline
+func (m *Module) Global(name string) I32 { return I32(m.global(name, T32)) }
+
+// Global64 returns the 64-bit variable of this name, which starts at zero.
+//
+//go:noinline
+func (m *Module) Global64(name string) I64 { return I64(m.global(name, T64)) }
+
+func (m *Module) global(name string, kind Type) string {
+	if m.variable[name] == "" {
+		m.variable[name] = opGlobalGet + unsigned(len(m.globals))
+		m.globals = append(m.globals, global{kind, true})
+	}
+	return m.variable[name]
+}
+
+// DataEnd is the first 16-byte boundary after all the module's data.
+func (m *Module) DataEnd() I32 {
+	if m.end < 0 {
+		m.end = len(m.globals)
+		m.globals = append(m.globals, global{T32, false})
+	}
+	return I32(opGlobalGet + unsigned(m.end))
+}
+
+// Data places constant bytes in memory, once, and returns their address.
+func (m *Module) Data(bytes string) int {
+	at, ok := m.interned[bytes]
+	if !ok {
+		at = m.dataAt + len(m.data)
+		m.data = append(m.data, bytes...)
+		m.interned[bytes] = at
+	}
+	return at
+}
+
+// Encode builds every scheduled function and returns the binary module, with
+// at least spare bytes of memory after DataEnd.
+func (m *Module) Encode(spare int) []byte {
+	var bodies []string
+	for len(bodies) < len(m.funcs) {
+		bodies = append(bodies, m.funcs[len(bodies)].encode())
+	}
+	var types, imports, funcs, globals []string
+	typeIndex := map[string]string{}
+	typeOf := func(f *Func) string {
+		signature := f.signature()
+		if typeIndex[signature] == "" {
+			typeIndex[signature] = unsigned(len(types))
+			types = append(types, signature)
+		}
+		return typeIndex[signature]
+	}
+	for _, f := range m.imports {
+		imports = append(imports, f.from+"\x00"+typeOf(f))
+	}
+	for _, f := range m.funcs {
+		funcs = append(funcs, typeOf(f))
+	}
+	end := (m.dataAt + len(m.data) + 15) &^ 15
+	for _, g := range m.globals {
+		switch {
+		case !g.mutable:
+			globals = append(globals, "\x7f\x00"+string(Int(end))+opEnd)
+		case g.kind == T64:
+			globals = append(globals, "\x7e\x01"+string(Long(0))+opEnd)
+		default:
+			globals = append(globals, "\x7f\x01"+string(Int(0))+opEnd)
+		}
+	}
+	out := []byte("\x00asm\x01\x00\x00\x00")
+	section := func(id byte, items ...string) {
+		if len(items) > 0 {
+			out = append(append(out, id), sized(unsigned(len(items))+strings.Join(items, ""))...)
+		}
+	}
+	section(1, types...)
+	section(2, imports...)
+	section(3, funcs...)
+	section(5, "\x00"+unsigned((end+spare)>>16+1))
+	section(6, globals...)
+	section(7, append(m.exports, sized("memory")+"\x02\x00")...)
+	section(10, bodies...)
+	section(11, "\x00"+string(Int(m.dataAt))+opEnd+sized(string(m.data)))
+	return out
+}
+
+func sized(s string) string { return unsigned(len(s)) + s }
+
+func unsigned(n int) string {
+	out := make([]byte, 0, 8)
+	for ; n >= 0x80; n >>= 7 {
+		out = append(out, byte(n)|0x80)
+	}
+	return string(append(out, byte(n)))
+}
+
+func signed(n int64) string {
+	out := make([]byte, 0, 10)
+	for ; n < -64 || n >= 64; n >>= 7 {
+		out = append(out, byte(n)|0x80)
+	}
+	return string(append(out, byte(n)&0x7f))
+}

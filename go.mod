@@ -1,0 +1,10 @@
+module github.com/wasmschema/wasmschema
+
+go 1.26.0
+
+require (
+	github.com/dlclark/regexp2 v1.12.0
+	github.com/tetratelabs/wazero v1.12.0
+	golang.org/x/net v0.64.0
+	golang.org/x/text v0.44.0
+)
