@@ -8,3 +8,7 @@ require (
 	golang.org/x/net v0.64.0
 	golang.org/x/text v0.44.0
 )
+
+require golang.org/x/sys v0.50.0 // indirect
+
+ignore node_modules
