@@ -1,0 +1,122 @@
+// Runs the conformance cases against a JavaScript host. It imports nothing of Node's, so the same file serves
+// Node, a browser and workerd.
+//
+//   const bundle = JSON.parse(text);  // the file that `make build/conformance-cases.json` writes
+//   const engine = await loadEngine();
+//   const outcome = await run(bundle, { compile: (schema, options) => engine.compile(schema, options) });
+//   const outcome = await run(bundle, {
+//     build: (schema, options, group) => engine.build(schema, options),
+//     instantiate,
+//   });
+//   assert.deepEqual(outcome.failures, []);
+//
+// Any of these functions may be async. Where wasm cannot be compiled at run time, build the modules beforehand with
+// `engine.build(group.schema, optionsOf(group))` for each group that has neither `faults` nor `refusal`, and let
+// `build` look one up by `group.index`. To run a part, pass `{ groups: bundle.groups.filter(…) }`.
+//
+// The bundle holds every schema and document as text, so that no number passes through a double, and with each
+// test what the native core answered. A target passes a test by giving the expected verdict and that same answer.
+
+import { formats, keywords } from "./callbacks.mjs";
+
+/**
+ * @returns {Promise<{
+ *   rows: Record<string, { passed: number, failed: number, refused: number, syntaxOnly: number }>,
+ *   passed: number,
+ *   failures: string[],
+ * }>} counts by `group.row`, their sum, and a line for each failed test
+ */
+export async function run(bundle, target) {
+  const outcome = { rows: {}, passed: 0, failures: [] };
+  for (const group of bundle.groups) {
+    outcome.rows[group.row] ??= { passed: 0, failed: 0, refused: 0, syntaxOnly: 0 };
+    for (const [description, mark, reason] of await runGroup(group, target)) {
+      outcome.rows[group.row][mark]++;
+      if (mark === "passed") outcome.passed++;
+      if (mark === "failed") outcome.failures.push(`${group.file}: ${group.description}: ${description}: ${reason}`);
+    }
+  }
+  return outcome;
+}
+
+/** The options that a group's schema is compiled or built with, its callbacks included. */
+export function optionsOf(group) {
+  const options = { ...group.options };
+  if (group.schemas) options.schemas = group.schemas;
+  if (options.formats) options.formats = mapValues(options.formats, (callback) => formats[callback]);
+  if (options.keywords) {
+    options.keywords = mapValues(options.keywords, ({ callback, ...rest }) => ({
+      ...rest,
+      validate: keywords[callback],
+    }));
+  }
+  return options;
+}
+
+async function runGroup(group, target) {
+  const standalone = "build" in target;
+  const faults = group.faults ?? (standalone ? group.refusal : undefined);
+  const markAll = (mark, reason) => group.tests.map((test) => [test.description, mark, reason]);
+
+  let validator;
+  try {
+    validator = await open(group, target);
+  } catch (error) {
+    if (!faults || !sameFaults(error.faults, faults)) return markAll("failed", `threw ${error}`);
+    return markAll(group.faults ? "passed" : "refused");
+  }
+  try {
+    if (faults) return markAll("failed", "the schema was accepted");
+    return group.tests.map((test) => [test.description, ...runTest(validator, test, standalone)]);
+  } finally {
+    validator.dispose();
+  }
+}
+
+async function open(group, target) {
+  const options = optionsOf(group);
+  if (!("build" in target)) return target.compile(group.schema, options);
+  const module = await target.build(group.schema, options, group);
+  return target.instantiate(module, { formats: options.formats, keywords: options.keywords });
+}
+
+function runTest(validator, test, standalone) {
+  const input = test.hex === undefined ? test.text : Uint8Array.from(test.hex.match(/../g), (h) => parseInt(h, 16));
+  try {
+    const result = validator.validateJSON(input);
+    if (validator.isValidJSON(input) !== result.valid) return ["failed", "the verdict alone differs from the report"];
+    if (standalone && test.syntaxOnly && result.valid) return ["syntaxOnly"];
+    if (result.valid !== test.valid) return ["failed", `valid is ${result.valid}`];
+
+    const [got, want] = comparable(result, test);
+    return got === want ? ["passed"] : ["failed", `got ${got}, natively ${want}`];
+  } catch (error) {
+    return ["failed", `threw ${error}`];
+  }
+}
+
+// A host of the bare ABI gives the module's own text as `output`, which must match byte for byte. The package gives
+// parsed values, so there the native text is parsed too.
+function comparable(result, test) {
+  if ("output" in result) return [result.output, test.output];
+  if (result.valid) {
+    const document = test.output ?? test.text ?? "";
+    return [JSON.stringify(result.value), JSON.stringify(JSON.parse(document.replace(/^\uFEFF/, "")))];
+  }
+  return [result, JSON.parse(test.output)].map(({ errors, truncated }) =>
+    JSON.stringify({ errors: errors.map(publicFields), truncated }),
+  );
+}
+
+function publicFields({ code, keyword, message, path, pointer, schemaLocation, params, span, causes }) {
+  return { code, keyword, message, path, pointer, schemaLocation, params, span, causes: causes?.map(publicFields) };
+}
+
+function sameFaults(got, want) {
+  const essence = (faults) => JSON.stringify(faults?.map(({ location, message }) => [location, message]));
+  return essence(got) === essence(want);
+}
+
+function mapValues(record, change) {
+  return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, change(value)]));
+}
