@@ -1,0 +1,31 @@
+// The names of docs/abi.md.
+
+export const VERSION = 1;
+
+export const VERDICT = 0;
+export const REPORT = 1;
+export const UNDEFINED_ITEMS = 2;
+
+export const VALID = 0;
+export const INVALID = 1;
+export const FILLED = 2;
+export const GAVE_UP = 3;
+
+export const GIVE_UP = -1;
+
+export interface Exports {
+  memory: WebAssembly.Memory;
+  abi_version?(): number;
+  reserve(size: number): number;
+  validate(handle: number, length: number, flags: number): number;
+  describe(handle: number): number;
+  output_address(): number;
+  output_length(): number;
+}
+
+export interface EngineExports extends Exports {
+  _initialize(): void;
+  compile(length: number): number;
+  build(length: number): number;
+  dispose(handle: number): void;
+}

@@ -1,0 +1,40 @@
+import type { TypeName, Validator } from "./types.js";
+
+/** The outline of one subschema. Numbers are indexes into `Description.shape`. See docs/abi.md. */
+export interface Shape {
+  types?: TypeName[];
+  format?: string;
+  properties?: Record<string, number>;
+  others?: number[];
+  prefixItems?: number[];
+  items?: number;
+  all?: number[];
+  any?: number[][];
+  maybe?: number[];
+  required?: string[];
+  enum?: unknown[];
+  title?: string;
+  description?: string;
+  default?: unknown;
+}
+
+/** What the ABI's `describe` tells of a compiled schema. */
+export interface Description {
+  defaults: boolean;
+  maxBytes: number;
+  formats: string[];
+  keywords: { name: string; argument: unknown }[];
+  shape: Shape[];
+}
+
+/** Registered, because each of the package's exports is bundled alone. */
+export const descriptionKey: unique symbol = Symbol.for("wasmschema.description");
+
+/** A validator as this package makes them. */
+export interface Described {
+  readonly [descriptionKey]: Description;
+}
+
+export function descriptionOf(validator: Validator): Description {
+  return (validator as Validator & Described)[descriptionKey];
+}

@@ -1,0 +1,134 @@
+import { INVALID, REPORT, UNDEFINED_ITEMS, VERDICT } from "../abi.js";
+import { bindCallbacks, type Callbacks, withCallbacks } from "../callbacks.js";
+import type { Description } from "../description.js";
+import type { Input } from "../text.js";
+import type { Issue } from "../types.js";
+import type { Backend } from "../validator.js";
+import { type Instance, OutOfMemory, type Supervisor } from "./instance.js";
+import { outputOf } from "./output.js";
+import { type Request, SCHEMA_RULES } from "./request.js";
+
+/** A schema's place in the engine. Apart from the schema's object, so that it can be freed once that is collected. */
+interface Lease {
+  instance: Instance;
+  handle: number;
+}
+
+// Workers have none before the compatibility date 2025-05-05.
+const forgotten = typeof FinalizationRegistry === "function" ? new FinalizationRegistry(release) : undefined;
+
+function release({ instance, handle }: Lease): void {
+  if (instance.trap) return;
+  try {
+    instance.host.exports.dispose(handle);
+  } catch (cause) {
+    // The schema has gone with the instance, which is all that was asked.
+    instance.die(cause);
+  }
+}
+
+const outOfMemory: Issue = {
+  code: "LIMIT_EXCEEDED",
+  keyword: "memory",
+  message: "needs more memory than there is",
+  path: [],
+  pointer: "",
+  schemaLocation: "",
+  params: {},
+};
+
+/** A schema in the engine. It keeps its request, to compile again in the instance that replaces a trapped one. */
+export class Compiled implements Backend {
+  readonly #supervisor: Supervisor;
+  readonly #request: string;
+  readonly #lease: Lease;
+  readonly #callbacks: Callbacks | undefined;
+  #description: Description | undefined;
+  #refusal: string | undefined;
+  disposed = false;
+
+  constructor(supervisor: Supervisor, request: Request) {
+    this.#supervisor = supervisor;
+    this.#request = request.text("compile");
+    this.#lease = this.#compile();
+    if (this.#lease.handle === 0) throw request.refusal(this.#lease.instance.host.output());
+    forgotten?.register(this, this.#lease, this);
+    const { formats, keywords } = request.options;
+    if (formats || keywords) {
+      const callbacks = bindCallbacks(this.describe(), request.options);
+      if (callbacks.formats.length + callbacks.keywords.length > 0) this.#callbacks = callbacks;
+    }
+  }
+
+  #compile(): Lease {
+    const instance = this.#supervisor.live();
+    const handle = instance.enter((host) => host.exports.compile(host.write(this.#request, SCHEMA_RULES)));
+    return { instance, handle };
+  }
+
+  /** Compiles again if need be. The instance stays the trapped one when there is no room for the schema. */
+  #revive(): void {
+    if (!this.#lease.instance.trap) return;
+    try {
+      const lease = this.#compile();
+      if (lease.handle !== 0) Object.assign(this.#lease, lease);
+    } catch (error) {
+      if (!(error instanceof OutOfMemory)) throw error;
+    }
+  }
+
+  run(json: Input, flags: number): number {
+    if (this.#lease.instance.trap === undefined && this.#callbacks === undefined) return this.#validate(json, flags);
+    return this.#runWithCare(json, flags);
+  }
+
+  #runWithCare(json: Input, flags: number): number {
+    this.#revive();
+    const { instance } = this.#lease;
+    if (instance.trap) return this.#refuse(flags);
+    const validate = () => this.#validate(json, flags);
+    return this.#callbacks ? withCallbacks(instance.host, this.#callbacks, validate) : validate();
+  }
+
+  #validate(json: Input, flags: number): number {
+    const { instance, handle } = this.#lease;
+    const { host } = instance;
+    try {
+      return host.validate(handle, host.write(json, this), flags);
+    } catch (cause) {
+      const trap = instance.die(cause);
+      if (trap instanceof OutOfMemory) return this.#refuse(flags);
+      throw trap;
+    }
+  }
+
+  /** Answers in the place of an engine that has no memory left. */
+  #refuse(flags: number): number {
+    const wanted = flags & ~UNDEFINED_ITEMS;
+    if (wanted === REPORT) this.#refusal = JSON.stringify({ valid: false, errors: [outOfMemory] });
+    else if (wanted !== VERDICT) this.#refusal = JSON.stringify(outputOf(outOfMemory, wanted));
+    return INVALID;
+  }
+
+  output(): string {
+    const refusal = this.#refusal;
+    this.#refusal = undefined;
+    return refusal ?? this.#lease.instance.host.output();
+  }
+
+  describe(): Description {
+    if (!this.#description) {
+      this.#revive();
+      const { instance, handle } = this.#lease;
+      if (instance.trap) throw instance.trap;
+      this.#description = instance.enter((host) => host.describe(handle));
+    }
+    return this.#description;
+  }
+
+  dispose(): void {
+    this.disposed = true;
+    forgotten?.unregister(this);
+    release(this.#lease);
+  }
+}

@@ -1,0 +1,45 @@
+import type { Messages } from "../types.js";
+import { createValidator, disposed } from "../validator.js";
+import { Compiled } from "./compiled.js";
+import { Instance, Supervisor } from "./instance.js";
+import { outputMethods } from "./output.js";
+import { type Request, SCHEMA_RULES } from "./request.js";
+import type { EngineValidator } from "./types.js";
+
+/** Answers compile requests with a running engine. */
+export class Compiler {
+  readonly #supervisor: Supervisor;
+
+  static async start(module: WebAssembly.Module): Promise<Compiler> {
+    return new Compiler(new Supervisor(module, await Instance.start(module)));
+  }
+
+  private constructor(supervisor: Supervisor) {
+    this.#supervisor = supervisor;
+  }
+
+  compile<T>(request: Request): EngineValidator<T> {
+    const compiled = new Compiled(this.#supervisor, request);
+    const validator = createValidator<T>(compiled, leftToHost(request.options.messages));
+    return Object.assign(
+      validator,
+      outputMethods(() => (compiled.disposed ? disposed() : compiled)),
+    );
+  }
+
+  build(request: Request): Uint8Array<ArrayBuffer> {
+    const text = request.text("build");
+    const instance = this.#supervisor.live();
+    const built = instance.enter((host) => host.exports.build(host.write(text, SCHEMA_RULES)));
+    if (!built) throw request.refusal(instance.host.output());
+    return instance.host.outputBytes().slice();
+  }
+}
+
+/** The engine has been given the strings, and fills them in with numbers as the schema spelt them. */
+function leftToHost(messages: Messages = {}): Messages {
+  const left = Object.entries(messages).filter(
+    ([code, message]) => typeof message === "function" || code === "NOT_JSON",
+  );
+  return Object.fromEntries(left);
+}

@@ -1,0 +1,93 @@
+import type { EngineExports } from "../abi.js";
+import { imports } from "../callbacks.js";
+import { Host } from "../host.js";
+import { Wasi } from "./wasi.js";
+
+/** The engine ran out of memory or stack. Any other trap is a fault of the engine's own. */
+export class OutOfMemory extends RangeError {}
+
+/** One life of the engine, from its start to the trap that ends it. */
+export class Instance {
+  readonly host: Host<EngineExports>;
+  /** Once set, the Go runtime is in an unknown state and must never run again. */
+  trap: Error | undefined;
+  readonly #wasi: Wasi;
+
+  static async start(module: WebAssembly.Module): Promise<Instance> {
+    const [importObject, finish] = Instance.#link(module);
+    return finish(await WebAssembly.instantiate(module, importObject));
+  }
+
+  static startNow(module: WebAssembly.Module): Instance {
+    const [importObject, finish] = Instance.#link(module);
+    return finish(new WebAssembly.Instance(module, importObject));
+  }
+
+  static #link(module: WebAssembly.Module): [WebAssembly.Imports, (wasm: WebAssembly.Instance) => Instance] {
+    const wasi = new Wasi();
+    let instance: Instance;
+    // A callback may call the engine again and trap it. Returning would then resume a dead runtime.
+    const guard =
+      <A extends number[]>(callback: (...args: A) => number) =>
+      (...args: A) => {
+        const answer = callback(...args);
+        if (instance.trap) throw instance.trap;
+        return answer;
+      };
+    return [
+      {
+        wasi_snapshot_preview1: wasi.imports(module),
+        wasmschema: { format: guard(imports.format), keyword: guard(imports.keyword), reply: imports.reply },
+      },
+      (wasm) => {
+        instance = new Instance(wasm.exports as unknown as EngineExports, wasi);
+        return instance;
+      },
+    ];
+  }
+
+  private constructor(exports: EngineExports, wasi: Wasi) {
+    if (!exports.compile || !exports._initialize) {
+      throw new Error('not the wasmschema engine; instantiate() from "wasmschema/standalone" loads standalone modules');
+    }
+    this.#wasi = wasi;
+    wasi.memory = exports.memory;
+    exports._initialize();
+    this.host = new Host(exports);
+  }
+
+  /** Makes calls into the engine. If they throw, the instance is dead and the error says why. */
+  enter<T>(calls: (host: Host<EngineExports>) => T): T {
+    try {
+      return calls(this.host);
+    } catch (cause) {
+      throw this.die(cause);
+    }
+  }
+
+  die(cause: unknown): Error {
+    const { lastWords } = this.#wasi;
+    // A full native stack is a RangeError, or in Firefox an InternalError.
+    const exhausted = /out of memory|cannot allocate|stack overflow|RangeError|InternalError/;
+    this.trap ??= exhausted.test(lastWords + (cause as Error).name)
+      ? new OutOfMemory("the wasmschema engine ran out of memory", { cause })
+      : new Error(`the wasmschema engine failed: ${lastWords || cause}`, { cause });
+    return this.trap;
+  }
+}
+
+/** Keeps a live instance at hand, starting another when the last has trapped. */
+export class Supervisor {
+  readonly #module: WebAssembly.Module;
+  #instance: Instance;
+
+  constructor(module: WebAssembly.Module, first: Instance) {
+    this.#module = module;
+    this.#instance = first;
+  }
+
+  live(): Instance {
+    if (this.#instance.trap) this.#instance = Instance.startNow(this.#module);
+    return this.#instance;
+  }
+}

@@ -1,0 +1,71 @@
+import { loadModule, type Open } from "../module.js";
+import type { WasmSource } from "../types.js";
+import { Compiler } from "./compiler.js";
+import { withLoadedSchemas } from "./load-schemas.js";
+import { Request } from "./request.js";
+import type { BuildOptions, CompileOptions, Engine, EngineValidator, Schema } from "./types.js";
+
+export interface Library {
+  compile: <T = unknown>(schema: Schema, options?: CompileOptions) => Promise<EngineValidator<T>>;
+  loadEngine: (source?: WasmSource | PromiseLike<WasmSource>) => Promise<Engine>;
+}
+
+interface Loaded {
+  compiler: Compiler;
+  engine: Engine;
+}
+
+/** The package's main export, given the two things that differ by platform. */
+export function createLibrary(packagedEngine: () => WasmSource, open: Open): Library {
+  let shared: Promise<Loaded> | undefined;
+
+  async function load(source: WasmSource | PromiseLike<WasmSource>): Promise<Loaded> {
+    const compiler = await Compiler.start(await loadModule(source, open));
+    const engine: Engine = {
+      compile: (schema, options) => compiler.compile(synchronousRequest(schema, options)),
+      build: (schema, options) => compiler.build(synchronousRequest(schema, options)),
+    };
+    return { compiler, engine };
+  }
+
+  function loadShared(): Promise<Loaded> {
+    shared ??= load(packagedEngine()).catch((cause) => {
+      // The network may be back for the next call.
+      shared = undefined;
+      const mend = "if a bundler left engine.wasm behind, first call loadEngine() with its address";
+      throw new Error(`cannot load the wasmschema engine (${cause?.message ?? cause}); ${mend}`, { cause });
+    });
+    return shared;
+  }
+
+  return {
+    async compile<T>(schema: Schema, options: CompileOptions = {}) {
+      const request = new Request(schema, options);
+      const { compiler } = await loadShared();
+      const { loadSchema } = options;
+      if (!loadSchema) return compiler.compile<T>(request);
+      return withLoadedSchemas(
+        request,
+        (uri) => loadSchema(uri),
+        (whole) => compiler.compile<T>(whole),
+      );
+    },
+
+    async loadEngine(source) {
+      if (source === undefined) return (await loadShared()).engine;
+      const loaded = await load(source);
+      shared ??= Promise.resolve(loaded);
+      return loaded.engine;
+    },
+  };
+}
+
+function synchronousRequest(schema: Schema, options: BuildOptions = {}): Request {
+  const request = new Request(schema, options);
+  if ((options as CompileOptions).loadSchema) {
+    throw new TypeError(
+      "options.loadSchema needs the async compile(); give an engine its documents in options.schemas",
+    );
+  }
+  return request;
+}

@@ -1,0 +1,39 @@
+// The specification's output formats.
+
+import { serialise } from "../serialise.js";
+import { parse, toInput } from "../text.js";
+import type { Issue } from "../types.js";
+import type { Backend } from "../validator.js";
+import type { EngineValidator, OutputFormat, OutputUnit } from "./types.js";
+
+const FLAGS: Record<OutputFormat, number> = { flag: 4, basic: 8, detailed: 12 };
+
+function flagsOf(format: OutputFormat): number {
+  if (!Object.hasOwn(FLAGS, format)) throw new TypeError('the output format must be "flag", "basic" or "detailed"');
+  return FLAGS[format];
+}
+
+/** The output for an issue that arose before the engine could write one. */
+export function outputOf({ pointer, message }: Issue, flags: number): OutputUnit {
+  if (flags === FLAGS.flag) return { valid: false };
+  const unit = { valid: false, keywordLocation: "", instanceLocation: "" };
+  return { ...unit, errors: [{ ...unit, instanceLocation: pointer, error: message }] };
+}
+
+export function outputMethods(live: () => Backend): Pick<EngineValidator, "output" | "outputJSON"> {
+  return {
+    output(value, format) {
+      const backend = live();
+      const flags = flagsOf(format);
+      const json = serialise(value, backend);
+      if ("code" in json) return outputOf(json, flags);
+      backend.run(json.text, json.flags | flags);
+      return parse(backend.output());
+    },
+    outputJSON(json, format) {
+      const backend = live();
+      backend.run(toInput(json), flagsOf(format));
+      return parse(backend.output());
+    },
+  };
+}

@@ -1,0 +1,109 @@
+import { serialise } from "../serialise.js";
+import { escapeLoneSurrogates, isWellFormed } from "../text.js";
+import { checkOptions } from "./options.js";
+import { SchemaError } from "./schema-error.js";
+import type { BuildOptions, Fault, Schema } from "./types.js";
+
+interface Document {
+  uri: string | undefined;
+  text: string;
+  /** Whether the caller knows the text, and so has a use for places in it. */
+  givenAsText: boolean;
+}
+
+/** Far above the engine's own limit on schemas, which words the refusal. */
+export const SCHEMA_RULES = { describe: () => ({ defaults: false, maxBytes: 1 << 27 }) };
+
+/** The ABI's compile request. Documents are copied when they are added, so later changes to them count for nothing. */
+export class Request {
+  readonly options: BuildOptions;
+  readonly #root: Document;
+  readonly #others: Document[] = [];
+
+  constructor(schema: Schema, options: BuildOptions, uri?: string) {
+    checkOptions(options);
+    this.options = options;
+    this.#root = toDocument(schema, uri, uri ?? "");
+    const { schemas = [] } = options;
+    if (Array.isArray(schemas)) {
+      this.#others = schemas.map((other, index) => toDocument(other, undefined, `schemas[${index}]`));
+    } else {
+      for (const [otherURI, other] of Object.entries(schemas)) this.add(otherURI, other);
+    }
+  }
+
+  add(uri: string, schema: Schema): void {
+    this.#others.push(toDocument(schema, uri, uri));
+  }
+
+  text(call: "compile" | "build"): string {
+    const { dialect, assertFormats, defaults, extensions, duplicateKeys, trustPatterns, limits, simd } = this.options;
+    const { formats = {}, keywords = {}, messages = {} } = this.options;
+    return JSON.stringify({
+      schema: this.#root.text,
+      uri: this.#root.uri,
+      schemas: this.#others.map(({ uri, text }) => ({ uri, schema: text })),
+      dialect,
+      assertFormats,
+      defaults,
+      extensions,
+      duplicateKeys,
+      trustPatterns,
+      limits,
+      messages: Object.fromEntries(Object.entries(messages).filter(([, message]) => typeof message === "string")),
+      formats: Object.keys(formats),
+      keywords: Object.entries(keywords).map(([name, { type, before, after }]) => ({ name, type, before, after })),
+      simd: call === "build" ? simd : undefined,
+    });
+  }
+
+  /** The error for the engine's refusal of this request. */
+  refusal(output: string): SchemaError {
+    const { faults } = JSON.parse(output) as { faults: Fault[] };
+    for (const fault of faults) {
+      if (!this.#givenAsText(fault.uri)) {
+        delete fault.span;
+        delete fault.line;
+        delete fault.column;
+      }
+    }
+    return new SchemaError(faults);
+  }
+
+  #givenAsText(uri: string): boolean {
+    if (uri === (this.#root.uri ?? "")) return this.#root.givenAsText;
+    const named = this.#others.find((other) => other.uri === uri);
+    return named ? named.givenAsText : this.#others.some((other) => other.uri === undefined && other.givenAsText);
+  }
+}
+
+function toDocument(schema: Schema, uri: string | undefined, name: string): Document {
+  const refuse = (pointer: string, message: string, mend: string) =>
+    new SchemaError([{ location: `${name}#${pointer}`, message, mend, uri: uri ?? "" }]);
+
+  if (typeof schema === "string") {
+    return { uri, text: isWellFormed(schema) ? schema : escapeLoneSurrogates(schema), givenAsText: true };
+  }
+  const kind = Object.prototype.toString.call(schema).slice(8, -1);
+  if (ArrayBuffer.isView(schema) || kind === "ArrayBuffer") {
+    try {
+      const text = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(schema as ArrayBuffer);
+      return { uri, text, givenAsText: true };
+    } catch {
+      throw refuse("", "the schema's bytes are not UTF-8", "save it as UTF-8, or pass it as a string");
+    }
+  }
+  // As JSON these are objects with no keywords, which would accept every document.
+  if (["Promise", "Module", "Response", "Map", "URL"].includes(kind)) {
+    throw refuse("", `a ${kind} is not a schema`, "pass the schema itself, as a value or as JSON text");
+  }
+  const json = serialise(schema, SCHEMA_RULES);
+  if ("code" in json) {
+    throw refuse(
+      json.pointer,
+      `${json.message} (found: ${json.params.actual})`,
+      "use JSON values, and `$ref` for recursion",
+    );
+  }
+  return { uri, text: json.text, givenAsText: false };
+}

@@ -1,0 +1,85 @@
+import type { InstantiateOptions, JSONText, Validator } from "../types.js";
+
+/** A schema as a value, or its JSON text. */
+export type Schema = boolean | object | JSONText;
+
+export type Dialect = "draft-04" | "draft-06" | "draft-07" | "2019-09" | "2020-12";
+
+export interface Limits {
+  maxBytes?: number | undefined;
+  maxDepth?: number | undefined;
+  maxErrors?: number | undefined;
+  maxSteps?: number | undefined;
+}
+
+export interface Options extends InstantiateOptions {
+  /** For documents with no `$schema`. */
+  dialect?: Dialect | undefined;
+  /** Other documents: an array in which each has an id, or a record by URI. */
+  schemas?: readonly Schema[] | Readonly<Record<string, Schema>> | undefined;
+  /** `false` makes `format` an annotation. */
+  assertFormats?: boolean | undefined;
+  /** Fill in `default` values. */
+  defaults?: boolean | undefined;
+  /** `$map`, `$vars` and `$data`; all are on. */
+  extensions?: { map?: boolean; vars?: boolean; data?: boolean } | undefined;
+  /** `"last"` reads a repeated key as `JSON.parse` does. */
+  duplicateKeys?: "error" | "last" | undefined;
+  /** Allow patterns whose cost cannot be bounded. */
+  trustPatterns?: boolean | undefined;
+  limits?: Limits | undefined;
+}
+
+export interface CompileOptions extends Options {
+  /** Gives a document that is referred to and not in `schemas`. Without it nothing is ever fetched. */
+  loadSchema?: ((uri: string) => Schema | PromiseLike<Schema>) | undefined;
+}
+
+export interface BuildOptions extends Options {
+  /** `false` writes a module for runtimes without SIMD. */
+  simd?: boolean | undefined;
+}
+
+export type OutputFormat = "flag" | "basic" | "detailed";
+
+/** The specification's output unit. */
+export interface OutputUnit {
+  valid: boolean;
+  keywordLocation?: string;
+  absoluteKeywordLocation?: string;
+  instanceLocation?: string;
+  error?: string;
+  errors?: OutputUnit[];
+  annotation?: unknown;
+  annotations?: OutputUnit[];
+}
+
+/** A validator that runs in the engine, which can also write the specification's outputs. */
+export interface EngineValidator<T = unknown> extends Validator<T> {
+  output(value: unknown, format: OutputFormat): OutputUnit;
+  outputJSON(json: JSONText, format: OutputFormat): OutputUnit;
+}
+
+export interface Engine {
+  compile<T = unknown>(schema: Schema, options?: Options): EngineValidator<T>;
+  /** Writes a standalone module for `instantiate` or any other wasm host. */
+  build(schema: Schema, options?: BuildOptions): Uint8Array<ArrayBuffer>;
+}
+
+/** One thing that is wrong with a schema. */
+export interface Fault {
+  /** The place in the schema: "address#/properties/zip/pattern". */
+  location: string;
+  message: string;
+  /** What to do about it. */
+  mend?: string;
+  /** The URI under which the faulty document was given; empty for the root. */
+  uri: string;
+  /** The range of UTF-8 bytes, in a document that was given as text. */
+  span?: [number, number];
+  /** Where text stops being JSON. */
+  line?: number;
+  column?: number;
+  /** The URI of a document that was referred to and not given. */
+  missing?: string;
+}

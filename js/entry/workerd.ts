@@ -1,0 +1,12 @@
+// wasmschema for Cloudflare Workers, which run only wasm that was compiled when the worker was uploaded.
+
+import { createLibrary } from "../engine/library.js";
+// @ts-expect-error: the file exists only beside the bundle
+import engine from "./engine.wasm";
+
+export { SchemaError } from "../engine/schema-error.js";
+
+export const { compile, loadEngine } = createLibrary(
+  () => engine,
+  (location) => fetch(location),
+);

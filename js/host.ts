@@ -1,0 +1,79 @@
+import { type Exports, VERSION } from "./abi.js";
+import type { Description } from "./description.js";
+import { decoder, encoder, escapeLoneSurrogates, type Input, isWellFormed } from "./text.js";
+
+// Below this, copying a document that is over the limit costs less than asking for the limit.
+const SMALL = 1 << 18;
+
+/** Who can tell how long a document may be. */
+interface Limited {
+  describe(): Pick<Description, "maxBytes">;
+}
+
+/** One instance of either kind of module: moves bytes in and out of its memory. */
+export class Host<E extends Exports = Exports> {
+  declare readonly exports: E;
+  /** Kept apart because V8 holds a module's exports in a dictionary. */
+  declare readonly validate: Exports["validate"];
+  #address = 0;
+  #capacity = 0;
+  // Growing the memory empties this view, so one comparison tells that it is both attached and long enough.
+  #input: Uint8Array = new Uint8Array();
+
+  constructor(exports: E) {
+    if (exports.abi_version?.() !== VERSION) throw new Error(`not a wasmschema module of ABI version ${VERSION}`);
+    this.exports = exports;
+    this.validate = exports.validate;
+  }
+
+  /** Writes the input and gives its length. What is too long is not written: the module refuses it by its length. */
+  write(json: Input, limited: Limited): number {
+    const input = this.#input;
+    if (typeof json === "string") return this.#writeText(json, limited);
+    const length = json.length;
+    if (length < input.length) input.set(json);
+    else if (!tooLong(length, limited) && this.#reserve(length)) this.#input.set(json);
+    return length < 2 ** 31 ? length : 2 ** 31 - 1;
+  }
+
+  #writeText(text: string, limited: Limited): number {
+    if (text.length < this.#input.length) {
+      const { read, written } = encoder.encodeInto(text, this.#input);
+      if (read === text.length && (written === read || isWellFormed(text))) return written;
+    }
+    if (tooLong(text.length, limited)) return text.length;
+    return this.write(encoder.encode(isWellFormed(text) ? text : escapeLoneSurrogates(text)), limited);
+  }
+
+  #reserve(length: number): number {
+    if (length >= this.#capacity) {
+      const capacity = length + (length >>> 3) + 4096;
+      this.#address = this.exports.reserve(capacity);
+      this.#capacity = this.#address && capacity;
+    }
+    this.#input = this.view(this.#address, this.#capacity);
+    return this.#capacity;
+  }
+
+  view(address: number, length: number): Uint8Array<ArrayBuffer> {
+    return new Uint8Array(this.exports.memory.buffer, address >>> 0, length >>> 0);
+  }
+
+  /** What the last call wrote; good until the next. */
+  outputBytes(): Uint8Array<ArrayBuffer> {
+    return this.view(this.exports.output_address(), this.exports.output_length());
+  }
+
+  output(): string {
+    return decoder.decode(this.outputBytes());
+  }
+
+  describe(handle: number): Description {
+    this.exports.describe(handle);
+    return JSON.parse(this.output());
+  }
+}
+
+function tooLong(length: number, limited: Limited): boolean {
+  return length > SMALL && length > limited.describe().maxBytes;
+}

@@ -1,0 +1,47 @@
+BIN := node_modules/.bin
+TS_SOURCES := package.json tsconfig.json $(shell find js edge -name '*.ts')
+
+# npm has installed the build tools already when it runs `prepare`.
+JS_TOOLS := $(if $(wildcard $(BIN)/tsc),,node_modules/.installed)
+
+# Each export is one file beside engine.wasm, so a page with no bundler loads it in one request.
+BUNDLES := $(addprefix dist/,node.js browser.js workerd.js standalone.js standalone-node.js cli.js \
+	messages/de.js messages/es.js messages/fr.js form.js edge.js gateway.js)
+ENTRY = js/entry/$*.ts
+dist/cli.js: ENTRY = js/cli/main.ts
+dist/messages/%.js: ENTRY = js/$*.ts
+dist/form.js: ENTRY = js/form/index.ts
+dist/edge.js: ENTRY = edge/index.ts
+dist/gateway.js: ENTRY = edge/gateway/index.ts
+dist/standalone.js dist/form.js: BUNDLE_FLAGS = --minify --sourcemap
+
+.PHONY: dist run
+
+# One part that does not build leaves the others up to date. Types are checked by lint-js.
+dist: $(JS_TOOLS)
+	@$(MAKE) --no-print-directory --silent --keep-going $(BUNDLES) build/types.stamp dist/engine.wasm
+
+dist/%.js: $(TS_SOURCES) js/rules.mk
+	$(BIN)/esbuild $(ENTRY) --outfile=$@ --bundle --format=esm --target=es2022 --platform=neutral --log-level=warning \
+		--packages=external --external:./engine.wasm $(BUNDLE_FLAGS)
+	touch $@
+
+build/types.stamp: $(TS_SOURCES) dist/types
+	$(BIN)/tsc --noCheck
+	mkdir -p build && touch $@
+
+dist/types:
+	mkdir -p $@
+
+dist/engine.wasm: build/engine.wasm
+	mkdir -p dist && install -m 644 $< $@
+
+run: dist
+	node dist/cli.js validate examples/signup/schema.json examples/signup/good.json
+	node dist/cli.js validate examples/signup/schema.json examples/signup/bad.json; test $$? -eq 1
+
+LINTS += lint-js
+lint-js: node_modules/.installed dist $(if $(wildcard web-demo/tsconfig.json),web-demo/node_modules/.installed)
+	$(BIN)/biome check --error-on-warnings
+	$(BIN)/tsc --noEmit
+	$(if $(wildcard web-demo/tsconfig.json),$(BIN)/tsc --noEmit -p web-demo)

@@ -1,0 +1,47 @@
+import type { JSONText } from "./types.js";
+
+export type Input = string | Uint8Array;
+
+export const encoder = new TextEncoder();
+
+// A string given to a custom format may start with U+FEFF, so only parse() skips a BOM.
+export const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+
+export function toInput(json: JSONText): Input {
+  if (typeof json === "string" || json instanceof Uint8Array) return json;
+  if (ArrayBuffer.isView(json)) return new Uint8Array(json.buffer, json.byteOffset, json.byteLength);
+  // Not instanceof: a buffer may come from another realm.
+  if (json?.byteLength >= 0) return new Uint8Array(json);
+  throw new TypeError("expected JSON as a string or bytes; validate() and isValid() take values");
+}
+
+export function parse(text: string) {
+  return JSON.parse(text[0] === "\ufeff" ? text.slice(1) : text);
+}
+
+/**
+ * UTF-8 cannot hold a lone surrogate, and TextEncoder would put U+FFFD in its place; its escape means what JSON.parse
+ * reads. One that follows a backslash is left, to stay the syntax error that it is.
+ */
+export function escapeLoneSurrogates(text: string): string {
+  return text.replace(/\\.|(\p{Cs})/gu, (match, lone) => (lone ? JSON.stringify(lone).slice(1, -1) : match));
+}
+
+export function isWellFormed(text: string): boolean {
+  return (text as { isWellFormed?(): boolean }).isWellFormed?.() ?? !/\p{Cs}/u.test(text);
+}
+
+/** Decodes UTF-8 in which a lone surrogate may stand as three bytes. */
+export function decodeWTF8(bytes: Uint8Array): string {
+  let text = "";
+  let start = 0;
+  for (let at = 0; at < bytes.length; at++) {
+    const next = bytes[at + 1] as number;
+    if (bytes[at] === 0xed && next >= 0xa0) {
+      const surrogate = 0xd000 | ((next & 63) << 6) | ((bytes[at + 2] as number) & 63);
+      text += decoder.decode(bytes.subarray(start, at)) + String.fromCharCode(surrogate);
+      start = at + 3;
+    }
+  }
+  return text + decoder.decode(bytes.subarray(start));
+}
