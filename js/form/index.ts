@@ -1,0 +1,2 @@
+export { type BindOptions, bindForm } from "./bind.js";
+export { decodeForm, type FormEntries } from "./decode.js";

@@ -1,0 +1,56 @@
+import type { Field } from "./judge.js";
+
+/** A message on the page. */
+export interface Note {
+  element: HTMLElement;
+  /** Puts the page back as it was. */
+  clear(): void;
+}
+
+let notesMade = 0;
+
+function relink(field: Field | [], id: string, linked: boolean) {
+  for (const control of field) {
+    const ids = control.getAttribute("aria-describedby")?.match(/\S+/g) ?? [];
+    const describedBy = [...ids.filter((other) => other !== id), ...(linked ? [id] : [])].join(" ");
+    for (const [name, value] of [
+      ["aria-invalid", linked && "true"],
+      ["aria-describedby", describedBy],
+    ] as [string, string][]) {
+      if (value) control.setAttribute(name, value);
+      else control.removeAttribute(name);
+    }
+  }
+}
+
+/** Shows a field's message, or the form's own if the field is empty, where the page has a place for it or else nearby. */
+export function showNote(form: HTMLFormElement, field: Field | [], message: string): Note {
+  const last = field.at(-1);
+  const given = form.querySelector<HTMLElement>(
+    last ? `[data-error-for="${CSS.escape(last.name)}"]` : "[data-form-errors]",
+  );
+  const element = given ?? form.ownerDocument.createElement("div");
+  if (!given) {
+    element.className = "wasmschema-error";
+    element.role = last ? "status" : "alert";
+    // Inside a label the message would become part of the control's name; before one it would split the pair.
+    const next = last?.nextElementSibling as HTMLLabelElement | null;
+    if (last) (last.closest("label") ?? (next?.control === last ? next : last)).after(element);
+    else form.prepend(element);
+  }
+  if (!last) {
+    element.tabIndex = -1;
+    element.style.whiteSpace = "pre-line";
+  }
+  element.id ||= `wasmschema-error-${++notesMade}`;
+  element.textContent = message;
+  relink(field, element.id, true);
+  return {
+    element,
+    clear() {
+      relink(field, element.id, false);
+      if (given) element.textContent = "";
+      else element.remove();
+    },
+  };
+}
