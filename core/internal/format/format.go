@@ -1,19 +1,220 @@
-// Package format defines the standard formats.
+// Package format defines the standard formats, each as a pattern that both back
+// ends run, and for a few a further check in code.
 package format
 
-import "github.com/wasmschema/wasmschema/core/internal/pattern"
+import (
+	"bytes"
+	"strings"
+	"sync"
 
-// Format is a standard format.
-type Format struct{ Noun string }
+	"github.com/wasmschema/wasmschema/core/internal/pattern"
+)
 
-// Lookup returns the format of this name, or nil.
-func Lookup(name string, draft int) *Format { return nil }
+// Check names what a format asks beyond its pattern.
+type Check uint8
 
-// Base64 is the base64 content encoding.
-func Base64() *Format { return &Format{} }
+// The checks. Those from regex on are not emitted.
+const (
+	None Check = iota
+	// LeapSecond wants second 60 only at 23:59 UTC, in the time that starts at Format.Clock.
+	LeapSecond
+	// aLabels decodes a host name's xn-- labels, which a standalone module leaves out.
+	aLabels
+	regex
+	idnHostname
+	idnEmail
+)
 
-// Match reports whether text has the format.
-func (f *Format) Match(text []byte, s *pattern.Scratch, steps *int64) bool { return false }
+// Format is a standard format. It is safe for concurrent use.
+type Format struct {
+	// Noun completes "must be".
+	Noun  string
+	Check Check
+	Clock int
+
+	whole grammar
+	// usual, if it has a source, is whole without IP literals. They are rare, and
+	// most of the work of compiling, so they wait until a text has a bracket.
+	usual grammar
+}
+
+type grammar struct {
+	source   string
+	once     sync.Once
+	compiled *pattern.Pattern
+}
+
+func (g *grammar) pattern() *pattern.Pattern {
+	g.once.Do(func() {
+		var err error
+		if g.compiled, err = pattern.Compile("^"+g.source+"$", false); err != nil {
+			panic(err)
+		}
+	})
+	return g.compiled
+}
+
+// known holds the formats asked for so far, so that each compiles once.
+var known struct {
+	sync.Mutex
+	formats map[string]*Format
+}
+
+// Lookup returns the format that a name stands for in draft 4, 6, 7, 2019 or 2020,
+// or nil. A format is known even in the drafts that came before it.
+func Lookup(name string, draft int) *Format {
+	switch {
+	case strings.Contains(name, " "): // as the names of the variants do
+		return nil
+	case name == "hostname" && draft < 7:
+		name += " before draft 7"
+	case name == "relative-json-pointer" && draft < 2020:
+		name += " before 2020"
+	}
+	return shared(name)
+}
+
+// Base64 is the content encoding of RFC 4648, with padding.
+func Base64() *Format { return shared("encoding base64") }
+
+func shared(name string) *Format {
+	known.Lock()
+	defer known.Unlock()
+	f := known.formats[name]
+	if f == nil {
+		if f = define(name); f == nil {
+			return nil
+		}
+		if known.formats == nil {
+			known.formats = map[string]*Format{}
+		}
+		known.formats[name] = f
+	}
+	return f
+}
+
+//go:noinline
+func newFormat(noun, source string, check Check) *Format {
+	return &Format{Noun: noun, Check: check, whole: grammar{source: source}}
+}
+
+//nolint:cyclop,gocyclo // a table
+func define(name string) (f *Format) {
+	switch name {
+	case "date":
+		f = newFormat("a date such as 2024-12-31", fullDate, None)
+	case "time":
+		f = newFormat("a time with a zone, such as 23:59:00Z", fullTime, LeapSecond)
+	case "date-time":
+		f = newFormat("a date and time such as 2024-12-31T23:59:00Z", fullDate+"[Tt]"+fullTime, LeapSecond)
+		f.Clock = len("2024-12-31T")
+	case "duration":
+		f = newFormat("a duration such as P1DT12H", duration, None)
+	case "email":
+		front := mailboxLengths + localPart("") + "@"
+		f = newFormat("an email address", front+"("+domain+"|"+addressLiteral+")", None)
+		f.usual.source = front + domain
+	case "idn-email":
+		front := localPart(nonASCII) + "@"
+		f = newFormat("an email address", front+`([^@[]+|`+addressLiteral+")", idnEmail)
+		f.usual.source = front + `[^@[]+`
+	case "hostname":
+		f = newFormat("a host name", hostname, aLabels)
+	case "hostname before draft 7":
+		f = newFormat("a host name", hostname, None)
+	case "idn-hostname":
+		f = newFormat("a host name", "[^]*", idnHostname)
+	case "ipv4":
+		f = newFormat("an IPv4 address", ipv4, None)
+	case "ipv6":
+		f = newFormat("an IPv6 address", ipv6, None)
+	case "uri":
+		f = newIdentifier("a URI such as https://example.com/", false, false)
+	case "uri-reference":
+		f = newIdentifier("a URI or a relative reference", false, true)
+	case "iri":
+		f = newIdentifier("an IRI such as https://example.com/", true, false)
+	case "iri-reference":
+		f = newIdentifier("an IRI or a relative reference", true, true)
+	case "uri-template":
+		f = newFormat("a URI template", uriTemplate, None)
+	case "uuid":
+		f = newFormat("a UUID", uuid, None)
+	case "json-pointer":
+		f = newFormat("a JSON Pointer such as /a/0", jsonPointer, None)
+	case "relative-json-pointer":
+		f = newFormat("a relative JSON Pointer such as 1/a", natural+"([+-]"+natural+")?(#|"+jsonPointer+")", None)
+	case "relative-json-pointer before 2020":
+		f = newFormat("a relative JSON Pointer such as 1/a", natural+"(#|"+jsonPointer+")", None)
+	case "regex":
+		f = newFormat("a regular expression", "[^]*", regex)
+	case "encoding base64":
+		f = newFormat("base64 text", base64, None)
+	}
+	return f
+}
+
+func newIdentifier(noun string, international, reference bool) *Format {
+	f := newFormat(noun, identifier(international, reference, "|"+ipLiteral), None)
+	f.usual.source = identifier(international, reference, "")
+	return f
+}
+
+// Pattern is the format's grammar.
+func (f *Format) Pattern() *pattern.Pattern { return f.whole.pattern() }
 
 // EngineOnly reports whether the format cannot go into a standalone module.
-func (f *Format) EngineOnly() bool { return false }
+func (f *Format) EngineOnly() bool { return f.Check >= regex }
+
+// Match reports whether text has the format. It charges steps as a pattern does.
+func (f *Format) Match(text []byte, s *pattern.Scratch, steps *int64) bool {
+	if !f.parses(text, s, steps) {
+		return false
+	}
+	switch f.Check {
+	case LeapSecond:
+		return leapSecondFits(text[f.Clock:])
+	case aLabels:
+		return !bytes.Contains(text, []byte("--")) || isHostname(text, steps)
+	case regex:
+		*steps -= 4 * int64(len(text))
+		return *steps >= 0 && pattern.Valid(text)
+	case idnHostname:
+		return isHostname(text, steps)
+	case idnEmail:
+		at := bytes.LastIndexByte(text, '@')
+		return at <= 64 && len(text) <= 254 && (text[at+1] == '[' || isHostname(text[at+1:], steps))
+	default:
+		return true
+	}
+}
+
+func (f *Format) parses(text []byte, s *pattern.Scratch, steps *int64) bool {
+	if f.usual.source != "" {
+		before := *steps
+		if matched := f.usual.pattern().Match(text, s, steps); matched || *steps < 0 || bytes.IndexByte(text, '[') < 0 {
+			return matched
+		}
+		*steps = before // the two have the same terms, and the text is charged once
+	}
+	return f.Pattern().Match(text, s, steps)
+}
+
+// leapSecondFits takes a time that the grammar accepts.
+func leapSecondFits(time []byte) bool {
+	if time[6] != '6' {
+		return true
+	}
+	utc, zone := minutes(time), time[len(time)-6:]
+	switch zone[0] {
+	case '+':
+		utc += 24*60 - minutes(zone[1:])
+	case '-':
+		utc += minutes(zone[1:])
+	}
+	return utc%(24*60) == 24*60-1
+}
+
+func minutes(clock []byte) int {
+	return int(clock[0]&15)*600 + int(clock[1]&15)*60 + int(clock[3]&15)*10 + int(clock[4]&15)
+}

@@ -1,31 +1,120 @@
-// Package pattern matches ECMAScript regular expressions in linear time.
+// Package pattern decides whether an ECMAScript regular expression is found in a
+// text, in time linear in the text unless the expression has backreferences.
+//
+// A pattern is parsed (parse.go), simplified and split into terms (simplify.go),
+// and each term laid out as a program (program.go). A program becomes a DFA where
+// that is small (determinize.go, dfa.go) and is otherwise simulated (nfa.go). Terms
+// are plain data, which the emitter runs in the same way. Backreferences go to
+// regexp2 (backtrack.go) once their worst case is known (cost.go).
 package pattern
 
-// Error says why a pattern was refused.
+import "unsafe"
+
+// Error says why a pattern was refused. The pattern is the subject of Message.
 type Error struct{ Message, Mend string }
 
-func (e *Error) Error() string { return e.Message }
+func (e *Error) Error() string { return "the pattern " + e.Message }
 
-// Pattern is a compiled pattern.
-type Pattern struct{}
+// Pattern is a compiled pattern. It is safe for concurrent use.
+type Pattern struct {
+	terms       []Term
+	backtracker *backtracker
+	size        int
+}
 
-// Scratch is a matcher's working memory.
-type Scratch struct{}
+// Term is one of the conditions that together make up a pattern: a text's length
+// is from Min to Max, and the automaton, if there is one, accepts it.
+type Term struct {
+	Min, Max int
+	// CountsCodePoints is false where measuring in bytes gives the same verdict.
+	CountsCodePoints bool
+	DFA              *DFA
+	NFA              *NFA
+	// Negated turns the whole condition around.
+	Negated bool
+}
 
-// Compile compiles a pattern.
-func Compile(source string, trust bool) (*Pattern, error) { return nil, &Error{Message: "not built yet"} }
+// Scratch is the working memory of one match at a time. Its zero value is ready for use.
+type Scratch struct {
+	words []int32
+	marks []byte
+	runes []rune
+}
 
-// Valid reports whether source is a pattern in Unicode mode.
-func Valid(source []byte) bool { return false }
+// Compile reads source in Unicode mode, or in the legacy syntax if only that
+// parses. Unless trust is set, it refuses backreferences whose cost it cannot bound.
+// The error is an *Error.
+func Compile(source string, trust bool) (*Pattern, error) {
+	if len(source) > maxSource {
+		return nil, tooLarge()
+	}
+	syntax := parser{source: source}
+	tree := syntax.parse()
+	if syntax.err != nil && syntax.bounds <= maxBounds {
+		syntax = parser{source: source, legacy: true}
+		tree = syntax.parse()
+	}
+	if syntax.err != nil {
+		return nil, syntax.err
+	}
+	c := compiler{work: syntax.bounds}
+	p := &Pattern{}
+	var err error
+	if len(syntax.references) > 0 {
+		p.backtracker, err = c.backtracker(tree, &syntax, trust)
+	} else {
+		p.terms, err = c.terms(tree)
+	}
+	if err != nil {
+		return nil, err
+	}
+	p.size = c.work + 8*len(source)
+	return p, nil
+}
 
-// Match reports whether the pattern matches somewhere in text.
-func (p *Pattern) Match(text []byte, s *Scratch, steps *int64) bool { return false }
+// Valid reports whether source is a pattern in Unicode mode. It builds nothing,
+// and takes time linear in the source.
+func Valid(source []byte) bool {
+	// Nothing that refers to the source outlives the call.
+	syntax := parser{source: unsafe.String(unsafe.SliceData(source), len(source)), discard: &node{}}
+	syntax.parse()
+	return syntax.err == nil
+}
 
-// Always reports whether the pattern provably matches every string.
-func (p *Pattern) Always() bool { return false }
+// Match reports whether the pattern is found in text, which is UTF-8 but may hold
+// lone surrogates. It takes its cost from steps, and is false once they are negative.
+func (p *Pattern) Match(text []byte, s *Scratch, steps *int64) bool {
+	if p.backtracker != nil {
+		return p.backtracker.match(text, s, steps)
+	}
+	if *steps -= int64(len(text)>>3) * int64(len(p.terms)); *steps < 0 {
+		return false
+	}
+	for i := range p.terms {
+		t := &p.terms[i]
+		length := len(text)
+		if t.CountsCodePoints && length >= t.Min && (length > t.Max || length>>2 < t.Min) {
+			length = countCodePoints(text)
+		}
+		holds := t.Min <= length && length <= t.Max &&
+			(t.DFA == nil || t.DFA.match(text)) && (t.NFA == nil || t.NFA.match(text, s, steps))
+		if holds == t.Negated || *steps < 0 {
+			return false
+		}
+	}
+	return true
+}
 
-// Backtracks reports whether the pattern has backreferences.
-func (p *Pattern) Backtracks() bool { return false }
+// Always reports whether the pattern provably matches every text.
+func (p *Pattern) Always() bool { return p.backtracker == nil && len(p.terms) == 0 }
 
-// Size is roughly the bytes held and the work done to compile the pattern.
-func (p *Pattern) Size() int { return 0 }
+// Backtracks reports whether the pattern has backreferences, and so no terms.
+func (p *Pattern) Backtracks() bool { return p.backtracker != nil }
+
+// Terms lists the conditions that a text must meet. Match charges a step for each
+// term and eight bytes before it tries them, in order.
+func (p *Pattern) Terms() []Term { return p.terms }
+
+// Size is roughly the bytes held and the work done to compile the pattern: about a
+// thousand for a usual one, and ten million at most.
+func (p *Pattern) Size() int { return p.size }

@@ -1,4 +1,6 @@
-// Package automata emits the matchers of patterns and formats as WebAssembly.
+// Package automata emits the matchers of patterns and formats as WebAssembly. They
+// give the verdicts of the Go matchers and charge the same steps. An automaton is
+// data, and the few functions that run it are shared by all that need them.
 package automata
 
 import (
@@ -9,13 +11,111 @@ import (
 
 // Runtime is what the matchers need of the module around them.
 type Runtime struct {
-	Module  *wasm.Module
-	Steps   wasm.I64
+	Module *wasm.Module
+	// Steps is the global that holds what is left of the budget.
+	Steps wasm.I64
+	// Scratch is the address of size bytes, aligned to 8 and good until the matcher
+	// returns, or 0 with Steps negative if memory has run out.
 	Scratch func(size wasm.I32) wasm.I32
+
+	matchers map[*pattern.Pattern]*wasm.Func
 }
 
-// Pattern is 1 if p matches the text, else 0.
-func (r *Runtime) Pattern(p *pattern.Pattern, text, length wasm.I32) wasm.I32 { return wasm.Int(0) }
+// Pattern is 1 if p, which must not backtrack, is found in the text, and else 0.
+func (r *Runtime) Pattern(p *pattern.Pattern, text, length wasm.I32) wasm.I32 {
+	if p.Backtracks() {
+		panic("automata: a pattern with backreferences")
+	}
+	if r.matchers == nil {
+		r.matchers = map[*pattern.Pattern]*wasm.Func{}
+	}
+	if r.matchers[p] == nil {
+		r.matchers[p] = r.Module.Func("", 2, wasm.T32, func(f *wasm.Func) { r.match(f, p.Terms()) })
+	}
+	return r.matchers[p].Call(text, length)
+}
 
-// Format is 1 if the text has the format, else 0.
-func (r *Runtime) Format(f *format.Format, text, length wasm.I32) wasm.I32 { return wasm.Int(0) }
+// Format is 1 if the text has the format, which must not be engine-only, and else 0.
+func (r *Runtime) Format(f *format.Format, text, length wasm.I32) wasm.I32 {
+	if f.EngineOnly() {
+		panic("automata: an engine-only format")
+	}
+	parses := r.Pattern(f.Pattern(), text, length)
+	if f.Check == format.LeapSecond {
+		return parses.AndThen(r.leapSecondFits().Call(text.Plus(f.Clock), text.Add(length).Minus(len("+00:00"))))
+	}
+	return parses
+}
+
+func (r *Runtime) match(f *wasm.Func, terms []pattern.Term) {
+	text, length := f.Param(0), f.Param(1)
+	charge := length.Shr(3).Wide()
+	if len(terms) != 1 {
+		charge = charge.Times(int64(len(terms)))
+	}
+	f.Block(func(fail wasm.Label) {
+		f.Set64(r.Steps, r.Steps.Sub(charge))
+		f.BrIf(fail, r.Steps.Negative())
+		for _, t := range terms {
+			holds := r.term(t, text, length)
+			if !t.Negated {
+				holds = holds.Not()
+			}
+			f.BrIf(fail, holds)
+			if t.Negated && t.NFA != nil {
+				f.BrIf(fail, r.Steps.Negative())
+			}
+		}
+		f.Return(wasm.Int(1))
+	})
+	f.Return(wasm.Int(0))
+}
+
+func (r *Runtime) term(t pattern.Term, text, length wasm.I32) wasm.I32 {
+	holds := wasm.Int(1)
+	if t.DFA != nil {
+		holds = r.dfa(t.DFA, text, length)
+	} else if t.NFA != nil {
+		holds = r.nfa(t.NFA, text, length)
+	}
+	switch {
+	case t.CountsCodePoints:
+		return r.lengthFits().Call(text, length, wasm.Int(t.Min), wasm.Int(t.Max)).AndThen(holds)
+	case t.Min > 0 || t.Max < pattern.Unbounded:
+		return length.Minus(t.Min).Le(wasm.Int(t.Max - t.Min)).AndThen(holds)
+	}
+	return holds
+}
+
+// lengthFits(text, length, least, most) counts code points only if the length in
+// bytes leaves a doubt.
+func (r *Runtime) lengthFits() *wasm.Func {
+	return r.Module.Func("automata.lengthFits", 4, wasm.T32, func(f *wasm.Func) {
+		text, length, least, most := f.Param(0), f.Param(1), f.Param(2), f.Param(3)
+		f.If(length.Ge(least).And(length.Gt(most).Or(length.Shr(2).Lt(least))), func() {
+			f.For(text, f.Var(text.Add(length)), 1, func(at wasm.I32) {
+				f.Set(length, length.Sub(continues(at)))
+			})
+		})
+		f.Return(length.Ge(least).And(length.Le(most)))
+	})
+}
+
+// continues is 1 if the byte at this address is not the first of its code point.
+func continues(address wasm.I32) wasm.I32 { return address.Load8(0).Shr(6).Is(2) }
+
+// leapSecondFits(time, zone) takes a time that the grammar accepts, and its last six bytes.
+func (r *Runtime) leapSecondFits() *wasm.Func {
+	const day = 24 * 60
+	minutes := r.Module.Func("automata.minutes", 1, wasm.T32, func(f *wasm.Func) {
+		digit := func(i int) wasm.I32 { return f.Param(0).Load8(i).Mask(15) }
+		f.Return(digit(0).Times(10).Add(digit(1)).Times(6).Add(digit(3)).Times(10).Add(digit(4)))
+	})
+	return r.Module.Func("automata.leapSecondFits", 2, wasm.T32, func(f *wasm.Func) {
+		time, zone := f.Param(0), f.Param(1)
+		f.ReturnIf(time.Load8(6).IsNot('6'), wasm.Int(1))
+		towardsUTC := zone.Load8(0).Is('-').Sub(zone.Load8(0).Is('+'))
+		utc := minutes.Call(time).Plus(day).Add(minutes.Call(zone.Plus(1)).Mul(towardsUTC))
+		f.Return(utc.Rem(wasm.Int(day)).Is(day - 1))
+	})
+}

@@ -1,0 +1,87 @@
+package automata
+
+import (
+	"strconv"
+
+	"github.com/wasmschema/wasmschema/core/internal/pattern"
+	"github.com/wasmschema/wasmschema/core/internal/wasm"
+)
+
+// In memory a DFA is a byte of class for each byte it reads directly, then the
+// column for the end of the text, then a column for each class. A cell is a state's
+// offset in a column, in one byte where that is enough and else in two.
+
+func (r *Runtime) dfa(d *pattern.DFA, text, length wasm.I32) wasm.I32 {
+	d = minimize(d)
+	cell := 1
+	if d.States > 256 {
+		cell = 2
+	}
+	data, table := append([]byte(nil), d.ASCII[:]...), d.Table[:d.Size*d.States]
+	// Where all beyond ASCII is alike there is nothing to decode: the first byte of a
+	// code point makes the move, and the others keep the state.
+	decodes := len(d.Ranges) > 1
+	var keep []uint16
+	if !decodes {
+		first := int(d.Ranges[0].Class)
+		others := first
+		if !settles(table[first*d.States:][:d.States]) {
+			others = d.Size
+			for state := range d.States {
+				keep = append(keep, uint16(state))
+			}
+		}
+		for c := 0x80; c < 0xc0; c++ {
+			data = append(data, byte(others))
+		}
+		for c := 0xc0; c < 0x100; c++ {
+			data = append(data, byte(first))
+		}
+	}
+	for _, cells := range [...][]uint16{d.Table[len(table):], table, keep} {
+		for _, state := range cells {
+			data = appendInt(data, int(state)*cell, cell)
+		}
+	}
+	args := []wasm.I32{text, length, wasm.Int(r.Module.Data(string(data))), wasm.Int(d.States * cell)}
+	if decodes {
+		args = append(args, r.ranges(&d.Alphabet))
+	}
+	name := "automata.dfa" + strconv.Itoa(10*len(args)+cell)
+	return r.Module.Func(name, len(args), wasm.T32, func(f *wasm.Func) { runDFA(f, cell, decodes) }).Call(args...)
+}
+
+// settles reports whether making a column's move twice is the same as making it once.
+func settles(column []uint16) bool {
+	for _, state := range column {
+		if column[state] != state {
+			return false
+		}
+	}
+	return true
+}
+
+// runDFA is the body of dfa(text, length, data, columnSize[, ranges]).
+func runDFA(f *wasm.Func, cell int, decodes bool) {
+	at, end, classes, columnSize := f.Param(0), f.Param(1), f.Param(2), f.Param(3)
+	load, endColumn := wasm.I32.Load8, 256
+	if cell == 2 {
+		load = wasm.I32.Load16
+	}
+	if decodes {
+		endColumn = 128
+	}
+	f.Set(end, at.Add(end))
+	state, columns := f.Var(wasm.Int(pattern.Start*cell)), f.Var(classes.Add(columnSize))
+	f.While(at.Lt(end).AndThen(state.Ge(wasm.Int(pattern.Start*cell))), func() {
+		var class wasm.I32
+		if decodes {
+			class = readClass(f, at, classes, f.Param(4))
+		} else {
+			class = f.Var(classes.Add(at.Load8(0)).Load8(0))
+			f.Inc(at, 1)
+		}
+		f.Set(state, load(columns.Add(class.Mul(columnSize)).Add(state), endColumn))
+	})
+	f.Return(load(classes.Add(state), endColumn).IsNot(pattern.Rejected))
+}

@@ -1,0 +1,71 @@
+package pattern
+
+// The limits on one pattern. Work is in the units of Size.
+const (
+	maxSource     = 256 << 10
+	maxNesting    = 200
+	maxBounds     = 1 << 19 // of the ranges in all its sets
+	maxProgram    = 1 << 18
+	maxWork       = 8 << 20
+	maxDFAProgram = 1 << 14 // so that an instruction's number fits in two bytes
+	maxDFACells   = 1<<16 - 1
+	maxDFAWork    = 400_000
+)
+
+func tooLarge() *Error {
+	return &Error{
+		"is too large or too deeply nested a regular expression",
+		"use smaller counts in its repeats, with minLength and maxLength to bound the length, or split it up under allOf or anyOf",
+	}
+}
+
+// compiler turns a tree into terms, and keeps count of the work.
+type compiler struct{ work int }
+
+func (c *compiler) terms(tree *node) (terms []Term, err error) {
+	for _, part := range conjuncts(c.simplify(tree)) {
+		t, ok := c.term(trim(trim(part.subs[0], false), true))
+		if !ok {
+			return nil, tooLarge()
+		}
+		t.Negated = part.negated
+		if t.Negated || t.DFA != nil || t.NFA != nil || t.Min > 0 || t.Max < Unbounded {
+			terms = append(terms, t)
+		}
+	}
+	return terms, nil
+}
+
+func (c *compiler) term(tree *node) (t Term, ok bool) {
+	c.work += 512 // the tables that even the smallest automaton has
+	looks, wide := false, false
+	tree.walk(func(n *node) {
+		looks = looks || n.kind == lookaround
+		wide = wide || len(n.set) > 0 && n.set[len(n.set)-1] > 128
+	})
+	if t.Min, t.Max, ok = liftCount(tree); ok {
+		t.CountsCodePoints = wide
+	} else {
+		t.Max = Unbounded
+		// Short texts need not be read at all.
+		if least, _ := tree.width(); least >= 32 {
+			t.Min = least
+		}
+	}
+	if size := programSize(tree, false); !looks && size <= maxDFAProgram && c.work < maxDFAWork {
+		c.work += size
+		if t.DFA = c.determinize(newProgram(tree, false)); t.DFA != nil {
+			if c.work += 2 * len(t.DFA.Table); t.DFA.acceptsAll() {
+				t.DFA = nil
+			}
+			return t, true
+		}
+	}
+	size := programSize(tree, true)
+	if size > maxProgram {
+		return t, false
+	}
+	c.work += 12 * size
+	t.NFA = c.nfa(newProgram(tree, true))
+	return t, t.NFA != nil
+}

@@ -1,0 +1,88 @@
+package pattern
+
+import (
+	"math"
+
+	"github.com/wasmschema/wasmschema/core/internal/pattern/ucd"
+)
+
+// Unbounded is the count of a repeat, or the length of a text, that has no limit.
+const Unbounded = math.MaxInt32
+
+type kind uint8
+
+const (
+	sequence      kind = iota // subs, one after another; with none, the empty string
+	choice                    // one of subs
+	character                 // a member of set
+	repeat                    // subs[0], from min to max times
+	assertion                 // a place with the context bit in index
+	lookaround                // a place where subs[0] matches
+	capture                   // subs[0], remembered as group index
+	backreference             // the text of group index, at most max long
+)
+
+// The context of a place in the text is a set of these bits.
+const (
+	AtStart = 1 << iota
+	AtEnd
+	AtBoundary
+	OffBoundary
+)
+
+// node is a part of a parsed pattern. Characters that are spelt alike are one node.
+type node struct {
+	kind            kind
+	lazy            bool
+	negated, behind bool
+	// single marks a choice or a repeat that need match in only one way, and guarded a
+	// repeat that must refuse an empty round. Both are set only for backtracking.
+	single, guarded bool
+	index           int
+	min, max        int
+	set             ucd.Set
+	subs            []*node
+}
+
+func (n *node) asserts(context int) bool { return n.kind == assertion && n.index == context }
+
+func (n *node) empty() bool { return n.kind == sequence && len(n.subs) == 0 }
+
+// width is the least and the greatest number of code points that n can match.
+func (n *node) width() (least, most int) {
+	switch n.kind {
+	case character:
+		return 1, 1
+	case backreference:
+		return 0, Unbounded
+	case assertion, lookaround:
+		return 0, 0
+	case repeat:
+		least, most = n.subs[0].width()
+		return times(least, n.min), times(most, n.max)
+	case choice:
+		least = Unbounded
+		for _, sub := range n.subs {
+			l, m := sub.width()
+			least, most = min(least, l), max(most, m)
+		}
+	case sequence, capture:
+		for _, sub := range n.subs {
+			l, m := sub.width()
+			least, most = plus(least, l), plus(most, m)
+		}
+	}
+	return least, most
+}
+
+// walk visits n and everything below it.
+func (n *node) walk(visit func(*node)) {
+	visit(n)
+	for _, sub := range n.subs {
+		sub.walk(visit)
+	}
+}
+
+func plus(a, b int) int { return int(min(int64(a)+int64(b), Unbounded)) }
+
+func times(a, b int) int { return int(min(int64(a)*int64(b), Unbounded)) }

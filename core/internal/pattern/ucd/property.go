@@ -1,0 +1,116 @@
+// Package ucd gives sets of code points by their Unicode properties. It starts
+// from the standard library's tables, which the engine holds in any case, and
+// stores only how each property differs from them.
+package ucd
+
+import (
+	"strings"
+	"sync"
+	"unicode"
+)
+
+//go:generate go run generate.go /usr/share/unicode
+
+// The kinds of property, each the first byte of its lines in the table.
+const (
+	binary   = "b"
+	category = "c"
+	script   = "s"
+	idna     = "i"
+)
+
+// Property is a recipe for a set: the standard library's tables to join, the
+// code points to add and those to take away.
+type Property struct{ tables, added, removed string }
+
+// properties indexes the table by kind and name. Each line of it reads
+// "kind names;tables;added;removed".
+var properties = sync.OnceValue(func() map[string]Property {
+	index := map[string]Property{}
+	for _, line := range strings.Split(table, "\n") {
+		fields := strings.Split(line[1:], ";")
+		for _, name := range strings.Split(fields[0], " ") {
+			index[line[:1]+name] = Property{fields[1], fields[2], fields[3]}
+		}
+	}
+	return index
+})
+
+// Lookup finds the property that ECMAScript writes as \p{expression}.
+func Lookup(expression string) (Property, bool) {
+	index := properties()
+	name, value, paired := strings.Cut(expression, "=")
+	if !paired {
+		if p, ok := index[binary+name]; ok {
+			return p, true
+		}
+		name, value = "gc", name
+	}
+	switch name {
+	case "General_Category", "gc":
+		p, ok := index[category+value]
+		return p, ok
+	case "Script", "sc":
+		p, ok := index[script+value]
+		return Property{tables: p.tables}, ok
+	case "Script_Extensions", "scx":
+		p, ok := index[script+value]
+		return p, ok
+	}
+	return Property{}, false
+}
+
+// Named is the set of a property that is known to exist.
+func Named(expression string) Set {
+	p, _ := Lookup(expression)
+	return p.Set()
+}
+
+// IDNA is one of the sets that the rules for international host names speak of.
+// Only Permitted is exact; the others are right for the members of Permitted.
+func IDNA(name string) Set { return properties()[idna+name].Set() }
+
+// Set builds the property's set.
+func (p Property) Set() Set {
+	pairs := unpack(p.added)
+	add := func(first, last, stride int) {
+		if stride == 1 {
+			pairs = append(pairs, first, last+1)
+			return
+		}
+		for r := first; r <= last; r += stride {
+			pairs = append(pairs, r, r+1)
+		}
+	}
+	for _, name := range strings.Split(p.tables, " ") {
+		for _, tables := range [...]map[string]*unicode.RangeTable{unicode.Categories, unicode.Scripts, unicode.Properties} {
+			if t := tables[name]; t != nil {
+				for _, r := range t.R16 {
+					add(int(r.Lo), int(r.Hi), int(r.Stride))
+				}
+				for _, r := range t.R32 {
+					add(int(r.Lo), int(r.Hi), int(r.Stride))
+				}
+			}
+		}
+	}
+	if p.removed == "" {
+		return Union(pairs)
+	}
+	return Union(pairs).Without(unpack(p.removed))
+}
+
+// unpack reads the gaps between a set's bounds. Each is a number in base 29,
+// whose last digit counts from 'a' and the others from 'A'.
+func unpack(packed string) Set {
+	var set Set
+	bound, gap := 0, 0
+	for _, c := range []byte(packed) {
+		gap = gap*29 + int(c-1)&31
+		if c >= 'a' {
+			bound, gap = bound+gap, 0
+			set = append(set, bound)
+		}
+	}
+	return set
+}
