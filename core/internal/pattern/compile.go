@@ -52,18 +52,20 @@ func (c *compiler) term(tree *node) (t Term, ok bool) {
 			t.Min = least
 		}
 	}
-	if size := programSize(tree, false); !looks && size <= maxDFAProgram && c.work < maxDFAWork {
-		c.work += size
-		if t.DFA = c.determinize(newProgram(tree, false)); t.DFA != nil {
+	size := programSize(tree, true)
+	if size > maxProgram {
+		return t, false
+	}
+	// A DFA is faster, but one with far more states than the NFA is not worth its size.
+	maxStates := 800 + 2*size
+	if unrolled := programSize(tree, false); !looks && unrolled <= min(maxDFAProgram, 4*maxStates) && c.work < maxDFAWork {
+		c.work += unrolled
+		if t.DFA = c.determinize(newProgram(tree, false), maxStates); t.DFA != nil {
 			if c.work += 2 * len(t.DFA.Table); t.DFA.acceptsAll() {
 				t.DFA = nil
 			}
 			return t, true
 		}
-	}
-	size := programSize(tree, true)
-	if size > maxProgram {
-		return t, false
 	}
 	c.work += 12 * size
 	t.NFA = c.nfa(newProgram(tree, true))

@@ -29,7 +29,7 @@ type determinizer struct {
 }
 
 // determinize returns nil if the DFA is too large or too slow to build.
-func (c *compiler) determinize(p *program) *DFA {
+func (c *compiler) determinize(p *program, maxStates int) *DFA {
 	boundaries := p.contexts&(AtBoundary|OffBoundary) != 0
 	if boundaries {
 		p.sets = append(p.sets, word)
@@ -60,7 +60,7 @@ func (c *compiler) determinize(p *program) *DFA {
 		}
 	}
 	for state := Start; state < len(d.keys); state++ {
-		if ok = c.work+d.work <= maxDFAWork && len(d.keys)*columns <= maxDFACells; !ok {
+		if ok = c.work+d.work <= maxDFAWork && len(d.keys) <= min(maxStates, maxDFACells/columns); !ok {
 			break
 		}
 		d.rows = append(d.rows, make([]uint16, columns)...)

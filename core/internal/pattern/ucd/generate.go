@@ -80,6 +80,8 @@ func writeCategoriesAndScripts() {
 		switch short, long := record[1], record[2]; {
 		case record[0] == "gc":
 			write("c"+names, short, standard(short), anything)
+		case record[0] == "sc" && long == "Unknown":
+			write("s"+names, "Cn Co Cs", standard("Cn Co Cs"), anything)
 		case record[0] == "sc" && unicode.Scripts[long] != nil:
 			own, shared := standard(long), extends(short)
 			write("s"+names, long, func(r rune) bool { return shared(r) || own(r) && !extended(r) }, anything)

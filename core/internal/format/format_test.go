@@ -1,0 +1,162 @@
+package format
+
+import (
+	"math"
+	"math/rand/v2"
+	"net/netip"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/wasmschema/wasmschema/core/internal/pattern"
+)
+
+func matches(f *Format, text string) bool {
+	steps := int64(math.MaxInt64)
+	return f.Match([]byte(text), &pattern.Scratch{}, &steps)
+}
+
+func of(texts ...string) []string { return texts }
+
+func as(n int) string { return strings.Repeat("a", n) }
+
+// host is a host name of the given length, from 193 up.
+func host(length int) string { return strings.Repeat(as(63)+".", 3) + as(length-192) }
+
+func TestFormats(t *testing.T) {
+	for _, c := range []struct {
+		name    string
+		draft   int
+		yes, no []string
+	}{
+		{"date", 4, of("2024-02-29"), of("2023-02-29", "2024-2-9", "2024-02-29\n")},
+		{"time", 7, of("23:59:60z", "23:59:60.1234Z", "05:29:60+05:30", "18:59:60.5-05:00"), of("12:00:00", "23:59:60+01:00", "12:00:60Z")},
+		{"date-time", 7, of("2016-12-31T23:59:60Z", "2024-01-01t00:00:00.0+01:00"), of("2024-01-01 00:00:00Z", "2016-12-31T23:58:60Z")},
+		{"duration", 2019, of("P1Y2M3DT4H5M6S", "P3W", "PT90M"), of("P", "P1DT", "P1W1D", "P1H", "PT1.5S")},
+		{
+			"email", 7,
+			of("a.b+c@example.com", "root@localhost", `"a \" @"@b.c`, "a@[10.0.0.1]", "a@[IPv6:::1]", `"["@b`, as(64)+"@"+as(63), "a@"+host(252)),
+			of("a", "a..b@c", "a@-b", "a@b.", "é@b", "a@[::1]", "a@[1.2.3]", as(65)+"@b", "a@"+as(64), "a@"+host(253)),
+		},
+		{"idn-email", 7, of("jörg@bücher.example", "é@[10.0.0.1]"), of("é", "é@", "é@☃.example", "é@[é]", strings.Repeat("é", 33)+"@b", "\xed\xa0\x80@b")},
+		{"hostname", 6, of("xn--a", "3com.net", host(253)), of("", "a.", "a_b", "-a", as(64), host(254), "é")},
+		{"hostname", 7, of("XN--Bcher-kva.example", "r3--a.example"), of("xn--a", "xn--n3h", "xn--99999999999", "1.xn--4db")},
+		{
+			"idn-hostname", 7,
+			of("Bücher.example", "faß.de", "例え。テスト", "אב1.com", "می\u200cخواهم", "xn--bcher-kva", host(253)),
+			of("", "bÜcher", "☃", "é-", "ab--é", "\u0301a", "a\u200db", "1.אב", "אa", "ب٠۰", "a٠", "a b", as(58)+"é", host(254), "\xed\xa0\x80"),
+		},
+		{"ipv4", 4, of("0.10.199.255"), of("1.2.3", "1.2.3.256", "01.2.3.4")},
+		{"uri", 4, of("a:", "https://u:p@[::1]:80/a%20b?c/?#d", "urn:a:b", "x://[v1.a]"), of("//a", "/a", "a:b c", "a://b:c", "a:é", "a:[")},
+		{"uri-reference", 6, of("", "../a:b", "//[::]", "#a", "a:b"), of(":a", "1:a", "#a#", "%a")},
+		{"iri", 7, of("https://é/é?\ue000#é"), of("é", "a:\ue000", "a:\uffff")},
+		{"iri-reference", 7, of("é/é"), of("é é")},
+		{"uri-template", 6, of("/a{/b*,c.d:3}{?e}"), of("{", "{a b}", "{a:0}", "<")},
+		{"uuid", 2019, of("123e4567-E89B-12d3-a456-426614174000"), of("123e4567e89b12d3a456426614174000")},
+		{"json-pointer", 6, of("", "/", "/é/~0~1"), of("a", "/~", "/~2")},
+		{"relative-json-pointer", 2019, of("0", "12#", "1/a"), of("", "01", "0+1/a")},
+		{"relative-json-pointer", 2020, of("0+1/a", "1-2#"), of("0+", "+1")},
+		{"regex", 7, of("", `(?<a>\p{L})\k<a>`), of("(", `\a`)},
+	} {
+		f := Lookup(c.name, c.draft)
+		for i, text := range append(c.yes, c.no...) {
+			if got := matches(f, text); got != (i < len(c.yes)) {
+				t.Errorf("%s in draft %d, %q: got %v", c.name, c.draft, text, got)
+			}
+		}
+		if f.Noun == "" || f.EngineOnly() != (c.name == "regex" || strings.HasPrefix(c.name, "idn-")) {
+			t.Errorf("%s: noun %q, engine only %v", c.name, f.Noun, f.EngineOnly())
+		}
+		for _, term := range f.Pattern().Terms() {
+			if term.NFA != nil {
+				t.Errorf("%s has outgrown its DFA", c.name)
+			}
+		}
+	}
+}
+
+func TestUnknownNames(t *testing.T) {
+	for _, name := range of("", "Email", "base64", "encoding base64", "hostname before draft 7") {
+		if Lookup(name, 2020) != nil {
+			t.Errorf("%q is known", name)
+		}
+	}
+}
+
+func TestBase64(t *testing.T) {
+	for text, want := range map[string]bool{"": true, "QQ==": true, "QUI=": true, "+/9z": true, "QQ": false, "Q===": false, "QQ=a": false, "QQ==QQ==": false, "-_9z": false} {
+		if matches(Base64(), text) != want {
+			t.Errorf("%q: want %v", text, want)
+		}
+	}
+}
+
+func TestDatesAgreeWithPackageTime(t *testing.T) {
+	check := func(text string) {
+		if _, err := time.Parse(time.DateOnly, text); matches(Lookup("date", 7), text) != (err == nil) {
+			t.Errorf("%s: package time says %v", text, err)
+		}
+	}
+	digits := func(n int) string { return string([]byte{'0' + byte(n/10), '0' + byte(n%10)}) }
+	for n := range 10000 {
+		check(digits(n/100) + digits(n%100) + "-02-29")
+		check("2023-" + digits(n/100) + "-" + digits(n%100))
+	}
+}
+
+func TestAddressesAgreeWithPackageNetip(t *testing.T) {
+	random, valid := rand.New(rand.NewPCG(1, 2)), 0
+	pieces := of("1", "1", "1", "0", "aB", "ffff", "00c", "", "", "12345", "1.2.3.4", "1.02.3.4")
+	for range 50000 {
+		parts := make([]string, 2+random.IntN(9))
+		for i := range parts {
+			parts[i] = pieces[random.IntN(len(pieces))]
+		}
+		text := strings.Join(parts, ":")
+		_, err := netip.ParseAddr(text)
+		if matches(Lookup("ipv6", 7), text) != (err == nil) {
+			t.Fatalf("%s: package netip says %v", text, err)
+		}
+		if err == nil {
+			valid++
+		}
+	}
+	if valid < 1000 {
+		t.Errorf("only %d addresses were valid", valid)
+	}
+}
+
+func TestPunycode(t *testing.T) {
+	for label, want := range map[string]string{"bücher": "bcher-kva", "例え": "r8jz45g", "a-é-b": "a--b-cpa", "😀": "e28h"} {
+		if got := string(encodePunycode([]rune(label))); got != want {
+			t.Errorf("%s: got %s, want %s", label, got, want)
+		}
+	}
+	// Whatever decodes must encode back: bothForms relies on it.
+	random, decoded := rand.New(rand.NewPCG(1, 2)), 0
+	for range 20000 {
+		encoded := make([]rune, 1+random.IntN(12))
+		for i := range encoded {
+			encoded[i] = rune((punyDigits + "--")[random.IntN(38)])
+		}
+		if label := decodePunycode(encoded); label != nil {
+			if decoded++; !slices.Equal(encodePunycode(label), encoded) {
+				t.Fatalf("%s does not come back", string(encoded))
+			}
+		}
+	}
+	if decoded < 1000 {
+		t.Errorf("only %d labels decoded", decoded)
+	}
+}
+
+func BenchmarkFirstUse(b *testing.B) {
+	for name, text := range map[string]string{"date-time": "2024-12-31T23:59:00Z", "email": "a@example.com", "uri": "https://example.com/"} {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				matches(define(name), text)
+			}
+		})
+	}
+}

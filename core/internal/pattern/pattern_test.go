@@ -1,0 +1,240 @@
+package pattern
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strings"
+	"sync"
+	"testing"
+)
+
+func compile(t testing.TB, source string) *Pattern {
+	t.Helper()
+	p, err := Compile(source, false)
+	if err != nil {
+		t.Fatalf("%.60s: %v", source, err)
+	}
+	return p
+}
+
+// run also returns the steps taken.
+func run(p *Pattern, text string) (bool, int64) {
+	steps := int64(math.MaxInt64)
+	found := p.Match([]byte(text), &Scratch{}, &steps)
+	return found, math.MaxInt64 - steps
+}
+
+type example struct {
+	source  string
+	yes, no []string
+}
+
+func of(texts ...string) []string { return texts }
+
+func as(n int) string { return strings.Repeat("a", n) }
+
+const loneSurrogate = "\xed\xa0\xbd"
+
+var examples = []example{
+	{`b+`, of("abc"), of("", "ac")},
+	{`^abc$`, of("abc"), of("abc\n", "\nabc")},
+	{`^.$`, of("😀", "é", loneSurrogate), of("\n", "\r", "\u2028", "\u2029", "ab")},
+	{`^\d\w\s$`, of("1_\ufeff", "1a\u3000"), of("١a ", "1é ", "1a\u0085")},
+	{`^\ud83d\ude00\u{1F600}\ud83d$`, of("😀😀" + loneSurrogate), of("😀😀😀")},
+	{`^\cJ\0\x41[\b]$`, of("\n\x00A\b"), of("\n0A\b")},
+	{`^\p{Lu}\P{L}\p{scx=Hira}\p{Emoji_Presentation}$`, of("É1ー😀"), of("é1ー😀", "É1ー1")},
+	{`[]`, nil, of("", "a")},
+	{`\bcat\B`, of("a cats", "écats"), of("cat", "bobcats")},
+	{`^(aa|ab|ac|ad|ae|a|b|abc|)$`, of("", "a", "ae", "abc"), of("af", "ba")},
+	// Legacy syntax.
+	{`^\&]{,}\101\8\c$`, of(`&]{,}A8\c`), of("&")},
+	{`^[\w-a]\p{L}.$`, of("-p{L}😀"), of("-a😀")},
+	{`^(?=a)*b\k$`, of("bk"), of("b")},
+	// Lookarounds.
+	{`^(?=.*\d)(?!.* )\S{4,}$`, of("abc1"), of("abcd", "ab1", "ab c1")},
+	{`(?=a)^.`, of("a"), of("ba")},
+	{`^((?!no).)*$`, of("", "on", "né"), of("éno")},
+	{`(?<=\$(?!0))\d+(?<!5)\b`, of("$12"), of("$02", "$15", "12")},
+	{`é(?=😀+$)`, of("aé😀😀"), of("é😀a")},
+	// Counts.
+	{`^.{0,65535}$`, of("", strings.Repeat("é", 65535)), of(as(65536), "\n")},
+	{`^[a-z]{1,100000}$`, of(as(100000)), of("", as(100001), "é")},
+	{`^x(.|\n){20,}$`, of("x" + strings.Repeat("😀", 20)), of("x" + strings.Repeat("😀", 19))},
+	{`^(a{1000}){1000}$`, of(as(1e6)), of(as(1e6-1), as(1e6+1000))},
+	{`^a{2,50000}b{1,50000}$`, of("aab", as(50000)+"b"), of("ab", as(50001)+"b")},
+	{`b.{0,40000}c`, of("b" + as(40001) + "b" + as(40000) + "c"), of("b" + as(40001) + "c")},
+	{`(?:){2147483647}a`, of("a"), of("b")},
+	{`[ab]*a[ab]{20}$`, of("ba" + as(20)), of("ab" + as(20))},
+	// Backreferences.
+	{`^(a+)\1$`, of("aa", as(400)), of("a", as(401))},
+	{`^(?<quote>['"]).*\k<quote>$`, of(`'😀'`, `"`+as(1e5)+`"`), of(`'a"`)},
+	{`^(['"])(?:\\.|[^\\])*?\1$`, of(`'a\'b'`), of(`'a\'`)},
+	{`^(\w+)-(\w+)-(\w+)-(\w+)-\1$`, of(as(300) + "-b-c-d-" + as(300)), of("a-b-c-d-e")},
+	{`^(?:(a)|b)*\1$`, of("ab", "aa"), of("aba", "a")},
+	{`^\1(a)$`, of("a"), of("aa")},
+	{`^(a?){0,3}\1$`, of("aa"), of("a")},
+	{`(?<=\1(\d))x`, of("11x"), of("12x")},
+	{`^(.)\1\ud83d$`, of(loneSurrogate + loneSurrogate + loneSurrogate), of("aa\ufffd")},
+}
+
+func TestMatch(t *testing.T) {
+	for _, e := range examples {
+		p := compile(t, e.source)
+		for i, text := range append(e.yes, e.no...) {
+			if got, _ := run(p, text); got != (i < len(e.yes)) {
+				t.Errorf("%s on %.40q (%d bytes): got %v", e.source, text, len(text), got)
+			}
+		}
+	}
+}
+
+func describe(p *Pattern) string {
+	var parts []string
+	for _, term := range p.Terms() {
+		if term.Negated {
+			parts = append(parts, "not")
+		}
+		if term.Max < Unbounded {
+			parts = append(parts, fmt.Sprintf("%d..%d", term.Min, term.Max))
+		}
+		if term.DFA != nil {
+			parts = append(parts, "dfa")
+		}
+		if term.NFA != nil {
+			parts = append(parts, fmt.Sprintf("nfa/%d", len(term.NFA.Passes)))
+		}
+	}
+	return strings.Join(parts, " ")
+}
+
+func TestChoiceOfMatcher(t *testing.T) {
+	for source, want := range map[string]string{
+		``: "", `^`: "", `$`: "", `.*`: "", `a|`: "", `^[\s\S]*$`: "",
+		`^.*$`:                               "dfa",
+		`\bword\b`:                           "dfa",
+		`^(?=.*[a-z])(?!.*\s).{8,64}$`:       "dfa not dfa 8..64 dfa",
+		`^[^]{1,100000}$`:                    "1..100000",
+		`.{1,100000}`:                        "dfa",
+		`^a(?!b(?<=ab))`:                     "nfa/3",
+		`^((?!a).){9}`:                       "nfa/2",
+		`^[^@]{1,64}@.{1,255}\.[a-z]{2,24}$`: "nfa/1",
+		`a.{30}b`:                            "nfa/1",
+		`^\p{L}[\p{L}\p{N}_]*(\.\p{L}+)?$`:   "dfa",
+	} {
+		p := compile(t, source)
+		if got := describe(p); got != want || p.Always() != (want == "") || p.Backtracks() {
+			t.Errorf("%s: got %q, want %q", source, got, want)
+		}
+	}
+}
+
+func TestSyntax(t *testing.T) {
+	strict := of(`[\-]`, `\/`, `(?<$é\u{61}>)\k<$éa>`, `\k<a>(?<a>)`, `\1()`, `a{1,99999999999999999999}`, `\p{gc=Letter}`, `\u{0000061}`, `[(]`)
+	legacy := of(`\-`, `\a`, `\1`, `[(]\1`, `\00`, `\k`, `\c1`, `\x1`, `\u{110000}`, `\p{Greek}`, `\p{letter}`, `a{`, `}`, `]`, `[\d-a]`, `(?=a)+`)
+	for i, source := range append(strict, legacy...) {
+		compile(t, source)
+		if got := Valid([]byte(source)); got != (i < len(strict)) {
+			t.Errorf("Valid(%s) = %v", source, got)
+		}
+	}
+}
+
+func TestRefusals(t *testing.T) {
+	const large, slow = "too large", "could take too long"
+	for source, want := range map[string]string{
+		`é(a`: "a ( is never closed (near character 3)", `a)`: "closes nothing", `[a`: "never closed", `a\`: "ends with",
+		`*.js`: "nothing to repeat", `a**`: "nothing to repeat", `^{2}`: "nothing to repeat", `(?<=a)?`: "nothing to repeat",
+		`a{2,1}`: "out of order", `[z-a]`: "backwards", `(?i)a`: "unknown",
+		`(?<a>)(?<a>)`: "same name", `(?<1>)`: "malformed", `(?<a>)\k<b>`: "no group", `(?<a>)\k`: "names no group",
+
+		`(a{1000}){1000}`:                  large,
+		`(((\b){999}){999}){999}`:          large,
+		strings.Repeat("(", 1e5):           large,
+		as(maxSource + 1):                  large,
+		strings.Repeat(`\P{L}`, 1e4):       large,
+		"^" + strings.Repeat("(?=a)", 5e4): large,
+		strings.Repeat("(", 40) + `a?` + strings.Repeat(")+", 40) + `\1`: large,
+
+		`^(a+)+\1$`: slow, `^(a|a)*\1$`: slow, `^(a|ab|b){30}\1$`: slow, `(.*)(.*)(.*)(.*)(.*)\1x`: slow,
+		`(?<=\1(ab?|b?a)*)x`: slow, `^(a)(?:$|$){40}b\1`: slow,
+	} {
+		var refusal *Error
+		if _, err := Compile(source, false); !errors.As(err, &refusal) || !strings.Contains(refusal.Message, want) || refusal.Mend == "" {
+			t.Errorf("%.40s: got %v, want %q", source, err, want)
+		}
+		if want != large && want != slow && Valid([]byte(source)) {
+			t.Errorf("%s is valid", source)
+		}
+	}
+}
+
+func TestTrust(t *testing.T) {
+	p, err := Compile(`^(a+)+\1$`, true)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if found, _ := run(p, as(100)); !found || !p.Backtracks() {
+		t.Error("a trusted pattern should just run")
+	}
+}
+
+func TestStepsAreLinear(t *testing.T) {
+	for _, source := range of(`^(a+)+$`, `^(?=a)(a+)+$`, `(a|aa)*(?<!b)c`, `((?=a+b).)*!b`) {
+		p := compile(t, source)
+		_, short := run(p, as(1000)+"!")
+		found, long := run(p, as(100000)+"!")
+		if found || long < 90*short || long > 110*short {
+			t.Errorf("%s: found %v, in %d and %d steps", source, found, short, long)
+		}
+	}
+}
+
+func TestBudget(t *testing.T) {
+	for _, source := range of(`a$`, `a(?!b)$`, `^(?!.*(?<=a)b)`, `^(a+)\1$`) {
+		p := compile(t, source)
+		_, needed := run(p, as(100))
+		for _, budget := range []int64{0, needed / 2, needed - 1, needed} {
+			steps := budget
+			if found := p.Match([]byte(as(100)), &Scratch{}, &steps); found != (budget == needed) || found != (steps >= 0) {
+				t.Errorf("%s with %d of %d steps: found %v, %d left", source, budget, needed, found, steps)
+			}
+		}
+	}
+	for source, text := range map[string]string{`^(a+)\1$`: as(1e5), "a" + strings.Repeat("(?=a)", 600): as(1e6)} {
+		steps := int64(math.MaxInt64)
+		if compile(t, source).Match([]byte(text), &Scratch{}, &steps) || steps >= 0 {
+			t.Errorf("%.20s: no budget should buy this much memory", source)
+		}
+	}
+}
+
+func TestNoAllocation(t *testing.T) {
+	var s Scratch
+	text := []byte("aéaaaaaaaaaaaaaaaaaaaaab")
+	for _, source := range of(`^.{1,20}$`, `\p{L}b`, `a(?=b)`, `(a)\1b`) {
+		p := compile(t, source)
+		if n := testing.AllocsPerRun(10, func() { steps := int64(1e6); p.Match(text, &s, &steps) }); n != 0 {
+			t.Errorf("%s allocates %v times", source, n)
+		}
+	}
+	long := []byte(strings.Repeat(`([\p{L}a-z]\P{Lu}|\1)+`, 1000))
+	if n := testing.AllocsPerRun(2, func() { Valid(long) }); n > 2 || !Valid(long) {
+		t.Errorf("Valid allocates %v times", n)
+	}
+}
+
+func TestConcurrentUse(t *testing.T) {
+	patterns := []*Pattern{compile(t, `a(?=b)`), compile(t, `(a)\1b`)}
+	var all sync.WaitGroup
+	for i := range 8 {
+		all.Go(func() {
+			for range 100 {
+				if found, _ := run(patterns[i%2], "aab"); !found {
+					t.Error("not found")
+				}
+			}
+		})
+	}
+	all.Wait()
+}

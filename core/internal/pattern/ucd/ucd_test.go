@@ -1,0 +1,72 @@
+package ucd
+
+import (
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+	"unicode"
+)
+
+func TestSetOperations(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	some := func() (Set, uint64) {
+		var pairs Set
+		var bits uint64
+		for range random.IntN(5) {
+			first, size := random.IntN(40), 1+random.IntN(8)
+			pairs, bits = append(pairs, first, first+size), bits|(1<<size-1)<<first
+		}
+		return Union(pairs), bits
+	}
+	check := func(name string, s Set, want uint64) {
+		for r := range rune(64) {
+			if s.Has(r) != (want>>r&1 == 1) || len(slices.Compact(slices.Clone(s))) != len(s) {
+				t.Fatalf("%s: %v is not %b", name, s, want)
+			}
+		}
+	}
+	for range 1000 {
+		s, a := some()
+		u, b := some()
+		check("union", Union(s, u), a|b)
+		check("not", s.Not(), ^a)
+		check("not not", s.Not().Not(), a)
+		check("without", s.Without(u), a&^b)
+		if s.Meets(u) != (a&b != 0) {
+			t.Fatalf("%v meets %v", s, u)
+		}
+	}
+}
+
+func TestLookup(t *testing.T) {
+	for expression, members := range map[string]string{
+		"Lu": "Éé", "gc=digit": "٣a", "General_Category=Cased_Letter": "aʰ", "Cn": "\u0378a", "Assigned": "\ue000\u0378",
+		"sc=Grek": "αa", "Script=Hiragana": "のー", "Script_Extensions=Hira": "ーカ", "sc=Zyyy": "ーa", "scx=Common": "1ー",
+		"Alpha": "\u0345_", "space": "\u0085\ufeff", "ID_Start": "℘\u2e2f", "CWKCF": "ßa", "ExtPict": "😀1", "Emoji": "1a",
+	} {
+		runes := []rune(members)
+		if set := Named(expression); !set.Has(runes[0]) || set.Has(runes[1]) {
+			t.Errorf("%s should have %q and not %q", expression, runes[0], runes[1])
+		}
+	}
+	for _, expression := range []string{"", "=", "lu", "Greek", "sc=Lu", "gc=Emoji", "Emoji=Yes", "Other_Math", "Hyphen", "Virama", "L "} {
+		if _, ok := Lookup(expression); ok {
+			t.Errorf("%q is known", expression)
+		}
+	}
+}
+
+// A later Go may bring a later Unicode, but must not lose a table that ours builds on.
+func TestStandardTablesExist(t *testing.T) {
+	for name, p := range properties() {
+		for _, table := range strings.Fields(p.tables) {
+			if unicode.Categories[table] == nil && unicode.Scripts[table] == nil && unicode.Properties[table] == nil {
+				t.Errorf("%s needs %s", name, table)
+			}
+		}
+		if len(p.Set()) == 0 {
+			t.Errorf("%s is empty", name)
+		}
+	}
+}
