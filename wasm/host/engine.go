@@ -1,0 +1,135 @@
+package host
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+
+	"github.com/wasmschema/wasmschema/core"
+)
+
+// An Engine compiles schemas inside engine.wasm. Loading one takes seconds, so keep it; its validators share its
+// instances.
+type Engine struct {
+	pool *pool
+}
+
+// NewEngine loads engine.wasm.
+func NewEngine(ctx context.Context, wasm []byte, config Config) (*Engine, error) {
+	p, err := newPool(ctx, wasm, config)
+	if err != nil {
+		return nil, err
+	}
+	if p.isEngine() {
+		// Starting the first instance here brings out a wrong ABI version or too small a MaxMemory.
+		err = p.use(ctx, func(*instance) error { return nil })
+	} else {
+		err = errors.New("wasmschema: this is a standalone module, not the engine; load it with Instantiate")
+	}
+	if err != nil {
+		return nil, errors.Join(err, p.close())
+	}
+	return &Engine{p}, nil
+}
+
+// Compile returns a validator for the schema's JSON text. A bad schema gives a [*core.SchemaError].
+func (e *Engine) Compile(ctx context.Context, src []byte, options Options) (*Validator, error) {
+	var v *Validator
+	err := e.resolve(ctx, src, options, func(in *instance, request []byte) error {
+		s := &schema{request: request}
+		handle, err := s.handleIn(ctx, in)
+		if err != nil {
+			return err
+		}
+		if err := s.bind(ctx, in, handle, options.Callbacks); err != nil {
+			e.pool.forget(s)
+			return err
+		}
+		v = &Validator{e.pool, s}
+		runtime.AddCleanup(v, e.pool.forget, s)
+		return nil
+	})
+	return v, err
+}
+
+// Build returns a standalone module for the schema. Of the callbacks it reads the names and the keywords' types and
+// order; their functions may be nil.
+func (e *Engine) Build(ctx context.Context, src []byte, options Options) (module []byte, err error) {
+	err = e.resolve(ctx, src, options, func(in *instance, request []byte) error {
+		if _, err := submit(ctx, in, "build", request); err != nil {
+			return err
+		}
+		module, err = in.output(ctx)
+		return err
+	})
+	return module, err
+}
+
+// Close frees the engine and all its validators. Calls in progress finish, and later ones return [ErrClosed].
+func (e *Engine) Close() error { return e.pool.close() }
+
+// resolve repeats attempt for as long as it fails for want of documents that the loader then supplies. The loader runs
+// while no instance is held, so it may be slow or use the engine itself.
+func (e *Engine) resolve(ctx context.Context, src []byte, options Options, attempt func(*instance, []byte) error) error {
+	request, err := newRequest(src, options)
+	if err != nil {
+		return err
+	}
+	for {
+		text, err := encode(request)
+		if err != nil {
+			return err
+		}
+		err = e.pool.use(ctx, func(in *instance) error { return attempt(in, text) })
+		bad, ok := errors.AsType[*core.SchemaError](err)
+		if !ok || options.Loader == nil {
+			return err
+		}
+		known := len(request.Schemas)
+		for _, fault := range bad.Faults {
+			if fault.Missing == "" || request.has(fault.Missing) {
+				continue
+			}
+			loaded, err := options.Loader(ctx, fault.Missing)
+			if err != nil {
+				fault.Message = fmt.Sprintf("cannot load %q: %v", fault.Missing, err)
+				return loadError{&core.SchemaError{Faults: []core.Fault{fault}}, err}
+			}
+			if err := request.add(fault.Missing, loaded); err != nil {
+				return err
+			}
+		}
+		if len(request.Schemas) == known {
+			return bad
+		}
+	}
+}
+
+// A loadError reads as the schema error, and also matches the loader's own error.
+type loadError struct {
+	*core.SchemaError
+	cause error
+}
+
+func (e loadError) Unwrap() []error { return []error{e.SchemaError, e.cause} }
+
+// submit sends a compile request to the export compile or build.
+func submit(ctx context.Context, in *instance, export string, request []byte) (uint32, error) {
+	fits, err := in.write(ctx, request)
+	if err != nil {
+		return 0, err
+	}
+	if !fits {
+		return 0, fmt.Errorf("wasmschema: %d bytes of schemas do not fit in the engine's memory", len(request))
+	}
+	result, err := in.callUntilDone(ctx, export, uint32(len(request)))
+	if err != nil || result != 0 {
+		return result, err
+	}
+	output, err := in.output(ctx)
+	if err != nil {
+		return 0, err
+	}
+	return 0, decodeSchemaError(output)
+}

@@ -1,0 +1,102 @@
+package host
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"slices"
+	"strings"
+	"sync/atomic"
+
+	"github.com/wasmschema/wasmschema/core"
+)
+
+// A schema is what a validator needs in order to run on any instance of its pool.
+type schema struct {
+	request  []byte // compiles the schema in another instance of the engine; nil for a standalone module
+	maxBytes uint64
+	formats  []func(string) bool
+	keywords []keywordUse
+	closed   atomic.Bool
+}
+
+// A keywordUse is one place where a custom keyword stands in the schema.
+type keywordUse struct {
+	Name     string
+	Argument json.RawMessage
+	validate func(argument, data []byte, at core.Place) *core.Failure
+}
+
+func (s *schema) standalone() bool { return s.request == nil }
+
+// bind reads the module's description, and lines the callbacks up by the indices that the imports will use.
+func (s *schema) bind(ctx context.Context, in *instance, handle uint32, callbacks Callbacks) error {
+	if _, err := in.call(ctx, "describe", handle); err != nil {
+		return err
+	}
+	output, err := in.output(ctx)
+	if err != nil {
+		return err
+	}
+	var description struct {
+		MaxBytes uint64
+		Formats  []string
+		Keywords []keywordUse
+	}
+	if err := json.Unmarshal(output, &description); err != nil {
+		return fmt.Errorf("wasmschema: the module's description: %w", err)
+	}
+	s.maxBytes, s.keywords = description.MaxBytes, description.Keywords
+
+	var missing []string
+	for _, name := range description.Formats {
+		s.formats = append(s.formats, callbacks.Formats[name])
+		if callbacks.Formats[name] == nil {
+			missing = append(missing, fmt.Sprintf("format %q", name))
+		}
+	}
+	for i, use := range s.keywords {
+		if s.keywords[i].validate = callbacks.Keywords[use.Name].Validate; s.keywords[i].validate == nil {
+			missing = append(missing, fmt.Sprintf("keyword %q", use.Name))
+		}
+	}
+	if len(missing) > 0 {
+		slices.Sort(missing)
+		return fmt.Errorf("wasmschema: Callbacks has no function for %s", strings.Join(slices.Compact(missing), ", "))
+	}
+	return nil
+}
+
+// handleIn returns the schema's handle in an instance, and compiles it there first if it has to.
+func (s *schema) handleIn(ctx context.Context, in *instance) (uint32, error) {
+	if s.standalone() {
+		return 0, nil
+	}
+	in.pool.mu.Lock()
+	handle, known := in.handles[s]
+	stale := in.stale
+	in.stale = nil
+	in.pool.mu.Unlock()
+
+	for _, old := range stale {
+		if _, err := in.call(ctx, "dispose", old); err != nil {
+			return 0, err
+		}
+	}
+	if known {
+		return handle, nil
+	}
+	handle, err := submit(ctx, in, "compile", s.request)
+	if err != nil {
+		return 0, err
+	}
+
+	in.pool.mu.Lock()
+	defer in.pool.mu.Unlock()
+	if s.closed.Load() {
+		in.stale = append(in.stale, handle)
+	} else {
+		in.handles[s] = handle
+	}
+	return handle, nil
+}
