@@ -19,19 +19,17 @@ dist/standalone.js dist/form.js: BUNDLE_FLAGS = --minify --sourcemap
 
 # One part that does not build leaves the others up to date. Types are checked by lint-js.
 dist: $(JS_TOOLS)
-	@$(MAKE) --no-print-directory --silent --keep-going $(BUNDLES) build/types.stamp dist/engine.wasm
+	@$(MAKE) --no-print-directory --silent --keep-going $(BUNDLES) dist/types dist/engine.wasm
 
 dist/%.js: $(TS_SOURCES) js/rules.mk
 	$(BIN)/esbuild $(ENTRY) --outfile=$@ --bundle --format=esm --target=es2022 --platform=neutral --log-level=warning \
 		--packages=external --external:./engine.wasm $(BUNDLE_FLAGS)
 	touch $@
 
-build/types.stamp: $(TS_SOURCES) dist/types
+dist/types: $(TS_SOURCES)
+	rm -rf $@
 	$(BIN)/tsc --noCheck
-	mkdir -p build && touch $@
-
-dist/types:
-	mkdir -p $@
+	rm -r $@/js/cli
 
 dist/engine.wasm: build/engine.wasm
 	mkdir -p dist && install -m 644 $< $@

@@ -80,16 +80,26 @@ export function createValidator<T>(given: Backend, messages: Messages | undefine
   return Object.defineProperty(validator, descriptionKey, { get: () => (current ?? disposed()).describe() });
 }
 
+const readValue = Symbol();
+
+// One getter serves every result. With a getter each, V8 keeps the parsed values until a full collection, and
+// validating and then reading takes twice as long. A private field would fail behind a Proxy, such as Vue's.
+const lazyValue = {
+  enumerable: true,
+  configurable: true,
+  get(this: { [readValue](): unknown }) {
+    return this[readValue]();
+  },
+};
+
 function parseLater<T>(json: string): Result<T> {
   let text = json;
   let value: T;
-  return {
-    valid: true,
-    errors: [],
-    get value() {
-      if (text) value = parse(text);
-      text = "";
-      return value;
-    },
+  const read = () => {
+    if (text) value = parse(text);
+    text = "";
+    return value;
   };
+  const result = Object.defineProperty({ valid: true, errors: [] }, readValue, { value: read });
+  return Object.defineProperty(result, "value", lazyValue) as Result<T>;
 }

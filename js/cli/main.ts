@@ -1,1 +1,42 @@
-export {};
+#!/usr/bin/env node
+
+import { readFile } from "node:fs/promises";
+import { type Command, HELP, parseCommand } from "./arguments.js";
+import { build } from "./build.js";
+import { CANNOT_RUN, SUCCESS } from "./outcome.js";
+import { Reporter } from "./reporter.js";
+import { validate } from "./validate.js";
+
+async function run(command: Command, reporter: Reporter): Promise<number> {
+  switch (command.name) {
+    case "help":
+      process.stdout.write(HELP);
+      return SUCCESS;
+    case "version": {
+      const manifest = await readFile(new URL("../package.json", import.meta.url), "utf8");
+      process.stdout.write(`${JSON.parse(manifest).version}\n`);
+      return SUCCESS;
+    }
+    case "validate":
+      return validate(command, reporter);
+    case "build":
+      return build(command, reporter);
+  }
+}
+
+// A reader such as `head` may leave early. The documents were not all judged, so that is no success.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") process.stderr.write(`wasmschema: cannot write the output: ${error.message}\n`);
+  process.exit(process.exitCode || CANNOT_RUN);
+});
+
+let reporter = new Reporter({ json: false, quiet: false, color: "auto" });
+try {
+  const command = parseCommand(process.argv.slice(2));
+  if ("style" in command) reporter = new Reporter(command.style);
+  process.exitCode = await run(command, reporter);
+} catch (error) {
+  reporter.failure(error);
+  process.exitCode = CANNOT_RUN;
+}
+await reporter.flush();

@@ -1,0 +1,80 @@
+import { mkdir, readFile, writeFile } from "node:fs/promises";
+import path from "node:path";
+import { descriptionOf } from "../description.js";
+import type { BuildCommand } from "./arguments.js";
+import { declareData } from "./declarations.js";
+import { fileError, SUCCESS } from "./outcome.js";
+import type { Reporter } from "./reporter.js";
+import { loadSchema } from "./schema-files.js";
+
+const BANNER = "// Written by `wasmschema build`. Change the schema and build again, rather than edit this.\n";
+
+export async function build(command: BuildCommand, reporter: Reporter): Promise<number> {
+  const { folder } = command;
+  const schema = await loadSchema(command);
+  const stem = command.stem ?? stemOf(command.schema);
+  const [js, types] = (await isCommonJS(path.resolve(folder))) ? ["mjs", "d.mts"] : ["js", "d.ts"];
+  const wasm = JSON.stringify(`./${stem}.wasm`);
+  const contents = {
+    [`${stem}.wasm`]: schema.build(),
+    [`${stem}.${js}`]: loader(`const source = new URL(${wasm}, import.meta.url);`),
+    [`${stem}.${types}`]: declarations(declareData(descriptionOf(schema.validator))),
+    // Workers must import wasm, and an import of wasm stops other bundlers, so one file cannot serve both.
+    [`${stem}.workerd.${js}`]: loader(`import source from ${wasm};`),
+    [`${stem}.workerd.${types}`]: `${BANNER}export * from "./${stem}.${js}";\nexport { default } from "./${stem}.${js}";\n`,
+  };
+  const files = Object.entries(contents).map(([name, content]) => ({ file: path.join(folder, name), content }));
+  for (const { file } of files) await refuseToOverwrite(file);
+  try {
+    await mkdir(folder, { recursive: true });
+    for (const { file, content } of files) await writeFile(file, content);
+  } catch (cause) {
+    throw fileError("write to", folder, cause);
+  }
+  reporter.written(files.map(({ file, content }) => ({ file, bytes: Buffer.byteLength(content) })));
+  return SUCCESS;
+}
+
+/** A name that needs no escaping in a URL, since not every bundler undoes it. */
+function stemOf(file: string): string {
+  const name = path.basename(file).replace(/(?:\.schema)?\.json$/i, "");
+  return name.replace(/[^\w.-]+/g, "-").replace(/^[.-]+/, "") || "schema";
+}
+
+/** signup.js, beside signup.json, may well be the user's own. */
+async function refuseToOverwrite(file: string): Promise<void> {
+  if (file.endsWith(".wasm")) return;
+  const present = await readFile(file, "utf8").catch(() => "");
+  if (present !== "" && !present.includes("`wasmschema build`")) {
+    throw new Error(`${file} was not written by wasmschema build; move it, or choose another --name or folder`);
+  }
+}
+
+/** Whether the nearest package.json says that .js files are not ES modules. */
+async function isCommonJS(folder: string): Promise<boolean> {
+  const manifest = await readFile(path.join(folder, "package.json"), "utf8").catch(() => undefined);
+  if (manifest !== undefined) return /"type"\s*:\s*"commonjs"/.test(manifest);
+  return folder !== path.dirname(folder) && isCommonJS(path.dirname(folder));
+}
+
+function loader(source: string): string {
+  return `${BANNER}import { instantiate } from "wasmschema/standalone";
+${source}
+
+export const load = (options) => instantiate(source, options);
+
+export default await load();
+`;
+}
+
+function declarations(data: string): string {
+  return `${BANNER}import type { InstantiateOptions, Validator } from "wasmschema/standalone";
+
+${data}
+/** Makes another validator, for example with other messages. */
+export declare function load(options?: InstantiateOptions): Promise<Validator<Data>>;
+
+declare const validator: Validator<Data>;
+export default validator;
+`;
+}

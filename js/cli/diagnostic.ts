@@ -1,0 +1,35 @@
+import type { Source } from "./source.js";
+import { columnsOf, type Palette, printable } from "./terminal.js";
+
+/** One error as a compiler would show it. */
+export interface Diagnostic {
+  source: Source;
+  span: [number, number] | undefined;
+  message: string;
+  code?: string;
+  notes: [label: string, text: string][];
+}
+
+export function render({ source, span, message, code, notes }: Diagnostic, { bold, red, blue }: Palette): string {
+  const { line, column } = span ? source.position(span[0]) : { line: source.line, column: undefined };
+  const place = [printable(source.name), line, column].filter((part) => part !== undefined).join(":");
+  const tag = code ? ` [${printable(code)}]` : "";
+  const lines = [`${bold(`${place}:`)} ${red("error:")} ${bold(printable(message))}${tag}`];
+  const number = `${line ?? ""}`.padStart(4);
+  const margin = " ".repeat(number.length);
+  if (span) {
+    const excerpt = source.excerpt(span);
+    const before = displayed(excerpt.before);
+    const marked = displayed(excerpt.marked);
+    lines.push(
+      `${blue(`${number} |`)} ${before}${marked}${displayed(excerpt.after)}`,
+      `${blue(`${margin} |`)} ${" ".repeat(columnsOf(before))}${red("^".repeat(columnsOf(marked) || 1))}`,
+    );
+  }
+  for (const [label, text] of notes) lines.push(`${blue(`${margin} =`)} ${label}: ${printable(text)}`);
+  return `${lines.join("\n")}\n\n`;
+}
+
+function displayed(text: string): string {
+  return printable(text.replaceAll("\t", "  "));
+}

@@ -1,0 +1,33 @@
+import { lengthOfBOM } from "./input.js";
+import type { Source } from "./source.js";
+
+const SAMPLE = 1 << 16;
+
+// After any comments: a document marker, a bare key with a space or line end behind its colon, or a list's dash.
+const YAML = /^(?:[ \t]*(?:#.*)?\r?\n)*(?:---\s|%YAML|(?:[\w$@/.-]+|"[^"\n]*"):(?:\s|$)|- )/;
+
+/** Why a file is not JSON, where that shows in the file as a whole rather than at the place where parsing stopped. */
+export function hintForSyntax({ name, bytes, line }: Source, role: "schema" | "data"): string | undefined {
+  const text = bytes.toString("utf8", lengthOfBOM(bytes), SAMPLE);
+  if (bytes[0] === 0x1f && bytes[1] === 0x8b) return "this file is compressed with gzip; unpack it first";
+  if (/\.ya?ml$/i.test(name) || YAML.test(text)) return "this looks like YAML, not JSON; convert it to JSON first";
+  if (line === undefined) {
+    if (text.trim() === "") return "the file is empty";
+    const [first = "", second] = text.trim().split("\n", 2);
+    if (role === "data" && second !== undefined && isJSON(first)) return "this looks like JSON Lines; add --jsonl";
+  } else if (/^\s*[[{]\s*$/.test(text)) {
+    return "in JSON Lines, each document must be on one line";
+  } else if (text.includes("\r") && isJSON(text.split("\r", 1)[0] as string)) {
+    return "lines here end in a carriage return alone; save the file with LF or CRLF line ends";
+  }
+  return undefined;
+}
+
+function isJSON(text: string): boolean {
+  try {
+    JSON.parse(text);
+    return true;
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,87 @@
+import { lengthOfBOM } from "./input.js";
+
+export interface Position {
+  line: number;
+  /** In code points, from 1. */
+  column: number;
+}
+
+/** A line, or as much of it as fits a terminal, split at a marked range. */
+export interface Excerpt {
+  before: string;
+  marked: string;
+  after: string;
+}
+
+const CHECKPOINT = 1 << 16;
+const CONTEXT = 60;
+
+const continues = (byte: number | undefined) => ((byte ?? 0) & 0xc0) === 0x80;
+const endsLine = (byte: number | undefined) => byte === 10 || byte === 13;
+
+/** A document and where it came from, for showing places in it. */
+export class Source {
+  readonly name: string;
+  readonly bytes: Buffer;
+  /** The line of its file, for a document from JSON Lines. */
+  readonly line: number | undefined;
+  // Positions at every CHECKPOINT bytes, so that a hundred errors do not mean a hundred passes over a large file.
+  readonly #checkpoints: Position[];
+
+  constructor(name: string, bytes: Buffer, line?: number) {
+    this.name = name;
+    this.bytes = bytes;
+    this.line = line;
+    this.#checkpoints = [{ line: line ?? 1, column: 1 }];
+  }
+
+  position(offset: number): Position {
+    const checkpoints = this.#checkpoints;
+    const last = Math.floor(offset / CHECKPOINT);
+    for (let index = checkpoints.length - 1; index < last; index++) {
+      checkpoints.push(this.#advance(index, (index + 1) * CHECKPOINT));
+    }
+    return this.#advance(last, offset);
+  }
+
+  #advance(checkpoint: number, end: number): Position {
+    const { bytes } = this;
+    let { line, column } = this.#checkpoints[checkpoint] as Position;
+    for (let at = checkpoint * CHECKPOINT || lengthOfBOM(bytes); at < end; at++) {
+      if (bytes[at] === 10 || (bytes[at] === 13 && bytes[at + 1] !== 10 && this.line === undefined)) {
+        line++;
+        column = 1;
+      } else if (!continues(bytes[at])) {
+        column++;
+      }
+    }
+    return { line, column };
+  }
+
+  excerpt([spanStart, spanEnd]: [number, number]): Excerpt {
+    const first = lengthOfBOM(this.bytes);
+    const start = Math.max(spanStart, first);
+    let left = start;
+    while (left > first && !endsLine(this.bytes[left - 1]) && this.#goesOn(left, start - left)) left--;
+    const end = this.#reach(start, spanEnd);
+    const right = end < spanEnd ? end : this.#reach(end, this.bytes.length);
+    const cutLeft = left > first && !endsLine(this.bytes[left - 1]);
+    const cutRight = right < this.bytes.length && !endsLine(this.bytes[right]);
+    return {
+      before: (cutLeft ? "…" : "") + this.bytes.toString("utf8", left, start),
+      marked: this.bytes.toString("utf8", start, end),
+      after: this.bytes.toString("utf8", end, right) + (cutRight ? "…" : ""),
+    };
+  }
+
+  #reach(from: number, limit: number): number {
+    let at = from;
+    while (at < Math.min(limit, this.bytes.length) && !endsLine(this.bytes[at]) && this.#goesOn(at, at - from)) at++;
+    return at;
+  }
+
+  /** Whether there is room for more context, or else a character to finish. */
+  #goesOn(at: number, taken: number): boolean {
+    return taken < CONTEXT || (taken < CONTEXT + 3 && continues(this.bytes[at]));
+  }
+}
