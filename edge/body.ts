@@ -1,0 +1,110 @@
+// Gets a request's bytes without ever holding much more than the limit.
+
+import type { MediaType } from "./media-type.js";
+import { bodyTooLarge, refusal } from "./refusal.js";
+
+export type Bytes = Uint8Array<ArrayBuffer>;
+
+export function byteLimit(maxBytes = 1 << 20): number {
+  if (!Number.isSafeInteger(maxBytes) || maxBytes < 1) throw new RangeError("maxBytes must be a whole number above 0");
+  return maxBytes;
+}
+
+export function requireUTF8({ parameters }: MediaType): void {
+  if (!/^utf-?8$/i.test(parameters.get("charset") ?? "utf-8")) {
+    throw refusal(415, "UNSUPPORTED_CHARSET", "the charset must be UTF-8");
+  }
+}
+
+/** Reads as far as the first byte. */
+export const hasBody = async (request: Request): Promise<boolean> => (await readAtMost(request, 0)) === undefined;
+
+export async function readBytes(request: Request, limit: number): Promise<Bytes> {
+  const announced = Number(request.headers.get("content-length"));
+  const bytes = announced > limit ? undefined : await readAtMost(request, limit);
+  if (!bytes) throw bodyTooLarge(limit);
+  return bytes;
+}
+
+async function readAtMost(request: Request, limit: number): Promise<Bytes | undefined> {
+  if (request.bodyUsed) throw new TypeError("the request's body has already been read");
+  if (!request.body) return new Uint8Array();
+  return collect(request.body.getReader(), limit).catch(() => {
+    throw refusal(400, "BODY_INCOMPLETE", "request body ended early");
+  });
+}
+
+/** All that the reader gives, or undefined as soon as that is more than the limit. */
+async function collect(reader: ReadableStreamDefaultReader<Bytes>, limit: number, onChunk?: () => void) {
+  let buffer: Bytes = new Uint8Array();
+  let length = 0;
+  for (let next = await reader.read(); !next.done; next = await reader.read()) {
+    const chunk = next.value;
+    if (length + chunk.length > limit) {
+      // Not awaited: one branch of a cloned body is cancelled only when the other is.
+      reader.cancel().catch(() => {});
+      return undefined;
+    }
+    if (length === 0) {
+      buffer = chunk;
+    } else {
+      // One growing buffer, because a list of one-byte chunks would cost a hundred times their length.
+      if (length + chunk.length > buffer.length) {
+        const larger = new Uint8Array(Math.min(limit, 2 * (length + chunk.length)));
+        larger.set(buffer);
+        buffer = larger;
+      }
+      buffer.set(chunk, length);
+    }
+    length += chunk.length;
+    onChunk?.();
+  }
+  return length === buffer.length ? buffer : buffer.slice(0, length);
+}
+
+const codings = new Map<string, "gzip" | "deflate">([
+  ["gzip", "gzip"],
+  ["x-gzip", "gzip"],
+  ["deflate", "deflate"],
+]);
+
+/** Undoes the request's Content-Encoding. */
+export async function decompress(request: Request, bytes: Bytes, limit: number): Promise<Bytes> {
+  const name = request.headers.get("content-encoding")?.toLowerCase();
+  if (!name || name === "identity") return bytes;
+  const coding = codings.get(name);
+  if (!coding) {
+    const message = "Content-Encoding must be gzip, deflate or absent";
+    throw refusal(415, "UNSUPPORTED_ENCODING", message, { "accept-encoding": "gzip, deflate" });
+  }
+  const content = await inflate(coding, bytes, limit).catch(() => {
+    throw refusal(400, "INVALID_ENCODING", "malformed compressed body");
+  });
+  if (!content) throw bodyTooLarge(limit);
+  return content;
+}
+
+// Deflate expands at most 1,032 times, so one slice becomes at most 8 MiB.
+const sliceLength = 8192;
+
+// workerd's DecompressionStream has no backpressure: it expands all that is written, read or not. So each slice waits
+// until the reader has run dry, or has given up.
+function inflate(coding: "gzip" | "deflate", bytes: Bytes, limit: number): Promise<Bytes | undefined> {
+  const { readable, writable } = new DecompressionStream(coding);
+  const writer = writable.getWriter();
+  let flowing = false;
+  const feed = async () => {
+    for (let at = 0; at < bytes.length; at += sliceLength) {
+      for (flowing = at > 0; flowing; await new Promise((resolve) => setTimeout(resolve))) flowing = false;
+      await writer.write(bytes.subarray(at, at + sliceLength));
+    }
+    await writer.close();
+  };
+  const reading = collect(readable.getReader(), limit, () => {
+    flowing = true;
+  });
+  // A fault after the last byte of content may reach the writer alone.
+  const feeding = feed();
+  feeding.catch(() => {});
+  return reading.then((content) => content && feeding.then(() => content));
+}

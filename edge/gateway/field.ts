@@ -1,0 +1,129 @@
+// Turns the text of parameters and form fields into JSON text for the validator. Unlike decodeForm, it tidies nothing,
+// because the origin gets the original: " 5" is not a number, and an empty field is not an absent one. Numbers are
+// never parsed, so they stay exact.
+
+import type { Problem } from "../refusal.js";
+import type { Kind } from "./kind.js";
+
+/** What was sent for one place in the data. */
+export interface Field {
+  texts: string[];
+  members: Map<string, Field>;
+  /** A list, however few its items. */
+  isList?: boolean;
+  /** Its name may be sent only once, even for a list. */
+  isSingle?: boolean;
+  /** The text is meant as JSON. */
+  isJSON?: boolean;
+}
+
+export const field = (texts: string[] = []): Field => ({ texts, members: new Map() });
+
+export function memberField({ members }: Field, name: string): Field {
+  const member = members.get(name) ?? field();
+  members.set(name, member);
+  return member;
+}
+
+/** Adds a value at a place written as `[a][0]` or `[a][]`. False if it is not so written. */
+export function addNested(root: Field, place: string, text: string): boolean {
+  const [, steps, appends] = /^((?:\[[^[\]]+\]){0,32})(\[\])?$/.exec(place) ?? [];
+  if (steps === undefined) return false;
+  const target = (steps.match(/[^[\]]+/g) ?? []).reduce(memberField, root);
+  target.texts.push(text);
+  if (appends) target.isList = true;
+  return true;
+}
+
+export const pointerTo = (path: (string | number)[]): string =>
+  path.map((key) => `/${String(key).replaceAll("~", "~0").replaceAll("/", "~1")}`).join("");
+
+export const problem = (path: (string | number)[], code: string, message: string): Problem => ({
+  code,
+  keyword: "",
+  message,
+  path,
+  pointer: pointerTo(path),
+});
+
+/**
+ * Judges a field. "12" may be a number or a string: where the schema names both, either reading may pass; where it names
+ * no type, both must, since the origin may take either.
+ */
+export function judge(root: Field, kind: Kind, validate: (json: string) => Problem[]): Problem[] {
+  const verdicts = new Map<string, Problem[]>();
+  const attempt = (eitherAsText: boolean, untypedAsText: boolean) => {
+    const reading = new Reading(eitherAsText, untypedAsText);
+    const json = reading.write(root, kind, []);
+    const problems = reading.problems.length > 0 ? reading.problems : (verdicts.get(json) ?? validate(json));
+    verdicts.set(json, problems);
+    return { problems, metUntyped: reading.metUntyped };
+  };
+  const both = (eitherAsText: boolean) => {
+    const { problems, metUntyped } = attempt(eitherAsText, false);
+    return problems.length === 0 && metUntyped ? attempt(eitherAsText, true).problems : problems;
+  };
+  const problems = both(false);
+  return problems.length > 0 && both(true).length > 0 ? problems : [];
+}
+
+// An integer must be spelled as one: parseInt reads "1e3" as 1, and some parsers read "010" as 8.
+const integer = /^-?(0|[1-9]\d*)$/;
+const number = /^-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$/;
+
+class Reading {
+  readonly problems: Problem[] = [];
+  metUntyped = false;
+  readonly #eitherAsText: boolean;
+  readonly #untypedAsText: boolean;
+
+  constructor(eitherAsText: boolean, untypedAsText: boolean) {
+    this.#eitherAsText = eitherAsText;
+    this.#untypedAsText = untypedAsText;
+  }
+
+  write({ texts, members, isList, isSingle, isJSON }: Field, kind: Kind, path: (string | number)[]): string {
+    const takesList = kind.types.has("array");
+    const isIndexed = takesList && [...members.keys()].every((key) => /^\d+$/.test(key));
+    const count = texts.length + (isIndexed ? members.size : Math.min(members.size, 1));
+    if ((count > 1 && (isSingle || (!takesList && kind.isDescribed))) || (texts.length > 0 && members.size > 0)) {
+      this.problems.push(problem(path, "REPEATED_PARAMETER", "must be given only once"));
+      return "null";
+    }
+    const [text] = texts;
+    const leaf = (item: string, of: Kind) => (isJSON ? this.#embed(item, path) : this.#scalar(item, of));
+    if (text !== undefined && count === 1 && !isList && (isSingle || kind.isScalar || !takesList))
+      return leaf(text, kind);
+    if (text !== undefined || isList) return `[${texts.map((item, index) => leaf(item, kind.child(index)))}]`;
+
+    if (isIndexed && members.size > 0) {
+      const items = [...members].sort(([a], [b]) => Number(a) - Number(b));
+      return `[${items.map(([, item], index) => this.write(item, kind.child(index), [...path, index]))}]`;
+    }
+    const write = ([name, member]: [string, Field]) =>
+      `${JSON.stringify(name)}:${this.write(member, kind.child(name), [...path, name])}`;
+    return `{${[...members].map(write)}}`;
+  }
+
+  #scalar(text: string, { types }: Kind): string {
+    const isBoolean = text === "true" || text === "false";
+    if (types.size === 0 && (isBoolean || number.test(text))) {
+      this.metUntyped = true;
+      return this.#untypedAsText ? JSON.stringify(text) : text;
+    }
+    const isTyped =
+      (isBoolean && types.has("boolean")) ||
+      (types.has("number") ? number.test(text) : types.has("integer") && integer.test(text));
+    return isTyped && !(this.#eitherAsText && types.has("string")) ? text : JSON.stringify(text);
+  }
+
+  // The text goes in as it is, so it must be one whole value, or it could close the brackets around it.
+  #embed(text: string, path: (string | number)[]): string {
+    try {
+      JSON.parse(text);
+    } catch {
+      this.problems.push(problem(path, "INVALID_CONTENT", "must be JSON"));
+    }
+    return text;
+  }
+}

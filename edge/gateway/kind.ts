@@ -1,0 +1,71 @@
+import type { Shape } from "../../js/description.js";
+
+/**
+ * All that a schema might want at one place, whichever branch applies. It only suggests how to read text: the verdict on
+ * each reading is the validator's.
+ */
+export class Kind {
+  /** Empty if the schema names no type. */
+  readonly types = new Set<string>();
+  readonly names = new Set<string>();
+  /** Whether members other than `names` are described. */
+  readonly isOpen: boolean;
+  readonly isBinary: boolean;
+  readonly #shapes: readonly Shape[];
+  readonly #applying: Shape[];
+  readonly #tuple: number;
+  readonly #children = new Map<string | number | null, Kind>();
+
+  constructor(shapes: readonly Shape[], entries: number[]) {
+    const indexes = new Set(entries);
+    for (const index of indexes) {
+      const { all = [], any = [], maybe = [] } = shapes[index] ?? {};
+      for (const next of [...all, ...any.flat(), ...maybe]) indexes.add(next);
+    }
+    this.#shapes = shapes;
+    this.#applying = [...indexes].flatMap((index) => shapes[index] ?? []);
+    for (const shape of this.#applying) {
+      for (const type of typesOf(shape)) this.types.add(type);
+      for (const name of Object.keys(shape.properties ?? {})) this.names.add(name);
+    }
+    this.types.delete("null");
+    this.isOpen = this.#applying.some(({ others = [] }) => others.some((other) => shapes[other]?.types?.length !== 0));
+    this.isBinary = this.#applying.some(({ format }) => format === "binary");
+    this.#tuple = Math.max(0, ...this.#applying.map(({ prefixItems }) => prefixItems?.length ?? 0));
+  }
+
+  get isDescribed(): boolean {
+    return this.#applying.length > 0;
+  }
+
+  get isScalar(): boolean {
+    return this.types.size === 0 || [...this.types].some((type) => type !== "array" && type !== "object");
+  }
+
+  /** The kind of a member, or of an item if the key is a number. Keys that the schema treats alike share one. */
+  child(key: string | number): Kind {
+    const group = typeof key === "number" ? Math.min(key, this.#tuple) : this.names.has(key) ? key : null;
+    let child = this.#children.get(group);
+    if (!child) {
+      const entries = this.#applying.flatMap(({ properties = {}, others = [], prefixItems, items }) => {
+        if (typeof key === "number") return prefixItems?.[key] ?? items ?? [];
+        return Object.hasOwn(properties, key) ? (properties[key] as number) : others;
+      });
+      child = new Kind(this.#shapes, entries);
+      this.#children.set(group, child);
+    }
+    return child;
+  }
+}
+
+function typesOf(shape: Shape): readonly string[] {
+  if (shape.types) return shape.types;
+  if (shape.enum) return shape.enum.map(typeOf);
+  if (shape.properties || shape.others) return ["object"];
+  return shape.prefixItems || shape.items !== undefined ? ["array"] : [];
+}
+
+function typeOf(value: unknown): string {
+  if (value === null) return "null";
+  return Array.isArray(value) ? "array" : Number.isInteger(value) ? "integer" : typeof value;
+}

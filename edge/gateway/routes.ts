@@ -1,0 +1,162 @@
+// Finds the operation that a request is for. The danger is an origin that finds another: so a path is forwarded as the
+// document spells it, and one that some server would read as a different route is refused.
+
+import { refusal } from "../refusal.js";
+import {
+  decodeLeniently,
+  faultAt,
+  itemsOf,
+  type Located,
+  member,
+  membersOf,
+  type OpenAPIDocument,
+} from "./document.js";
+import { Operation } from "./operation.js";
+import { fold, type PathSegment, Template } from "./template.js";
+
+interface Route {
+  method: string;
+  template: Template;
+  operation: Operation;
+}
+
+export interface Match {
+  operation: Operation;
+  /** The path's parameters, decoded. */
+  values: [string, string][];
+  /** The path to forward. */
+  path: string;
+}
+
+const methods = ["get", "put", "post", "delete", "options", "head", "patch", "trace"];
+
+const ambiguousPath = () => refusal(400, "AMBIGUOUS_PATH", "the path can be read in more than one way");
+
+export class Routes {
+  readonly document: OpenAPIDocument;
+  readonly operations: Operation[] = [];
+  /** By number of segments, most specific first. */
+  readonly #routes = new Map<number, Route[]>();
+
+  constructor(document: OpenAPIDocument, basePath: string | undefined) {
+    this.document = document;
+    const paths = member(document.root, "paths");
+    for (const [path, item] of membersOf(paths)) {
+      if (path.startsWith("x-")) continue;
+      if (!path.startsWith("/")) throw faultAt(item, 'a path must start with "/"');
+      const links = document.chain(item);
+      const field = (name: string) => links.map((link) => member(link, name)).find(({ value }) => value !== undefined);
+      for (const method of methods) {
+        const definition = field(method);
+        if (!definition) continue;
+        const operation = new Operation(document, `${method.toUpperCase()} ${path}`, definition, field("parameters"));
+        this.operations.push(operation);
+        const servers = [member(definition, "servers"), field("servers"), member(document.root, "servers")];
+        for (const base of basePath === undefined ? basePaths(servers) : [basePath]) {
+          this.#add({ method: method.toUpperCase(), template: new Template(base + path), operation });
+        }
+      }
+    }
+    if (this.operations.length === 0) throw faultAt(paths, "must describe at least one operation");
+    for (const routes of this.#routes.values()) {
+      routes.sort(
+        (a, b) => Template.bySpecificity(a.template, b.template) || +(b.method === "HEAD") - +(a.method === "HEAD"),
+      );
+    }
+  }
+
+  #add(route: Route): void {
+    const { length } = route.template.segments;
+    if (!this.#routes.get(length)?.push(route)) this.#routes.set(length, [route]);
+  }
+
+  /** The request's operation, or undefined if no reading of its path has one. */
+  find(method: string, pathname: string): Match | undefined {
+    const path = segmentsOf(pathname);
+    const fitting = this.#serving(method, path.length).filter(({ template }) => template.match(path));
+    const [best] = fitting;
+    if (!best) {
+      if (this.#lookalikes(method, path, () => false).length > 0) throw unknownRoute();
+      return undefined;
+    }
+    const isExact = ({ template }: Route) =>
+      template.key === best.template.key && template.endsInSlash === pathname.endsWith("/");
+    const { template, operation } = fitting.find(isExact) ?? best;
+    const hasMatrix = (index: number) => !!template.segments[index]?.names.some((name) => operation.isMatrix(name));
+    if (this.#lookalikes(method, path, hasMatrix).some(({ key }) => key !== template.key)) throw ambiguousPath();
+    return { operation, values: template.match(path) ?? [], path: template.spell(path, hasMatrix) };
+  }
+
+  /** The methods that have an operation for the path, or for one that looks like it. */
+  methodsAt(pathname: string): string[] {
+    const path = segmentsOf(pathname);
+    return methods
+      .map((m) => m.toUpperCase())
+      .filter((method) => this.#lookalikes(method, path, () => false).length > 0);
+  }
+
+  /** Servers answer HEAD with their code for GET. */
+  #serving(method: string, length: number): Route[] {
+    const routes = this.#routes.get(length) ?? [];
+    return routes.filter((route) => route.method === method || (route.method === "GET" && method === "HEAD"));
+  }
+
+  #lookalikes(method: string, path: PathSegment[], hasMatrix: (index: number) => boolean): Template[] {
+    return laxReadings(path, hasMatrix).flatMap(
+      (reading) =>
+        this.#serving(method, reading.length).find(({ template }) => template.fitsFolded(reading))?.template ?? [],
+    );
+  }
+}
+
+export const unknownRoute = () => refusal(404, "UNKNOWN_ROUTE", "no such route");
+
+function segmentsOf(pathname: string): PathSegment[] {
+  try {
+    return pathname
+      .split("/")
+      .filter(Boolean)
+      .map((raw) => ({ raw, text: decodeURIComponent(raw) }));
+  } catch {
+    throw refusal(400, "MALFORMED_PATH", "the path must be percent-encoded UTF-8");
+  }
+}
+
+/** The path as servers in use may take it: with any mix of these liberties, and then folded. */
+function laxReadings(path: PathSegment[], hasMatrix: (index: number) => boolean): string[][] {
+  const dropParameters = (segment: string) => segment.replace(/;.*/s, "");
+  const liberties: ((segment: string) => string | string[])[] = [
+    (segment) => segment.replace(/(%[0-9a-f]{2})+/gi, decodeLeniently),
+    dropParameters,
+    (segment) => segment.split(/[/\\]/),
+    dropParameters,
+  ];
+  // A matrix parameter's semicolons are its syntax, and any other mark serves to keep them.
+  const readings = [path.map(({ text }, index) => (hasMatrix(index) ? text.replaceAll(";", ",") : text))];
+  if (path.some(({ text }) => /[%;/\\]/.test(text))) {
+    for (const liberty of liberties) readings.push(...readings.map((reading) => reading.flatMap(liberty)));
+  }
+  const folded = readings.map((reading) => reading.map(fold).filter(Boolean));
+  if (folded.flat().some((segment) => segment === "." || segment === "..")) throw ambiguousPath();
+  return folded;
+}
+
+/** The paths of the innermost list of servers, with every listed value of their variables. */
+function basePaths(lists: (Located | undefined)[]): Set<string> {
+  const servers = lists.map((list) => (list ? itemsOf(list) : [])).find((list) => list.length > 0);
+  if (!servers) return new Set([""]);
+  const urls = servers.flatMap((server) => {
+    const url = member(server, "url");
+    if (typeof url.value !== "string") throw faultAt(url, "must be a string");
+    let expansions = [url.value];
+    for (const [name, variable] of membersOf(member(server, "variables"))) {
+      const values = [member(variable, "default"), ...itemsOf(member(variable, "enum"))].map(({ value }) => value);
+      const given = values.filter((value) => value !== undefined).map(String);
+      expansions = [
+        ...new Set(expansions.flatMap((text) => given.map((value) => text.split(`{${name}}`).join(value)))),
+      ];
+    }
+    return expansions;
+  });
+  return new Set(urls.map((url) => url.replace(/^([^/]*:)?\/\/[^/]*|^\.(?=\/|$)/, "").replace(/\/$/, "")));
+}

@@ -1,0 +1,37 @@
+import type { Engine, Options } from "../js/engine/types.js";
+import type { Validator } from "../js/types.js";
+import { Cache, type Compiled } from "./cache.js";
+import { jsonPath } from "./refusal.js";
+
+/** What the MCP TypeScript SDK takes as the `jsonSchemaValidator` of a client or a server. */
+export interface McpValidator {
+  getValidator<T>(
+    schema: object,
+  ): (
+    input: unknown,
+  ) => { valid: true; data: T; errorMessage: undefined } | { valid: false; data: undefined; errorMessage: string };
+}
+
+/** Lets the MCP TypeScript SDK validate with an engine, in place of Ajv, which needs `eval`. */
+export function mcpValidator(engine: Engine, options?: Options): McpValidator {
+  // The SDK asks anew for every elicitation and every listing of tools, and never says when it is done with one.
+  const cache = new Cache<string, Compiled & { validator: Validator<unknown> }>(256);
+  const compiled = (text: string) =>
+    cache.get(text, () => {
+      const validator = engine.compile(text, options);
+      return { validator, weight: text.length, dispose: () => validator.dispose() };
+    }).validator;
+
+  return {
+    getValidator<T>(schema: object) {
+      const text = JSON.stringify(schema);
+      compiled(text); // A bad schema is thrown here, as the SDK's own providers do.
+      return (input: unknown) => {
+        const result = compiled(text).validate(input);
+        if (result.valid) return { valid: true, data: result.value as T, errorMessage: undefined };
+        const errorMessage = result.errors.map(({ path, message }) => `${jsonPath(path)}: ${message}`).join("; ");
+        return { valid: false, data: undefined, errorMessage };
+      };
+    },
+  };
+}
