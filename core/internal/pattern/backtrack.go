@@ -31,14 +31,13 @@ func (c *compiler) backtracker(tree *node, syntax *parser, trust bool) (*backtra
 	if !anchored(tree, false) {
 		tree = &node{subs: []*node{{kind: repeat, lazy: true, max: Unbounded, subs: []*node{{kind: character, set: anything}}}, tree}}
 	}
-	w := speller{groups: c.analyse(tree, syntax).groups}
+	w := speller{compiler: c, groups: c.analyse(tree, syntax).groups}
 	w.put(`\A`)
 	w.clear(tree)
 	w.spell(tree, false)
-	if len(w.out) > maxSource {
+	if c.work = plus(c.work, 16*len(w.out)); len(w.out) > maxSource || c.work > maxWork {
 		return nil, tooLarge()
 	}
-	c.work += 16 * len(w.out)
 	b := &backtracker{}
 	if !trust {
 		if b.tree = tree; b.worstCase(probeLength) > maxProbeSteps {
@@ -85,6 +84,7 @@ func (b *backtracker) match(text []byte, s *Scratch, steps *int64) bool {
 
 // speller writes a tree in regexp2's syntax.
 type speller struct {
+	*compiler
 	out    []byte
 	groups []*node // by index, those that are referred to
 	guards int
@@ -217,6 +217,7 @@ func (w *speller) set(set ucd.Set) {
 		w.put("(?!)")
 		return
 	}
+	w.work = plus(w.work, times(len(set), len(set)>>5)) // regexp2 sorts a class anew for each range
 	w.put("[")
 	for i, bound := range set {
 		if i&1 == 1 {

@@ -4,7 +4,8 @@ package pattern
 const (
 	maxSource     = 256 << 10
 	maxNesting    = 200
-	maxBounds     = 1 << 19 // of the ranges in all its sets
+	maxGroups     = 1<<15 - 1 // and as many references to them
+	maxBounds     = 1 << 19   // of the ranges in all its sets
 	maxProgram    = 1 << 18
 	maxWork       = 8 << 20
 	maxDFAProgram = 1 << 14 // so that an instruction's number fits in two bytes

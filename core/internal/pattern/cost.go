@@ -122,6 +122,10 @@ func cost(n *node, length float64, backward bool) (ways, work float64) {
 	switch n.kind {
 	case character:
 		work += float64(len(n.set) >> 4)
+	case assertion:
+		if n.index >= AtBoundary {
+			work = 12 // four lookarounds
+		}
 	case backreference:
 		work += min(float64(n.max), length) / 4
 	case repeat:
@@ -139,6 +143,9 @@ func cost(n *node, length float64, backward bool) (ways, work float64) {
 		_, subWork := cost(n.subs[0], length, n.behind)
 		work += subWork
 	default:
+		if n.kind == capture {
+			work = 4
+		}
 		for i := range n.subs {
 			if backward {
 				i = len(n.subs) - 1 - i

@@ -49,9 +49,8 @@ func (p *parser) classEscape(letter rune) (set ucd.Set) {
 	if set == nil || p.discard != nil {
 		return set
 	}
-	if p.bounds += len(set); p.bounds > maxBounds {
-		p.err, p.at = tooLarge(), len(p.source)
-	}
+	p.bounds += len(set)
+	p.limit(p.bounds <= maxBounds)
 	if letter < 'a' {
 		return set.Not()
 	}
@@ -71,10 +70,11 @@ func (p *parser) property() ucd.Set {
 	if p.discard != nil {
 		return anything
 	}
-	if n := p.characters[expression+"}"]; n != nil {
+	spelling := `\p{` + expression + "}"
+	if n := p.characters[spelling]; n != nil {
 		return n.set
 	}
-	return p.character(expression+"}", 0, property.Set()).set
+	return p.character(spelling, 0, property.Set()).set
 }
 
 func (p *parser) characterEscape(r rune, inClass bool) rune {

@@ -81,6 +81,12 @@ func (p *parser) fail(message, mend string) {
 	p.at = len(p.source)
 }
 
+func (p *parser) limit(kept bool) {
+	if !kept {
+		p.err, p.at = tooLarge(), len(p.source)
+	}
+}
+
 func (p *parser) more() bool { return p.at < len(p.source) }
 
 // peek is the next byte, or zero at the end.
@@ -270,9 +276,8 @@ func (p *parser) group() (n *node, repeatable bool) {
 			p.fail("this kind of group is unknown", "flags such as (?i) are not supported: write [aA] for either case; a named group is (?<name>...)")
 		}
 	}
-	if p.depth++; p.depth > maxNesting {
-		p.err, p.at = tooLarge(), len(p.source)
-	}
+	p.depth++
+	p.limit(p.depth <= maxNesting && p.groups <= maxGroups)
 	p.adopt(n, p.disjunction())
 	p.depth--
 	if !p.eat(")") {
@@ -304,6 +309,7 @@ func (p *parser) backreference() *node {
 	r.node = p.node(backreference, index)
 	if p.discard == nil || r.name != "" && p.names[r.name] == 0 {
 		p.references = append(p.references, r)
+		p.limit(len(p.references) <= maxGroups)
 	}
 	return r.node
 }
@@ -343,7 +349,7 @@ func (p *parser) class() ucd.Set {
 			add(first, last, nil)
 		}
 	}
-	if negated {
+	if negated && p.discard == nil {
 		return ucd.Union(pairs).Not()
 	}
 	return ucd.Union(pairs)

@@ -151,6 +151,7 @@ func TestRefusals(t *testing.T) {
 		`(a{1000}){1000}`:                  large,
 		`(((\b){999}){999}){999}`:          large,
 		strings.Repeat("(", 1e5):           large,
+		strings.Repeat("()", 4e4):          large,
 		as(maxSource + 1):                  large,
 		strings.Repeat(`\P{L}`, 1e4):       large,
 		"^" + strings.Repeat("(?=a)", 5e4): large,
@@ -218,7 +219,7 @@ func TestNoAllocation(t *testing.T) {
 			t.Errorf("%s allocates %v times", source, n)
 		}
 	}
-	long := []byte(strings.Repeat(`([\p{L}a-z]\P{Lu}|\1)+`, 1000))
+	long := []byte(strings.Repeat(`([^\p{L}a-z]\P{Lu}|\1)+`, 1000))
 	if n := testing.AllocsPerRun(2, func() { Valid(long) }); n > 2 || !Valid(long) {
 		t.Errorf("Valid allocates %v times", n)
 	}
