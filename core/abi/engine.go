@@ -1,0 +1,203 @@
+// Package abi is the engine's side of docs/abi.md, for the wasm package to
+// export. Programs should use package core, or the ABI itself.
+package abi
+
+import (
+	"github.com/wasmschema/wasmschema/core/internal/interpret"
+	"github.com/wasmschema/wasmschema/core/internal/pipeline"
+	"github.com/wasmschema/wasmschema/core/internal/program"
+	"github.com/wasmschema/wasmschema/core/internal/report"
+	"github.com/wasmschema/wasmschema/core/internal/resolve"
+	"github.com/wasmschema/wasmschema/core/internal/shape"
+	"github.com/wasmschema/wasmschema/core/internal/tape"
+)
+
+// Version is what abi_version returns.
+const Version = program.ABIVersion
+
+// Imports are the host's functions.
+type Imports struct {
+	Format  func(index int, text []byte) int32
+	Keyword func(index int, data, path, root []byte, rootVersion int) int32
+	Reply   func(into []byte)
+}
+
+// Engine holds the state behind the exports.
+type Engine struct {
+	Imports Imports
+	// Output is what the last call wrote.
+	Output []byte
+
+	input    []byte
+	programs map[uint32]*program.Program
+	handles  uint32
+	// last spares a map lookup when one schema is used again and again.
+	last       *program.Program
+	lastHandle uint32
+	// machines has one for each level of callbacks that validate in turn.
+	machines []*interpret.Machine
+	level    int
+}
+
+// maxInput is the most that Reserve gives: the greatest maxBytes.
+const maxInput = 1 << 30
+
+// Reserve returns room for the input, or nil.
+func (e *Engine) Reserve(size uint32) []byte {
+	if size > maxInput {
+		e.input = nil
+	} else if e.input == nil || int(size) > len(e.input) {
+		e.input = make([]byte, size, size+tape.Padding)
+	}
+	return e.input
+}
+
+func (e *Engine) compile(length uint32) (p *program.Program, simd bool) {
+	if int(length) > len(e.input) {
+		e.fail([]resolve.Fault{requestFault("", "is longer than the room reserved")})
+		return nil, false
+	}
+	r, faults := readRequest(string(e.input[:length]))
+	if faults == nil {
+		p, faults = pipeline.Compile(r.schema, &r.Options)
+	}
+	if faults != nil {
+		e.fail(faults)
+		return nil, false
+	}
+	return p, !r.noSIMD
+}
+
+func (e *Engine) fail(faults []resolve.Fault) {
+	out := append(e.Output[:0], `{"faults":[`...)
+	for _, f := range faults {
+		out = report.Text(append(report.Comma(out), '{'), "location", f.Location)
+		out = report.Text(report.Text(report.Text(out, "message", f.Message), "mend", f.Mend), "uri", f.URI)
+		if out = report.Span(out, f.Span); f.Line != 0 {
+			out = report.Number(report.Number(out, "line", f.Line), "column", f.Column)
+		}
+		if f.Missing != "" {
+			out = report.Text(out, "missing", f.Missing)
+		}
+		out = append(out, '}')
+	}
+	e.Output = append(out, "]}"...)
+}
+
+// Compile is the export of that name.
+func (e *Engine) Compile(length uint32) uint32 {
+	p, _ := e.compile(length)
+	if p == nil {
+		return 0
+	}
+	if e.programs == nil {
+		e.programs = map[uint32]*program.Program{}
+	}
+	e.handles++
+	e.programs[e.handles] = p
+	return e.handles
+}
+
+// Build is the export of that name.
+func (e *Engine) Build(length uint32) bool {
+	p, simd := e.compile(length)
+	if p == nil {
+		return false
+	}
+	module, faults := pipeline.Build(p, simd)
+	if e.Output = module; faults != nil {
+		e.fail(faults)
+	}
+	return faults == nil
+}
+
+// Dispose is the export of that name.
+func (e *Engine) Dispose(handle uint32) {
+	delete(e.programs, handle)
+	e.last, e.lastHandle = nil, 0
+	for _, m := range e.machines[e.level:] {
+		m.Program = nil
+	}
+}
+
+// Describe is the export of that name.
+func (e *Engine) Describe(handle uint32) uint32 {
+	p := e.programs[handle]
+	if p == nil {
+		return program.StatusBadCall
+	}
+	e.Output = shape.Describe(p, true)
+	return program.StatusValid
+}
+
+// Validate is the export of that name.
+func (e *Engine) Validate(handle, length, flags uint32) uint32 {
+	if handle != e.lastHandle {
+		e.last, e.lastHandle = e.programs[handle], handle
+	}
+	p := e.last
+	if p == nil || flags > program.FlagsAll || flags&program.FlagHoles != 0 && p.Fill == nil {
+		e.lastHandle, e.last = 0, nil
+		return program.StatusBadCall
+	}
+	if e.level == len(e.machines) {
+		e.machines = append(e.machines, &interpret.Machine{Host: host{&e.Imports}})
+	}
+	m, valid := e.machines[e.level], false
+	if m.Program != p {
+		m.Program = p
+	}
+	e.level++
+	if int(length) > len(e.input) || e.input == nil {
+		m.Refuse(int(length))
+	} else if input := e.input[:length]; p.Formats == nil && p.Keywords == nil {
+		valid = m.Judge(input, flags&program.FlagHoles != 0)
+	} else {
+		// A callback may write another document over this one.
+		valid = m.Judge(append(make([]byte, 0, length+tape.Padding), input...), flags&program.FlagHoles != 0)
+	}
+	status := uint32(program.StatusInvalid)
+	if valid {
+		status = program.StatusValid
+	}
+	if flags&^program.FlagHoles != 0 && !m.GaveUp() {
+		status = e.write(m, valid, flags, status)
+	}
+	if e.level--; m.GaveUp() {
+		return program.StatusGaveUp
+	}
+	return status
+}
+
+func (e *Engine) write(m *interpret.Machine, valid bool, flags, status uint32) uint32 {
+	// Output is set only once the callbacks, which may write their own, are done.
+	switch format := interpret.Format(flags >> program.FlagFormatShift); {
+	case format != 0:
+		e.Output = m.AppendOutput(nil, valid, format)
+	case !valid:
+		result := m.Explain()
+		e.Output = report.Append(e.Output[:0], &result)
+	case m.Filled():
+		e.Output = m.AppendValue(e.Output[:0])
+		return program.StatusFilled
+	default:
+		e.Output = e.Output[:0]
+	}
+	return status
+}
+
+type host struct{ imports *Imports }
+
+func (h host) Format(index int, text []byte) interpret.Answer {
+	return interpret.Answer(max(-1, min(1, h.imports.Format(index, text))))
+}
+
+func (h host) Keyword(index int, data, path, root []byte, rootVersion int) (interpret.Answer, []byte) {
+	answer := h.imports.Keyword(index, data, path, root, rootVersion)
+	if answer < 2 {
+		return interpret.Answer(max(-1, answer)), nil
+	}
+	reply := make([]byte, answer)
+	h.imports.Reply(reply)
+	return interpret.Fail, reply
+}

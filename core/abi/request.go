@@ -1,0 +1,208 @@
+package abi
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/wasmschema/wasmschema/core/internal/compile"
+	"github.com/wasmschema/wasmschema/core/internal/decimal"
+	"github.com/wasmschema/wasmschema/core/internal/resolve"
+	"github.com/wasmschema/wasmschema/core/internal/tape"
+)
+
+type request struct {
+	compile.Options
+	schema string
+	noSIMD bool
+	faults []resolve.Fault
+}
+
+func requestFault(path, message string) resolve.Fault {
+	name := "the request"
+	if path != "" {
+		name = "`" + path + "`"
+	}
+	return compile.OptionFault(path, name+" "+message, "correct it, or leave it out")
+}
+
+// field is a value in the request, with the path that a fault names.
+type field struct {
+	tape.Value
+	path    string
+	request *request
+}
+
+func (f field) must(kinds tape.Tag, noun string) bool {
+	if !f.Is(kinds) {
+		f.request.faults = append(f.request.faults, requestFault(f.path, "must be "+noun))
+	}
+	return f.Is(kinds)
+}
+
+func (f field) text() string {
+	f.must(tape.String, "a string")
+	return f.Text()
+}
+
+func (f field) on() bool { return f.must(tape.Boolean, "true or false") && f.Is(tape.True) }
+
+// limit leaves the range to the compiler, which reads 0 as the default.
+func (f field) limit() int64 {
+	if !f.must(tape.Integer, "a whole number") {
+		return 0
+	}
+	n, err := strconv.ParseInt(f.Text(), 10, 64)
+	if d := decimal.Parse(f.Bytes()); err != nil {
+		n = int64(d.Sign * d.Count())
+	}
+	if n == 0 {
+		return -1
+	}
+	return n
+}
+
+// schemaText takes a schema given as a string of JSON text, or in place.
+func (f field) schemaText() string {
+	if f.Is(tape.String) {
+		return f.Text()
+	}
+	return string(f.Tape.Source(f.Node))
+}
+
+func (f field) items(visit func(field)) {
+	if f.must(tape.Array, "an array") {
+		for i := range f.Len() {
+			visit(field{f.At(i), f.path + "/" + strconv.Itoa(i), f.request})
+		}
+	}
+}
+
+// members visits an object's members; visit reports whether it knows the name.
+func (f field) members(visit func(name string, member field) bool) {
+	if f.must(tape.Object, "an object") {
+		for i := range f.Len() {
+			path := strings.TrimPrefix(f.path+"/"+f.Key(i), "/")
+			if !visit(f.Key(i), field{f.At(i), path, f.request}) {
+				f.request.faults = append(f.request.faults, requestFault(path, "is not an option"))
+			}
+		}
+	}
+}
+
+func readRequest(text string) (*request, []resolve.Fault) {
+	value, outcome := tape.ReadDeep(text)
+	if outcome.Reason != tape.Fine || !value.Get("schema").Is(tape.Any) {
+		return nil, []resolve.Fault{requestFault("", "must be a JSON object with a `schema`")}
+	}
+	r := &request{}
+	field{value, "", r}.members(r.member)
+	return r, r.faults
+}
+
+func (r *request) member(name string, f field) bool {
+	switch name {
+	case "schema":
+		r.schema = f.schemaText()
+	case "uri":
+		r.URI = f.text()
+	case "schemas":
+		f.items(r.source)
+	case "dialect":
+		r.Dialect = f.text()
+	case "assertFormats":
+		r.AnnotateFormats = !f.on()
+	case "defaults":
+		r.Defaults = f.on()
+	case "extensions":
+		f.members(r.extension)
+	case "duplicateKeys":
+		r.DuplicateKeys = f.text()
+	case "trustPatterns":
+		r.TrustPatterns = f.on()
+	case "limits":
+		f.members(r.limit)
+	case "messages":
+		r.Messages = map[string]string{}
+		f.members(func(code string, message field) bool {
+			r.Messages[code] = message.text()
+			return true
+		})
+	case "formats":
+		f.items(func(name field) { r.Formats = append(r.Formats, name.text()) })
+	case "keywords":
+		f.items(r.keyword)
+	case "simd":
+		r.noSIMD = !f.on()
+	default:
+		return false
+	}
+	return true
+}
+
+func (r *request) source(f field) {
+	var s compile.Source
+	f.members(func(name string, f field) bool {
+		switch name {
+		case "uri":
+			s.URI = f.text()
+		case "schema":
+			s.Text = f.schemaText()
+		default:
+			return false
+		}
+		return true
+	})
+	r.Schemas = append(r.Schemas, s)
+}
+
+func (r *request) extension(name string, f field) bool {
+	switch name {
+	case "map":
+		r.NoMap = !f.on()
+	case "vars":
+		r.NoVars = !f.on()
+	case "data":
+		r.NoData = !f.on()
+	default:
+		return false
+	}
+	return true
+}
+
+func (r *request) limit(name string, f field) bool {
+	switch name {
+	case "maxBytes":
+		r.Limits.MaxBytes = int(f.limit())
+	case "maxDepth":
+		r.Limits.MaxDepth = int(f.limit())
+	case "maxErrors":
+		r.Limits.MaxErrors = int(f.limit())
+	case "maxSteps":
+		r.Limits.MaxSteps = f.limit()
+	default:
+		return false
+	}
+	return true
+}
+
+func (r *request) keyword(f field) {
+	var k compile.Keyword
+	f.members(func(name string, f field) bool {
+		switch {
+		case name == "name":
+			k.Name = f.text()
+		case name == "before":
+			k.Before = f.text()
+		case name == "after":
+			k.After = f.text()
+		case name == "type" && f.Is(tape.Array):
+			f.items(func(name field) { k.Types = append(k.Types, name.text()) })
+		case name == "type":
+			k.Types = []string{f.text()}
+		default:
+			return false
+		}
+		return true
+	})
+	r.Keywords = append(r.Keywords, k)
+}

@@ -1,0 +1,101 @@
+package compile
+
+import (
+	"github.com/wasmschema/wasmschema/core/internal/program"
+	"github.com/wasmschema/wasmschema/core/internal/resolve"
+	"github.com/wasmschema/wasmschema/core/internal/tape"
+)
+
+// list compiles a keyword that holds an array of schemas.
+func (s *schema) list(k *resolve.Site) (blocks []*program.Block) {
+	if s.expect(k, tape.Array, "a list of schemas", `[{"type": "string"}]`) {
+		for i := range k.Value.Len() {
+			blocks = append(blocks, s.sub(k.Child(i)))
+		}
+	}
+	return blocks
+}
+
+func (s *schema) allOf(k *resolve.Site) {
+	for _, b := range s.list(k) {
+		if message := s.ownMessage("allOf"); message != nil {
+			b = s.worded(b, message.Value)
+		}
+		s.add(program.Instr{Op: program.OpCall, On: tape.Any, Block: b})
+	}
+}
+
+func (s *schema) union(k *resolve.Site) {
+	in := program.Instr{Op: program.OpAnyOf, On: tape.Any, Blocks: s.list(k)}
+	if k.Value.Is(tape.Array) && in.Blocks == nil {
+		s.reject(k, "`"+k.Place.Token+"` lists no schema, so nothing can pass", "add one, or write `false`")
+	}
+	message := unionMessage(k.Value)
+	if k.Place.Token == "anyOf" {
+		in.Fault = s.fault(k, "ANY_OF_MISSING", message, "")
+	} else {
+		in.Op, in.Fault = program.OpOneOf, s.fault(k, "ONE_OF_MISSING", message, "")
+		in.Other = s.fault(k, "ONE_OF_MULTIPLE", "must match only one of the allowed forms, but matches several", "")
+		in.Other.Actual = program.ActualCount
+	}
+	s.add(in)
+}
+
+// unionMessage names the choices where each is a bare constant or a bare type.
+func unionMessage(branches tape.Value) string {
+	const general = "must match one of the allowed forms"
+	var constants []program.Constant
+	var nouns []string
+	for i := range branches.Len() {
+		branch := branches.At(i)
+		if constant := branch.Get("const"); constant.Is(tape.Any &^ tape.Container) {
+			constants = append(constants, program.NewConstant(constant))
+		} else if name := branch.Get("type"); name.Is(tape.String) && branch.Len() == 1 && len(nouns) < len(tape.TypeNames) {
+			nouns = append(nouns, withArticle(name.Text()))
+		} else {
+			return general
+		}
+	}
+	if constants != nil {
+		nouns = append(nouns, oneOf(constants))
+	}
+	return "must be " + alternatives(nouns)
+}
+
+// failing is a block that nothing passes.
+func (s *schema) failing(f *program.Fault) *program.Block {
+	return s.program.NewBlock(f.Place, program.Instr{On: tape.Any, Fault: f})
+}
+
+func (s *schema) not(k *resolve.Site) {
+	f := s.fault(k, "NOT_PASSED", "must not match the excluded form", "")
+	s.add(program.Instr{Op: program.OpIf, On: tape.Any, Block: s.test(k), Then: s.failing(f), Opaque: true})
+}
+
+func (s *schema) condition(k *resolve.Site) {
+	branch := func(name string) *program.Block {
+		b := s.sub(s.get(name))
+		if message := s.ownMessage("if"); b != nil && message != nil {
+			return s.worded(b, message.Value)
+		}
+		return b
+	}
+	s.add(program.Instr{Op: program.OpIf, On: tape.Any, Block: s.test(k), Then: branch("then"), Else: branch("else")})
+}
+
+func (s *schema) dependencies(k *resolve.Site) {
+	if !s.expect(k, tape.Object, "an object", `{"card": …}`) {
+		return
+	}
+	for i := range k.Value.Len() {
+		entry := k.Child(i)
+		in := program.Instr{Op: program.OpHas, On: tape.Object, Name: new(program.NewKey(entry.Place.Token))}
+		if k.Place.Token == "dependentRequired" || k.Place.Token == "dependencies" && entry.Value.Is(tape.Array) {
+			message := "is required when " + clip(tape.Quote(in.Name.Name)) + " is present"
+			in.Then = s.program.NewBlock(entry.Place, s.names(k, entry, "OBJECT_DEPENDENCY_KEY", message))
+		} else {
+			in.Then = s.sub(entry)
+		}
+		s.add(in)
+	}
+}

@@ -1,0 +1,116 @@
+package compile
+
+import (
+	"cmp"
+
+	"github.com/wasmschema/wasmschema/core/internal/dialect"
+	"github.com/wasmschema/wasmschema/core/internal/program"
+	"github.com/wasmschema/wasmschema/core/internal/resolve"
+	"github.com/wasmschema/wasmschema/core/internal/tape"
+)
+
+// members compiles properties, patternProperties and additionalProperties into
+// one instruction, at the first of them.
+func (s *schema) members(k *resolve.Site) {
+	named, patterned, rest := s.get("properties"), s.get("patternProperties"), s.get("additionalProperties")
+	if k != cmp.Or(named, patterned, rest) {
+		return
+	}
+	in := program.Instr{Op: program.OpMembers, On: tape.Object}
+	var keys []program.Key
+	if named != nil && s.expect(named, tape.Object, "an object of schemas", `{"name": {"type": "string"}}`) {
+		messages := s.ownMessage("properties")
+		keys = make([]program.Key, named.Value.Len())
+		for i := range keys {
+			property := named.Child(i)
+			keys[i] = program.NewKey(property.Place.Token)
+			if keys[i].Block = s.sub(property); messages == nil {
+				continue
+			}
+			if message := messages.Member(keys[i].Name); message != nil {
+				keys[i].Block = s.worded(keys[i].Block, message.Value)
+			}
+		}
+	}
+	s.program.Work(2 * len(keys))
+	in.Keys = program.NewKeys(keys)
+	if patterned != nil && s.expect(patterned, tape.Object, "an object of schemas", `{"^x-": {"type": "string"}}`) {
+		for i := range patterned.Value.Len() {
+			entry := patterned.Child(i)
+			in.Patterns = append(in.Patterns, program.PatternBlock{Pattern: s.automaton(entry, entry.Place.Token), Place: entry.Place, Block: s.sub(entry)})
+		}
+	}
+	in.Else = s.otherMembers(rest, in.Keys)
+	s.add(in)
+}
+
+// otherMembers compiles a schema for the members that nothing else describes.
+func (s *schema) otherMembers(k *resolve.Site, names *program.Keys) *program.Block {
+	if k == nil || !k.Value.Is(tape.False) {
+		return s.sub(k)
+	}
+	const code, message = "OBJECT_ADDITIONAL_PROPERTIES", "is not an allowed property"
+	f := s.fault(k, code, message, "")
+	if f.AtKey = true; names != nil && len(names.Entries) > 0 {
+		f.Names, f.Hint = names, s.lateFault(k, code, message+`; did you mean "`, `"?`)
+		f.Hint.AtKey = true
+	}
+	return s.failing(f)
+}
+
+func (s *schema) propertyNames(k *resolve.Site) {
+	f := s.fault(k, "OBJECT_PROPERTY_NAME", "is not an allowed property name", "")
+	f.AtKey = true
+	s.add(program.Instr{Op: program.OpNames, On: tape.Object, Block: s.test(k), Fault: f})
+}
+
+// items compiles the keywords for the first items and for the rest, at the first of them.
+func (s *schema) items(k *resolve.Site) {
+	prefix, rest := s.get("prefixItems"), s.get("items")
+	if k != cmp.Or(prefix, rest) {
+		return
+	}
+	if rest != nil && rest.Value.Is(tape.Array) {
+		if s.dialect.Draft >= dialect.Draft2020 {
+			s.reject(rest, "an array under `items` is draft-07", "set `$schema`, or use `prefixItems`")
+			return
+		}
+		prefix, rest = rest, s.get("additionalItems")
+	}
+	in := program.Instr{Op: program.OpItems, On: tape.Array, Else: s.otherItems(rest)}
+	if prefix != nil {
+		in.Blocks = s.list(prefix)
+	}
+	if messages := s.ownMessage("items"); messages != nil {
+		for i := range min(len(in.Blocks), messages.Value.Len()) {
+			in.Blocks[i] = s.worded(in.Blocks[i], messages.Value.At(i))
+		}
+	}
+	s.add(in)
+}
+
+func (s *schema) otherItems(k *resolve.Site) *program.Block {
+	if k == nil || !k.Value.Is(tape.False) {
+		return s.sub(k)
+	}
+	return s.failing(s.fault(k, "ARRAY_ADDITIONAL_ITEMS", "is one item too many", ""))
+}
+
+func (s *schema) contains(k *resolve.Site) {
+	in := program.Instr{Op: program.OpContains, On: tape.Array, Block: s.test(k), Min: 1, Max: program.Unbounded}
+	fault := func(at *resolve.Site, code, side, number string) *program.Fault {
+		f := s.fault(at, code, "must contain at "+side+" "+counted(number, "matching item", "matching items"), number)
+		f.Actual = program.ActualCount
+		return f
+	}
+	at, number := k, "1"
+	if least := s.get("minContains"); least != nil {
+		at, number, in.Min = least, least.Value.JSON(), s.count(least)
+	}
+	in.Fault = fault(at, "ARRAY_CONTAINS_SHORT", "least", number)
+	if most := s.get("maxContains"); most != nil {
+		in.Max, in.Other = s.count(most), fault(most, "ARRAY_CONTAINS_LONG", "most", most.Value.JSON())
+	}
+	in.Opaque = s.dialect.Draft < dialect.Draft2020
+	s.add(in)
+}

@@ -1,0 +1,180 @@
+// Package compile turns schemas into the Checks of a program: one block for each
+// subschema that can be reached, and one instruction for each keyword. All that
+// depends on dialects, references and the interplay of keywords ends here.
+package compile
+
+import (
+	"github.com/wasmschema/wasmschema/core/internal/dialect"
+	"github.com/wasmschema/wasmschema/core/internal/pattern"
+	"github.com/wasmschema/wasmschema/core/internal/program"
+	"github.com/wasmschema/wasmschema/core/internal/resolve"
+	"github.com/wasmschema/wasmschema/core/internal/tape"
+)
+
+// maxFaults bounds the faults listed for one schema, besides missing documents.
+const maxFaults = 100
+
+type compiler struct {
+	*Options
+	registry   *resolve.Registry
+	program    *program.Program
+	custom     map[string]customKeyword
+	blocks     map[use]*program.Block
+	queue      []use
+	scopes     map[scopeStep]*scope
+	patterns   map[string]*pattern.Pattern
+	faults     map[*program.Block][]resolve.Fault
+	hasDefault bool
+}
+
+// use is a subschema together with what is known of the way to it.
+type use struct {
+	site  *resolve.Site
+	scope *scope
+}
+
+// Compile reads a schema. The program has no Fast instructions yet.
+func Compile(text string, o *Options) (*program.Program, []resolve.Fault) {
+	custom, faults := o.check()
+	if faults != nil {
+		return nil, faults
+	}
+	registry := resolve.NewRegistry(dialect.ByName(o.Dialect), o.Load)
+	var root *resolve.Document
+	for i, source := range append([]Source{{o.URI, text}}, o.Schemas...) {
+		d, fault := registry.Add(source.URI, source.Text)
+		if fault != nil {
+			return nil, []resolve.Fault{*fault}
+		}
+		if i == 0 {
+			root = d
+		}
+	}
+	// Which dynamic anchors matter, and whether any default does, is known only
+	// once all is read; a round that assumed wrongly is done again.
+	for filling := o.Defaults; ; {
+		site := registry.Root(root)
+		contested := registry.Contested()
+		c := &compiler{
+			Options: o, registry: registry, custom: custom,
+			program: &program.Program{Limits: o.limits(), KeepLast: o.DuplicateKeys == "last", Messages: o.Messages},
+			blocks:  map[use]*program.Block{}, scopes: map[scopeStep]*scope{}, patterns: map[string]*pattern.Pattern{},
+			faults: map[*program.Block][]resolve.Fault{},
+		}
+		c.program.Root = c.block(site, &scope{filling: filling})
+		for i := 0; i < len(c.queue); i++ { //nolint:intrange // the queue grows
+			c.schema(c.queue[i])
+		}
+		if registry.Contested() == contested && filling == c.hasDefault {
+			return c.finish(filling)
+		}
+		if registry.Contested() == contested {
+			filling = false
+		}
+	}
+}
+
+func (c *compiler) finish(filling bool) (*program.Program, []resolve.Fault) {
+	c.findCycles()
+	if faults := c.reachedFaults(); faults != nil {
+		return nil, faults
+	}
+	addCovers(c.program)
+	if filling {
+		addDefaults(c.program)
+	}
+	return c.program, nil
+}
+
+// block is the block for a subschema. Its instructions come later, from the
+// queue, so that chains of references need no recursion.
+func (c *compiler) block(site *resolve.Site, outer *scope) *program.Block {
+	u := use{site, c.enter(outer, site.Resource)}
+	b := c.blocks[u]
+	if b == nil {
+		b = c.program.NewBlock(site.Place)
+		c.blocks[u], c.queue = b, append(c.queue, u)
+	}
+	return b
+}
+
+func (c *compiler) schema(u use) {
+	s := &schema{compiler: c, site: u.site, scope: u.scope, block: c.blocks[u], dialect: u.site.Resource.Dialect}
+	switch value := u.site.Value; {
+	case u.site.Resource.Fault != nil:
+		s.report(u.site, *u.site.Resource.Fault)
+	case value.Is(tape.Object):
+		s.compile()
+	case value.Is(tape.False):
+		s.add(program.Instr{On: tape.Any, Fault: s.fault(u.site, "FALSE_SCHEMA", "is not allowed", "")})
+	case !value.Is(tape.True):
+		s.reject(u.site, "a schema must be an object or a boolean, not "+describe(value), notASchemaMend(u.site))
+	}
+	c.program.Work(4 * len(s.block.Checks))
+}
+
+func notASchemaMend(site *resolve.Site) string {
+	if parent := site.Place.Parent; parent != nil && parent.Token == "properties" {
+		if k, _ := dialect.Lookup([]byte(site.Place.Token)); k != nil {
+			return "if `" + k.Name + "` is meant as a keyword, move it out of `properties`"
+		}
+	}
+	if site.Value.Is(tape.String) {
+		return `write a type as {"type": …} and a reference as {"$ref": …}`
+	}
+	return "write `{}` or `true` to allow anything"
+}
+
+// reachedFaults lists the faults that can change a verdict. A faulty schema that
+// only $vars might pick is withdrawn from its choices instead.
+func (c *compiler) reachedFaults() (faults []resolve.Fault) {
+	if len(c.faults) == 0 {
+		return nil
+	}
+	var faulty []*program.Block
+	callers := map[*program.Block][]*program.Block{}
+	for _, b := range c.program.Blocks {
+		if c.faults[b] != nil {
+			faulty = append(faulty, b)
+		}
+		for i := range b.Checks {
+			if in := &b.Checks[i]; in.Op != program.OpVars {
+				in.EachBlock(func(child **program.Block) { callers[*child] = append(callers[*child], b) })
+			}
+		}
+	}
+	tainted := spread(faulty, callers)
+	if !tainted[c.program.Root] {
+		c.withdraw(tainted)
+		return nil
+	}
+	callees := map[*program.Block][]*program.Block{}
+	for callee, list := range callers {
+		for _, caller := range list {
+			callees[caller] = append(callees[caller], callee)
+		}
+	}
+	reached, listed := spread([]*program.Block{c.program.Root}, callees), map[string]bool{}
+	for _, b := range faulty {
+		for _, f := range c.faults[b] {
+			wanted := len(faults) < maxFaults || f.Missing != "" && !listed[f.Missing]
+			if reached[b] && wanted && !listed[f.Location+f.Message] {
+				listed[f.Location+f.Message], listed[f.Missing] = true, true
+				faults = append(faults, f)
+			}
+		}
+	}
+	return faults
+}
+
+// spread is the set of blocks that the edges lead to from the given ones, those included.
+func spread(from []*program.Block, edges map[*program.Block][]*program.Block) map[*program.Block]bool {
+	found := map[*program.Block]bool{}
+	for queue := append([]*program.Block(nil), from...); len(queue) > 0; queue = queue[1:] {
+		if b := queue[0]; !found[b] {
+			found[b] = true
+			queue = append(queue, edges[b]...)
+		}
+	}
+	return found
+}

@@ -1,0 +1,169 @@
+package compile
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/wasmschema/wasmschema/core/internal/program"
+	"github.com/wasmschema/wasmschema/core/internal/resolve"
+	"github.com/wasmschema/wasmschema/core/internal/tape"
+	"github.com/wasmschema/wasmschema/core/internal/uri"
+)
+
+func (s *schema) needsRef(k *resolve.Site) {
+	if off := s.NoVars || s.NoMap && k.Place.Token == "$map"; !off && s.get("$ref") == nil {
+		s.reject(k, "`"+k.Place.Token+"` works only beside `$ref`", "add the reference, or remove it")
+	}
+}
+
+func (s *schema) pointer(at *resolve.Site) *program.Pointer {
+	p, ok := uri.ParsePointer(at.Value.Text())
+	if !ok || !at.Value.Is(tape.String) {
+		s.reject(at, clip(at.Value.JSON())+" is not a pointer into the data", `write it like "/name" from the root, or "1/name" from one level up`)
+	}
+	s.program.Tracks = true
+	return program.NewPointer(p)
+}
+
+// data compiles a keyword whose value is {"$data": pointer}, and reports whether it was.
+func (s *schema) data(k *resolve.Site, on tape.Tag, d program.Data, code, message string) bool {
+	if s.NoData || k.Value.Len() != 1 || !k.Value.Get("$data").Is(tape.Any) {
+		return false
+	}
+	at := k.Peek(0)
+	d.Pointer = s.pointer(at)
+	name := at.Value.Text()
+	if tokens := d.Pointer.Tokens; tokens != nil {
+		name = tokens[len(tokens)-1]
+	}
+	name = clip(tape.Quote(name))
+	in := program.Instr{Op: program.OpData, On: on, Data: &d, Fault: s.lateFault(k, code, message+" "+name)}
+	in.Other = s.fault(k, "INVALID_DATA_REFERENCE", "cannot be checked, because "+name+" is of the wrong type", at.Value.JSON())
+	if in.Fault.Actual = program.ActualValue; d.Test == program.DataSize {
+		in.Fault.Actual = program.ActualCount
+	}
+	s.add(in)
+	return true
+}
+
+func (s *schema) template(at *resolve.Site) *program.Template {
+	t := &program.Template{}
+	text := s.writeTemplate(nil, at, nil, t)
+	t.Literal = &program.Literal{JSON: string(text), Slots: at.Value.Slots() + 2}
+	s.program.Tracks = true
+	s.program.Work(len(text) >> 6)
+	return t
+}
+
+// writeTemplate appends a template's JSON with null for each pointer, and records their slots.
+func (s *schema) writeTemplate(out []byte, at *resolve.Site, path []uint32, t *program.Template) []byte {
+	v := at.Value
+	if v.Get("$ref").Is(tape.String) {
+		s.program.Work(2 + len(path)>>4)
+		slot := program.Slot{Path: slices.Clone(path), Pointer: s.pointer(at.Member("$ref"))}
+		if fallback := v.Get("default"); fallback.Is(tape.Any) {
+			slot.Default = program.NewLiteral(fallback)
+		}
+		if each := at.Member("$each"); each != nil {
+			slot.Each = s.template(each)
+		}
+		t.Slots = append(t.Slots, slot)
+		return append(out, "null"...)
+	}
+	if each := at.Member("$each"); each != nil {
+		s.reject(each, "`$each` needs a pointer beside it", `add one, like "$ref": "0/list"`)
+	}
+	if !v.Is(tape.Container) {
+		return append(out, v.JSON()...)
+	}
+	brackets := "[]"
+	if v.Is(tape.Object) {
+		brackets = "{}"
+	}
+	out = append(out, brackets[0])
+	for i := range v.Len() {
+		if i > 0 {
+			out = append(out, ',')
+		}
+		if v.Is(tape.Object) {
+			out = append(tape.AppendQuoted(out, v.Key(i)), ':')
+		}
+		out = s.writeTemplate(out, at.Peek(i), append(path, v.At(i).Node-v.Tape.Nodes[v.Node].At), t)
+	}
+	return append(out, brackets[1])
+}
+
+// variableReference compiles a $ref that is a URI template.
+func (s *schema) variableReference(k *resolve.Site, mapping *program.Template) {
+	values := s.get("$vars")
+	reference, ok := uri.ParseTemplate(k.Value.Text())
+	if !ok {
+		s.reject(k, "this is not a URI template", `write it like "#/$defs/{kind}"`)
+	}
+	if !s.expect(values, tape.Object, "an object", `{"kind": {"$ref": "0/kind"}}`) || !ok {
+		return
+	}
+	vars := &program.Vars{Values: s.template(values), Reference: reference, Base: s.site.Resource.URI, Known: map[string]int{}}
+	in := program.Instr{On: tape.Any, Reference: "$ref", Fault: s.fault(k, "UNRESOLVED_REFERENCE", "selects no known schema", k.Value.JSON())}
+	if slices.ContainsFunc(vars.Values.Slots, func(slot program.Slot) bool {
+		return len(slot.Path) == 0 || reference.Uses(values.Value.Key(int(slot.Path[0]/2)))
+	}) {
+		in.Op, in.Vars = program.OpVars, vars
+		s.candidates(k, vars, mapping)
+	} else if expanded, ok := reference.Expand(values.Value, 1<<16); ok {
+		if target, _, fault := s.registry.Resolve(s.site, expanded, false); fault == nil {
+			in = s.call(k, target, mapping)
+		}
+	}
+	s.add(in)
+}
+
+// candidates compiles every known schema that the template could come to name.
+func (s *schema) candidates(k *resolve.Site, vars *program.Vars, mapping *program.Template) {
+	text := k.Value.Text()
+	fixed, _, _ := strings.Cut(text, "{")
+	document, prefix := uri.Resolve(vars.Base, fixed)
+	sameDocument := strings.Contains(fixed, "#")
+	fragments := strings.Contains(text, "#") || strings.Contains(text, "{+")
+	offer := func(address, fragment string, site *resolve.Site) {
+		key := address + "#" + fragment
+		s.program.Work(1 + len(key)>>6)
+		if _, taken := vars.Known[key]; taken || fragment != "" && !fragments || sameDocument && (address != document || !strings.HasPrefix(fragment, prefix)) {
+			return
+		}
+		vars.Known[key], vars.Longest = len(vars.Targets), max(vars.Longest, 3*len(key)+len(text))
+		in := s.call(k, site, mapping)
+		in.Block = s.test(site)
+		vars.Targets = append(vars.Targets, s.program.NewBlock(s.site.Place, in))
+	}
+	s.registry.IndexAll()
+	for _, site := range s.registry.Sites {
+		resource := site.Resource
+		for _, anchor := range site.Anchors {
+			offer(resource.URI, anchor, site)
+		}
+		offer(resource.URI, site.Place.Below(resource.Root.Place), site)
+		if d := resource.Document; d.URI != resource.URI {
+			address, _ := uri.Resolve("", d.URI)
+			offer(address, site.Place.Below(nil), site)
+		}
+	}
+}
+
+// withdraw keeps $vars from choosing a schema that has faults.
+func (c *compiler) withdraw(faulty map[*program.Block]bool) {
+	for _, b := range c.program.Blocks {
+		if faulty[b] {
+			b.Checks = nil
+		}
+		for i := range b.Checks {
+			if vars := b.Checks[i].Vars; vars != nil {
+				for key, index := range vars.Known {
+					if faulty[vars.Targets[index]] {
+						delete(vars.Known, key)
+					}
+				}
+			}
+		}
+	}
+}

@@ -1,0 +1,173 @@
+package compile
+
+import (
+	"slices"
+
+	"github.com/wasmschema/wasmschema/core/internal/dialect"
+	"github.com/wasmschema/wasmschema/core/internal/program"
+	"github.com/wasmschema/wasmschema/core/internal/resolve"
+	"github.com/wasmschema/wasmschema/core/internal/tape"
+)
+
+// schema is one schema object being compiled.
+type schema struct {
+	*compiler
+	site    *resolve.Site
+	scope   *scope
+	dialect dialect.Dialect
+	block   *program.Block
+	// present holds the standard keywords in force.
+	present []*resolve.Site
+}
+
+// rankScale leaves room between the standard keywords' ranks for custom ones.
+const rankScale = 1 << 16
+
+func (s *schema) compile() {
+	value := s.site.Value
+	hidden := s.dialect.RefHidesSiblings() && value.Get("$ref").Is(tape.Any)
+	var order []uint64
+	for i := range value.Len() {
+		name := tape.Value{Tape: value.Tape, Node: value.At(i).Node - 1}.Bytes()
+		k, rank := dialect.Lookup(name)
+		custom, isCustom := s.custom[string(name)]
+		switch {
+		case hidden && !besideRef(string(name)):
+		case k != nil && s.dialect.Has(k):
+			s.present = append(s.present, s.site.Child(i))
+			order = append(order, uint64((rank+1)*rankScale)<<32|uint64(i))
+		case isCustom:
+			order = append(order, uint64(custom.rank)<<32|uint64(i))
+		default:
+			s.annotate(s.site.Peek(i), tape.Any)
+		}
+	}
+	slices.Sort(order)
+	s.block.Checks = make([]program.Instr, 0, min(len(order), 2))
+	for _, entry := range order {
+		name := value.Key(int(uint32(entry)))
+		if k := s.get(name); k != nil {
+			s.keyword(k)
+		} else {
+			s.customKeyword(s.site.Peek(int(uint32(entry))))
+		}
+	}
+}
+
+// besideRef lists what counts beside $ref even in the drafts that ignore its siblings.
+func besideRef(name string) bool {
+	return name == "$ref" || name == "$map" || name == "$vars" || name == "default" || name == "errorMessage"
+}
+
+// keyword compiles one keyword. Those not named here are read by a sibling, or by the resolver.
+func (s *schema) keyword(k *resolve.Site) {
+	switch k.Place.Token {
+	case "title", "description":
+		s.annotate(k, tape.Any)
+	case "default":
+		s.defaultValue(k)
+	case "errorMessage":
+		s.errorMessage(k)
+	case "$map", "$vars":
+		s.needsRef(k)
+	case "$ref", "$dynamicRef", "$recursiveRef":
+		s.reference(k)
+	case "type":
+		s.types(k)
+	case "const", "enum":
+		s.enum(k)
+	case "multipleOf":
+		s.multipleOf(k)
+	case "minimum":
+		s.inclusiveBound(k, "exclusiveMinimum", program.Above)
+	case "maximum":
+		s.inclusiveBound(k, "exclusiveMaximum", program.Below)
+	case "exclusiveMinimum":
+		s.exclusiveBound(k, "minimum", program.Above)
+	case "exclusiveMaximum":
+		s.exclusiveBound(k, "maximum", program.Below)
+	case "minLength", "maxLength", "minItems", "maxItems", "minProperties", "maxProperties":
+		s.size(k)
+	case "pattern":
+		s.pattern(k)
+	case "format":
+		s.format(k)
+	case "contentEncoding", "contentMediaType", "contentSchema":
+		s.content(k)
+	case "prefixItems", "items":
+		s.items(k)
+	case "uniqueItems":
+		s.uniqueItems(k)
+	case "contains":
+		s.contains(k)
+	case "required":
+		s.required(k)
+	case "properties", "patternProperties", "additionalProperties":
+		s.members(k)
+	case "propertyNames":
+		s.propertyNames(k)
+	case "dependencies", "dependentRequired", "dependentSchemas":
+		s.dependencies(k)
+	case "allOf":
+		s.allOf(k)
+	case "anyOf", "oneOf":
+		s.union(k)
+	case "not":
+		s.not(k)
+	case "if":
+		s.condition(k)
+	case "unevaluatedItems", "unevaluatedProperties":
+		s.unevaluated(k)
+	}
+}
+
+// get is the keyword of that name, if it is here and in force.
+func (s *schema) get(name string) *resolve.Site {
+	for _, k := range s.present {
+		if k.Place.Token == name {
+			return k
+		}
+	}
+	return nil
+}
+
+//go:noinline
+func (s *schema) add(in program.Instr) { s.block.Checks = append(s.block.Checks, in) }
+
+func (s *schema) annotate(k *resolve.Site, on tape.Tag) {
+	a := program.Annotation{Keyword: k.Place.Token, JSON: k.Value.JSON(), On: on}
+	s.program.Work(len(a.JSON) >> 6)
+	s.block.Annotations = append(s.block.Annotations, a)
+}
+
+// sub is the block of a subschema whose defaults count; nil if the keyword is absent.
+func (s *schema) sub(site *resolve.Site) *program.Block {
+	if site == nil {
+		return nil
+	}
+	return s.compiler.block(site, s.scope)
+}
+
+// test is the block of a subschema that only looks at the data as it is.
+func (s *schema) test(site *resolve.Site) *program.Block {
+	return s.compiler.block(site, s.withoutFilling(s.scope))
+}
+
+func (s *schema) report(at *resolve.Site, f resolve.Fault) {
+	f = at.Blame(f)
+	s.program.Work(8 + len(f.Location)>>6)
+	s.faults[s.block] = append(s.faults[s.block], f)
+}
+
+//go:noinline
+func (s *schema) reject(at *resolve.Site, message, mend string) {
+	s.report(at, resolve.Fault{Message: message, Mend: mend})
+}
+
+// expect reports whether a keyword's value is of the kinds, and rejects it if not.
+func (s *schema) expect(k *resolve.Site, kinds tape.Tag, noun, example string) bool {
+	if !k.Value.Is(kinds) {
+		s.reject(k, "`"+k.Place.Token+"` must be "+noun+", not "+describe(k.Value), "write it like "+example)
+	}
+	return k.Value.Is(kinds)
+}

@@ -1,0 +1,82 @@
+package compile
+
+import (
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/wasmschema/wasmschema/core/internal/dialect"
+	"github.com/wasmschema/wasmschema/core/internal/format"
+	"github.com/wasmschema/wasmschema/core/internal/pattern"
+	"github.com/wasmschema/wasmschema/core/internal/program"
+	"github.com/wasmschema/wasmschema/core/internal/resolve"
+	"github.com/wasmschema/wasmschema/core/internal/tape"
+)
+
+func (s *schema) pattern(k *resolve.Site) {
+	if s.expect(k, tape.String, "a regular expression", `"^[a-z]+$"`) {
+		s.add(program.Instr{
+			Op: program.OpPattern, On: tape.String, Pattern: s.automaton(k, k.Value.Text()),
+			Fault: s.valueFault(k, "PATTERN", "must match the pattern "+clip(k.Value.Text())),
+		})
+	}
+}
+
+// automaton compiles a pattern, once however often it is used.
+func (s *schema) automaton(at *resolve.Site, source string) *pattern.Pattern {
+	if p := s.patterns[source]; p != nil {
+		return p
+	}
+	p, err := pattern.Compile(source, s.TrustPatterns)
+	if bad, ok := errors.AsType[*pattern.Error](err); ok {
+		s.program.Work(1 << 12) // a refusal may come after the most work that one pattern is allowed
+		s.reject(at, "the pattern "+bad.Message, bad.Mend)
+		return nil
+	}
+	s.program.Work(p.Size() >> 4)
+	s.patterns[source] = p
+	return p
+}
+
+func (s *schema) format(k *resolve.Site) {
+	s.annotate(k, tape.Any)
+	if s.AnnotateFormats && s.dialect.Vocabularies&dialect.FormatAssertion == 0 || !s.expect(k, tape.String, "a format's name", `"email"`) {
+		return
+	}
+	const code = "INVALID_FORMAT"
+	name := k.Value.Text()
+	if slices.Contains(s.Formats, name) {
+		index := slices.Index(s.program.Formats, name)
+		if index < 0 {
+			index, s.program.Formats = len(s.program.Formats), append(s.program.Formats, name)
+		}
+		s.add(program.Instr{Op: program.OpHostFormat, On: tape.String, Index: index, Fault: s.valueFault(k, code, "must be a valid "+name)})
+	} else if f := format.Lookup(name, int(s.dialect.Draft)); f != nil {
+		s.add(program.Instr{Op: program.OpFormat, On: tape.String, Format: f, Fault: s.valueFault(k, code, "must be "+f.Noun)})
+	}
+}
+
+// content annotates, and in draft-07 also asserts as formats do.
+func (s *schema) content(k *resolve.Site) {
+	if k.Place.Token != "contentSchema" || s.get("contentMediaType") != nil {
+		s.annotate(k, tape.String)
+	}
+	if s.dialect.Draft != dialect.Draft7 || s.AnnotateFormats {
+		return
+	}
+	const code = "INVALID_CONTENT"
+	encoding, in := s.get("contentEncoding"), program.Instr{On: tape.String}
+	if encoding != nil && strings.EqualFold(encoding.Value.Text(), "base64") {
+		in.Format = format.Base64()
+	}
+	media, _, _ := strings.Cut(k.Value.Text(), ";")
+	switch {
+	case k == encoding && in.Format != nil:
+		in.Op, in.Fault = program.OpFormat, s.valueFault(k, code, "must be base64")
+	case k != encoding && strings.EqualFold(media, "application/json") && (encoding == nil || in.Format != nil):
+		in.Op, in.Fault = program.OpContent, s.valueFault(k, code, "must hold JSON")
+	default:
+		return
+	}
+	s.add(in)
+}

@@ -1,0 +1,142 @@
+package compile
+
+import (
+	"github.com/wasmschema/wasmschema/core/internal/program"
+	"github.com/wasmschema/wasmschema/core/internal/resolve"
+	"github.com/wasmschema/wasmschema/core/internal/stack"
+	"github.com/wasmschema/wasmschema/core/internal/tape"
+)
+
+func (s *schema) unevaluated(k *resolve.Site) {
+	in := program.Instr{Op: program.OpUnevaluated, On: tape.Array}
+	if k.Place.Token == "unevaluatedItems" {
+		in.Else = s.otherItems(k)
+	} else {
+		var names *program.Keys
+		for i := range s.block.Checks {
+			if s.block.Checks[i].Op == program.OpMembers {
+				names = s.block.Checks[i].Keys
+			}
+		}
+		in.On, in.Else = tape.Object, s.otherMembers(k, names)
+	}
+	s.add(in)
+}
+
+// A cover is a block that marks the children which another block evaluates. It
+// assumes that the other block passes, and repeats only its conditions. So no
+// other instruction ever collects annotations.
+type covers struct {
+	program *program.Program
+	kind    tape.Tag
+	made    map[*program.Block]*program.Block
+	depth   stack.Depth
+}
+
+func addCovers(p *program.Program) {
+	for _, kind := range [...]tape.Tag{tape.Array, tape.Object} {
+		c := covers{program: p, kind: kind, made: map[*program.Block]*program.Block{}}
+		for _, b := range p.Blocks {
+			for i := range b.Checks {
+				if in := &b.Checks[i]; in.Op == program.OpUnevaluated && in.On == kind {
+					in.Block = p.NewBlock(b.Place, c.marks(b.Checks[:i])...)
+				}
+			}
+		}
+	}
+}
+
+// of is a block's cover, or nil if it evaluates nothing.
+func (c *covers) of(b *program.Block) *program.Block {
+	if cover, ok := c.made[b]; ok || b == nil {
+		return cover
+	}
+	c.depth.Descend(2)
+	defer c.depth.Ascend(2)
+	cover := c.program.NewBlock(b.Place)
+	c.made[b] = cover
+	if cover.Checks = c.marks(b.Checks); cover.Checks == nil {
+		c.made[b] = nil
+	}
+	return c.made[b]
+}
+
+func (c *covers) marks(checks []program.Instr) (marks []program.Instr) {
+	add := func(in program.Instr) {
+		in.On = c.kind
+		marks = append(marks, in)
+	}
+	for i := range checks {
+		in := &checks[i]
+		if in.On&c.kind == 0 {
+			continue
+		}
+		switch in.Op {
+		case program.OpMembers, program.OpItems, program.OpUnevaluated:
+			if in.Else != nil {
+				return []program.Instr{{Op: program.OpMarkFirst, On: c.kind, Max: program.Unbounded}}
+			}
+			if in.Op == program.OpItems {
+				add(program.Instr{Op: program.OpMarkFirst, Max: len(in.Blocks)})
+			} else {
+				add(c.markMembers(in))
+			}
+		case program.OpContains:
+			if !in.Opaque {
+				add(program.Instr{Op: program.OpMarkItems, Block: in.Block})
+			}
+		case program.OpCall:
+			if cover := c.of(in.Block); cover != nil {
+				add(program.Instr{Op: program.OpCall, Block: cover})
+			}
+		case program.OpAnyOf, program.OpOneOf:
+			for _, branch := range in.Blocks {
+				if cover := c.of(branch); cover != nil {
+					add(program.Instr{Op: program.OpIf, Block: branch, Then: cover})
+				}
+			}
+		case program.OpIf:
+			if in.Opaque {
+				continue
+			}
+			then, otherwise := c.both(c.of(in.Block), c.of(in.Then)), c.of(in.Else)
+			if then != nil || otherwise != nil {
+				add(program.Instr{Op: program.OpIf, Block: in.Block, Then: then, Else: otherwise})
+			}
+		case program.OpHas:
+			if cover := c.of(in.Then); cover != nil {
+				add(program.Instr{Op: program.OpHas, Name: in.Name, Then: cover})
+			}
+		case program.OpVars:
+			vars := *in.Vars
+			vars.Targets = nil
+			for _, target := range in.Vars.Targets {
+				vars.Targets = append(vars.Targets, c.of(target))
+			}
+			add(program.Instr{Op: program.OpVars, Vars: &vars})
+		default:
+		}
+	}
+	return marks
+}
+
+func (c *covers) markMembers(members *program.Instr) program.Instr {
+	in := program.Instr{Op: program.OpMarkMembers, Keys: members.Keys.WithBlocks(func(*program.Block) *program.Block { return nil })}
+	for _, p := range members.Patterns {
+		in.Patterns = append(in.Patterns, program.PatternBlock{Pattern: p.Pattern})
+	}
+	return in
+}
+
+func (c *covers) both(a, b *program.Block) *program.Block {
+	if a == nil {
+		return b
+	}
+	if b == nil {
+		return a
+	}
+	call := program.Instr{Op: program.OpCall, On: c.kind, Block: a}
+	both := c.program.NewBlock(a.Place, call, call)
+	both.Checks[1].Block = b
+	return both
+}

@@ -1,0 +1,226 @@
+package compile
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/wasmschema/wasmschema/core/internal/decimal"
+	"github.com/wasmschema/wasmschema/core/internal/dialect"
+	"github.com/wasmschema/wasmschema/core/internal/program"
+	"github.com/wasmschema/wasmschema/core/internal/resolve"
+	"github.com/wasmschema/wasmschema/core/internal/tape"
+)
+
+const typeNames = `"null", "boolean", "integer", "number", "string", "array" or "object"`
+
+func kindsOf(typeName string) (kinds tape.Tag) {
+	if typeName == "number" {
+		return tape.Number
+	}
+	for i, name := range tape.TypeNames {
+		if name == typeName {
+			kinds |= 1 << i
+		}
+	}
+	return kinds
+}
+
+func (s *schema) types(k *resolve.Site) {
+	if !s.expect(k, tape.String|tape.Array, "a type's name or a list of them", `"string" or ["string", "null"]`) {
+		return
+	}
+	names := []*resolve.Site{k}
+	if k.Value.Is(tape.Array) {
+		if names = nil; k.Value.Len() == 0 {
+			s.reject(k, "`type` lists no type", "name at least one, or remove it")
+		}
+		for i := range k.Value.Len() {
+			names = append(names, k.Peek(i))
+		}
+	}
+	var allowed tape.Tag
+	var nouns []string
+	for _, name := range names {
+		kinds := kindsOf(name.Value.Text())
+		if kinds == 0 || !name.Value.Is(tape.String) {
+			s.reject(name, clip(name.Value.JSON())+" is not a type", "use "+typeNames)
+			continue
+		}
+		if kinds == tape.Integer && s.dialect.Draft == dialect.Draft4 {
+			kinds = tape.Int
+		}
+		if noun := withArticle(name.Value.Text()); !slices.Contains(nouns, noun) {
+			allowed, nouns = allowed|kinds, append(nouns, noun)
+		}
+	}
+	f := s.fault(k, "INVALID_TYPE", "must be "+alternatives(nouns), k.Value.JSON())
+	f.Actual = program.ActualType
+	s.add(program.Instr{On: tape.Any &^ allowed, Fault: f})
+}
+
+func (s *schema) enum(k *resolve.Site) {
+	code, test, message := "CONST_MISMATCH", program.DataConst, "must match"
+	if k.Place.Token == "enum" {
+		code, test, message = "ENUM_MISMATCH", program.DataEnum, "must be one of the values of"
+	}
+	if s.data(k, tape.Any, program.Data{Test: test}, code, message) {
+		return
+	}
+	var values []program.Constant
+	if test == program.DataConst {
+		values = append(values, program.NewConstant(k.Value))
+	} else if s.expect(k, tape.Array, "a list of values", `["red", "green"]`) {
+		for i := range k.Value.Len() {
+			values = append(values, program.NewConstant(k.Value.At(i)))
+		}
+	}
+	if message = "must be " + oneOf(values); values == nil {
+		message = "is not allowed"
+	}
+	s.program.Work(len(values))
+	s.add(program.Instr{Op: program.OpEnum, On: tape.Any, Enum: program.NewEnum(values), Fault: s.valueFault(k, code, message)})
+}
+
+func (s *schema) multipleOf(k *resolve.Site) {
+	const code, message = "MULTIPLE_OF", "must be a multiple of"
+	if s.data(k, tape.Number, program.Data{Test: program.DataMultiple}, code, message) || !s.expect(k, tape.Number, "a number", "0.01") {
+		return
+	}
+	if decimal.Parse(k.Value.Bytes()).Sign <= 0 {
+		s.reject(k, "`multipleOf` must be above 0", "use a positive number, or remove it")
+	}
+	s.add(program.Instr{
+		Op: program.OpMultiple, On: tape.Number, Bound: program.NewBound(k.Value.Text(), program.Equal),
+		Fault: s.valueFault(k, code, message+" "+clip(k.Value.Text())),
+	})
+}
+
+// inclusiveBound is minimum or maximum, which draft-04 makes exclusive by a flag beside it.
+func (s *schema) inclusiveBound(k *resolve.Site, flag string, side program.Accept) {
+	if exclusive := s.get(flag); s.dialect.Draft > dialect.Draft4 || exclusive == nil || !exclusive.Value.Is(tape.True) {
+		side |= program.Equal
+	}
+	s.bound(k, side)
+}
+
+func (s *schema) exclusiveBound(k *resolve.Site, inclusive string, side program.Accept) {
+	name := "`" + k.Place.Token + "`"
+	switch flag := k.Value.Is(tape.Boolean); {
+	case s.dialect.Draft > dialect.Draft4 && flag:
+		s.reject(k, "a boolean under "+name+" is draft-04", "set `$schema`, or move the number here from `"+inclusive+"`")
+	case s.dialect.Draft > dialect.Draft4:
+		s.bound(k, side)
+	case !flag:
+		s.reject(k, name+" must be a boolean in draft-04", "set `$schema` to a later draft, or put the number in `"+inclusive+"` and `true` here")
+	}
+}
+
+func (s *schema) bound(k *resolve.Site, accept program.Accept) {
+	code, message := "MINIMUM", "must be at least"
+	switch accept {
+	case program.Above:
+		code, message = "MINIMUM_EXCLUSIVE", "must be greater than"
+	case program.Below:
+		code, message = "MAXIMUM_EXCLUSIVE", "must be less than"
+	case program.Below | program.Equal:
+		code, message = "MAXIMUM", "must be at most"
+	default:
+	}
+	if !s.data(k, tape.Number, program.Data{Test: program.DataCompare, Accept: accept}, code, message) && s.expect(k, tape.Number, "a number", "10") {
+		s.add(program.Instr{
+			Op: program.OpCompare, On: tape.Number, Bound: program.NewBound(k.Value.Text(), accept),
+			Fault: s.valueFault(k, code, message+" "+clip(k.Value.Text())),
+		})
+	}
+}
+
+// sizes holds what differs between the bounds on lengths and counts, by what follows "min" or "max".
+var sizes = [...]struct {
+	name            string
+	op              program.Op
+	on              tape.Tag
+	short, long     string
+	verb, one, many string
+}{
+	{"Length", program.OpLength, tape.String, "MIN_LENGTH", "MAX_LENGTH", "be", "character", "characters"},
+	{"Items", program.OpCount, tape.Array, "ARRAY_LENGTH_SHORT", "ARRAY_LENGTH_LONG", "have", "item", "items"},
+	{"Properties", program.OpCount, tape.Object, "OBJECT_PROPERTIES_MINIMUM", "OBJECT_PROPERTIES_MAXIMUM", "have", "property", "properties"},
+}
+
+func (s *schema) size(k *resolve.Site) {
+	row := &sizes[0]
+	for i := range sizes {
+		if sizes[i].name == k.Place.Token[3:] {
+			row = &sizes[i]
+		}
+	}
+	in := program.Instr{Op: row.op, On: row.on, Max: program.Unbounded}
+	limit, code, message, accept := &in.Max, row.long, "must "+row.verb+" at most", program.Below
+	if strings.HasPrefix(k.Place.Token, "min") {
+		limit, code, message, accept = &in.Min, row.short, "must "+row.verb+" at least", program.Above
+	}
+	if s.data(k, row.on, program.Data{Test: program.DataSize, Accept: accept | program.Equal}, code, message+" as many "+row.many+" as") {
+		return
+	}
+	*limit = s.count(k)
+	in.Fault = s.fault(k, code, message+" "+counted(k.Value.Text(), row.one, row.many), k.Value.JSON())
+	in.Fault.Actual = program.ActualCount
+	s.add(in)
+}
+
+// count reads a keyword that holds a whole number from 0 up.
+func (s *schema) count(k *resolve.Site) int {
+	if !s.expect(k, tape.Integer, "a whole number", "3") {
+		return 0
+	}
+	d := decimal.Parse(k.Value.Bytes())
+	if d.Sign < 0 {
+		s.reject(k, "`"+k.Place.Token+"` must not be negative", "use 0 or more")
+	}
+	return d.Count()
+}
+
+func (s *schema) uniqueItems(k *resolve.Site) {
+	if s.expect(k, tape.Boolean, "a boolean", "true") && k.Value.Is(tape.True) {
+		f := s.fault(k, "ARRAY_UNIQUE", "must not have the same item twice", "")
+		f.Actual = program.ActualCount
+		s.add(program.Instr{Op: program.OpUnique, On: tape.Array, Fault: f})
+	}
+}
+
+func (s *schema) required(k *resolve.Site) {
+	const code = "OBJECT_MISSING_REQUIRED_PROPERTY"
+	if k.Value.Is(tape.Boolean) {
+		s.reject(k, "a boolean under `required` is draft-03", "list the property's name under `required` in the object's own schema")
+	} else if !s.data(k, tape.Object, program.Data{Test: program.DataRequired}, code, "is required by") {
+		s.add(s.names(k, k, code, "is required"))
+	}
+}
+
+// names requires each name in a list, which is the keyword k or lies within it.
+func (s *schema) names(k, list *resolve.Site, code, message string) program.Instr {
+	var keys []program.Key
+	seen := map[string]bool{}
+	if s.expect(list, tape.Array, "a list of names", `["name", "email"]`) {
+		for i := range list.Value.Len() {
+			name := list.Value.At(i)
+			if !name.Is(tape.String) {
+				s.reject(list.Peek(i), "a property's name must be a string, not "+describe(name), "put it in quotes")
+			} else if !seen[name.Text()] {
+				key := program.NewKey(name.Text())
+				key.Fault = s.fault(k, code, message, tape.Quote(key.Name))
+				if key.Fault.Member = new(key); s.ownMessage(k.Place.Token) != nil {
+					// ajv-errors files these under the missing name, or under the name that needs it.
+					under := list.Place.Token
+					if list == k {
+						under = key.Name
+					}
+					reword(key.Fault, s.ownMessage(k.Place.Token).Member(under))
+				}
+				seen[key.Name], keys = true, append(keys, key)
+			}
+		}
+	}
+	s.program.Work(5 * len(keys))
+	return program.Instr{Op: program.OpRequired, On: tape.Object, Keys: program.NewKeys(keys)}
+}

@@ -1,0 +1,106 @@
+package dialect
+
+import "sync"
+
+// Holds says where a keyword's value has subschemas.
+type Holds uint8
+
+// The ways to hold subschemas.
+const (
+	Nothing Holds = iota
+	Schemas       // one, or an array of them
+	Named         // an object of them
+)
+
+// Keyword is a row of the table.
+type Keyword struct {
+	Name         string
+	since, until Draft
+	vocabulary   Vocabulary
+	Holds        Holds
+}
+
+// keywords is in the order of evaluation, which docs/keywords.md repeats.
+var keywords = [...]Keyword{
+	{"$schema", Draft4, Latest, Core, Nothing},
+	{"id", Draft4, Draft4, Core, Nothing},
+	{"$id", Draft6, Latest, Core, Nothing},
+	{"$anchor", Draft2019, Latest, Core, Nothing},
+	{"$dynamicAnchor", Draft2020, Latest, Core, Nothing},
+	{"$recursiveAnchor", Draft2019, Draft2019, Core, Nothing},
+	{"$vocabulary", Draft2019, Latest, Core, Nothing},
+	{"$comment", Draft4, Latest, Core, Nothing},
+	{"definitions", Draft4, Latest, Core, Named},
+	{"$defs", Draft4, Latest, Core, Named},
+	{"title", Draft4, Latest, Core, Nothing},
+	{"description", Draft4, Latest, Core, Nothing},
+	{"default", Draft4, Latest, Core, Nothing},
+	{"errorMessage", Draft4, Latest, Core, Nothing},
+	{"type", Draft4, Latest, Validation, Nothing},
+	{"$vars", Draft4, Latest, Core, Nothing},
+	{"$map", Draft4, Latest, Core, Nothing},
+	{"$ref", Draft4, Latest, Core, Nothing},
+	{"$recursiveRef", Draft2019, Draft2019, Core, Nothing},
+	{"$dynamicRef", Draft2020, Latest, Core, Nothing},
+	{"const", Draft6, Latest, Validation, Nothing},
+	{"enum", Draft4, Latest, Validation, Nothing},
+	{"multipleOf", Draft4, Latest, Validation, Nothing},
+	{"minimum", Draft4, Latest, Validation, Nothing},
+	{"exclusiveMinimum", Draft4, Latest, Validation, Nothing},
+	{"maximum", Draft4, Latest, Validation, Nothing},
+	{"exclusiveMaximum", Draft4, Latest, Validation, Nothing},
+	{"minLength", Draft4, Latest, Validation, Nothing},
+	{"maxLength", Draft4, Latest, Validation, Nothing},
+	{"pattern", Draft4, Latest, Validation, Nothing},
+	{"format", Draft4, Latest, Format, Nothing},
+	{"contentEncoding", Draft7, Latest, Core, Nothing},
+	{"contentMediaType", Draft7, Latest, Core, Nothing},
+	{"contentSchema", Draft2019, Latest, Core, Schemas},
+	{"prefixItems", Draft2020, Latest, Applicator, Schemas},
+	{"items", Draft4, Latest, Applicator, Schemas},
+	{"additionalItems", Draft4, Draft2019, Applicator, Schemas},
+	{"minItems", Draft4, Latest, Validation, Nothing},
+	{"maxItems", Draft4, Latest, Validation, Nothing},
+	{"uniqueItems", Draft4, Latest, Validation, Nothing},
+	{"contains", Draft6, Latest, Applicator, Schemas},
+	{"minContains", Draft2019, Latest, Validation, Nothing},
+	{"maxContains", Draft2019, Latest, Validation, Nothing},
+	{"required", Draft4, Latest, Validation, Nothing},
+	{"properties", Draft4, Latest, Applicator, Named},
+	{"patternProperties", Draft4, Latest, Applicator, Named},
+	{"additionalProperties", Draft4, Latest, Applicator, Schemas},
+	{"propertyNames", Draft6, Latest, Applicator, Schemas},
+	{"minProperties", Draft4, Latest, Validation, Nothing},
+	{"maxProperties", Draft4, Latest, Validation, Nothing},
+	{"dependencies", Draft4, Latest, Applicator, Named},
+	{"dependentRequired", Draft2019, Latest, Validation, Nothing},
+	{"dependentSchemas", Draft2019, Latest, Applicator, Named},
+	{"allOf", Draft4, Latest, Applicator, Schemas},
+	{"anyOf", Draft4, Latest, Applicator, Schemas},
+	{"oneOf", Draft4, Latest, Applicator, Schemas},
+	{"not", Draft4, Latest, Applicator, Schemas},
+	{"if", Draft7, Latest, Applicator, Schemas},
+	{"then", Draft7, Latest, Applicator, Schemas},
+	{"else", Draft7, Latest, Applicator, Schemas},
+	{"unevaluatedItems", Draft2019, Latest, Unevaluated, Schemas},
+	{"unevaluatedProperties", Draft2019, Latest, Unevaluated, Schemas},
+}
+
+// Count is the number of keywords; their ranks lie below it.
+const Count = len(keywords)
+
+var ranks = sync.OnceValue(func() map[string]int {
+	m := make(map[string]int, Count)
+	for i := range keywords {
+		m[keywords[i].Name] = i
+	}
+	return m
+})
+
+// Lookup finds a keyword of any draft, and its rank in the order of evaluation.
+func Lookup(name []byte) (k *Keyword, rank int) {
+	if rank, ok := ranks()[string(name)]; ok {
+		return &keywords[rank], rank
+	}
+	return nil, 0
+}

@@ -1,0 +1,138 @@
+package interpret
+
+import (
+	"github.com/wasmschema/wasmschema/core/internal/decimal"
+	"github.com/wasmschema/wasmschema/core/internal/program"
+	"github.com/wasmschema/wasmschema/core/internal/tape"
+)
+
+// test runs an assertion. One that works out a number leaves it in m.count.
+func (m *Machine) test(in *program.Instr, n uint32) bool {
+	node := &m.Nodes[n]
+	switch in.Op {
+	case program.OpEnum:
+		return m.inEnum(in.Enum, n)
+	case program.OpCompare:
+		return m.within(in.Bound, node)
+	case program.OpMultiple:
+		if node.Tag&tape.Small != 0 && in.Bound.Divisor != 0 {
+			return int32(node.Aux)%in.Bound.Divisor == 0
+		}
+		return m.multiple(m.Bytes(node), in.Bound.Text)
+	case program.OpLength, program.OpCount:
+		m.count = m.Size(node)
+		return in.Min <= m.count && m.count <= in.Max
+	case program.OpPattern:
+		return in.Pattern.Match(m.Bytes(node), &m.scratch, &m.Steps)
+	case program.OpFormat:
+		return in.Format.Match(m.Bytes(node), &m.scratch, &m.Steps)
+	case program.OpContent:
+		return m.holdsJSON(in, node)
+	case program.OpUnique:
+		m.count = int(m.FirstRepeat(node))
+		return m.count == 0
+	case program.OpHostFormat:
+		return m.Charge(program.CallbackCost+int(node.Len>>3)) && m.accept(m.Host.Format(in.Index, m.Bytes(node)))
+	case program.OpKeyword:
+		return m.keyword(in, n)
+	case program.OpData:
+		return m.data(in, n, nil)
+	default:
+		return false
+	}
+}
+
+func (m *Machine) within(b *program.Bound, node *tape.Node) bool {
+	if node.Tag&tape.Small != 0 {
+		return b.Min <= int32(node.Aux) && int32(node.Aux) <= b.Max
+	}
+	return b.Accept.Has(m.CompareNumbers(m.Bytes(node), b.Text))
+}
+
+func (m *Machine) multiple(number, divisor []byte) bool {
+	a, b, ok := m.Decimals(number, divisor)
+	if m.Steps -= decimal.DivisionCost(a, b); !ok || m.Steps < 0 {
+		return false
+	}
+	start := m.pushMarks(2*b.Digits + 2)
+	ok = decimal.Multiple(a, b, m.marks[start:])
+	m.marks = m.marks[:start]
+	return ok
+}
+
+func (m *Machine) inEnum(e *program.Enum, n uint32) bool {
+	node := &m.Nodes[n]
+	switch {
+	case node.Tag&e.Kinds == 0:
+		return false
+	case node.Tag&tape.String != 0:
+		return m.lookup(e.Strings, node) >= 0
+	case node.Tag&(tape.Null|tape.Boolean) != 0:
+		return true
+	case node.Tag&e.HashedKinds == 0:
+		for _, b := range e.Numbers {
+			if m.within(b, node) {
+				return true
+			}
+		}
+		return false
+	}
+	hash, found := m.Hash(n), false
+	for i := e.FirstHashed(hash); i < len(e.Hashed) && e.Hashed[i].Hash == hash && !found; i++ {
+		mark := m.Mark()
+		value := m.literal(&e.Hashed[i].Literal, tape.ReadDepth)
+		found = value != 0 && m.Order(n, value) == 0
+		m.Release(mark)
+	}
+	return found
+}
+
+// literal scans a constant onto the tape; 0 means that a limit was reached.
+func (m *Machine) literal(l *program.Literal, maxDepth int) uint32 {
+	if !m.Charge(l.Cost()) {
+		return 0
+	}
+	root, reason := m.ParseExtra(l.JSON, l.Slots, maxDepth)
+	if reason != tape.Fine {
+		m.Exceed(tape.LimitDefaults)
+		return 0
+	}
+	return root
+}
+
+func (m *Machine) holdsJSON(in *program.Instr, node *tape.Node) bool {
+	text := m.Bytes(node)
+	if in.Format != nil {
+		// Text that is not base64 is contentEncoding's to refuse.
+		if !in.Format.Match(text, &m.scratch, &m.Steps) {
+			return true
+		}
+		text = decodeBase64(text)
+	}
+	if !m.Charge(len(text)) {
+		return false
+	}
+	mark := m.Mark()
+	_, reason := m.ParseExtra(string(text), len(text)>>3+4, m.Program.Limits.MaxDepth)
+	m.Release(mark)
+	if reason == tape.TooDeep {
+		return m.Exceed(tape.LimitDepth)
+	}
+	return reason == tape.Fine || reason == tape.Repeated
+}
+
+func decodeBase64(text []byte) []byte {
+	out := make([]byte, 0, len(text))
+	bits, count := 0, 0
+	for _, c := range text {
+		if c == '=' {
+			break
+		}
+		bits = bits<<6&0xFFFF | int(program.Base64Values[c-'+'])
+		if count += 6; count >= 8 {
+			count -= 8
+			out = append(out, byte(bits>>count))
+		}
+	}
+	return out
+}

@@ -1,0 +1,63 @@
+package interpret
+
+import (
+	"github.com/wasmschema/wasmschema/core/internal/program"
+	"github.com/wasmschema/wasmschema/core/internal/report"
+	"github.com/wasmschema/wasmschema/core/internal/tape"
+)
+
+// callback holds the texts that cross to a custom keyword and back.
+type callback struct {
+	dataText, pathText, rootText, reply []byte
+	// rootVersion is the version that rootText was written from.
+	rootVersion int
+}
+
+func (m *Machine) accept(answer Answer) bool {
+	if answer == GiveUp {
+		return m.Exceed(tape.LimitCallback)
+	}
+	return answer == Pass
+}
+
+// keyword asks the host. Unless defaults or $map have changed the data, it is
+// shown the input's own text, so a call costs nothing in the document's size.
+func (m *Machine) keyword(in *program.Instr, n uint32) bool {
+	m.reply = nil
+	base := m.rootOf(m.here())
+	root, data := m.Source(0), m.Source(n)
+	if m.version != 0 {
+		if m.rootVersion != m.version {
+			m.rootText, m.rootVersion = m.Write(m.rootText[:0], m.frames[base].node), m.version
+		}
+		m.dataText = m.Write(m.dataText[:0], n)
+		root, data = m.rootText, m.dataText
+	}
+	m.pathText = report.AppendPath(m.pathText[:0], m.pathFrom(base))
+	if !m.Charge(program.CallbackCost + (len(data)+len(m.pathText))>>3) {
+		return false
+	}
+	var answer Answer
+	answer, m.reply = m.Host.Keyword(in.Index, data, m.pathText, root, m.version)
+	return m.accept(answer)
+}
+
+// applyReply lets a custom keyword's reply replace the code, message and params of its issue.
+func (m *Machine) applyReply(issue *report.Issue) {
+	defer m.Release(m.Mark())
+	root, reason := m.ParseExtra(string(m.reply), len(m.reply)+4, tape.ReadDepth)
+	if reason != tape.Fine {
+		return
+	}
+	reply := tape.Value{Tape: &m.Tape, Node: root}
+	code := reply.Get("code")
+	if code.Is(tape.String) {
+		issue.Code = code.Text()
+	}
+	if message := reply.Get("message"); message.Is(tape.String) && !issue.Worded {
+		issue.Message, issue.Worded = message.Text(), !code.Is(tape.String)
+	}
+	if params := reply.Get("params"); params.Is(tape.Object) {
+		issue.Params = append([]byte(nil), m.Source(params.Node)...)
+	}
+}

@@ -1,0 +1,198 @@
+package interpret
+
+import (
+	"github.com/wasmschema/wasmschema/core/internal/program"
+	"github.com/wasmschema/wasmschema/core/internal/tape"
+)
+
+// visitor is passes or explain, for the applicators that both modes run alike.
+type visitor func(b *program.Block, n uint32) bool
+
+// members is the one loop over an object: it dispatches each key and counts the
+// required ones, which is enough because no key repeats. The table's probe is
+// written out, and a child that only has its kind to show costs no call.
+func (m *Machine) members(in *program.Instr, n uint32) bool {
+	first, count := m.Nodes[n].At, m.Nodes[n].Len
+	if int(count) < in.Min || !m.Charge(int(count)*(1+len(in.Patterns))) {
+		return false
+	}
+	tracks := m.Program.Tracks
+	if tracks && !m.push(n) {
+		return false
+	}
+	keys, required, ok := in.Keys, 0, true
+	for k, end := first, first+2*count; k < end && ok; k += 2 {
+		if tracks {
+			m.moveTo(k + 1)
+		}
+		key := &m.Nodes[k]
+		var entry *program.Key
+		for slot := key.Aux * keys.Multiplier >> (keys.Shift & 31); ; slot = (slot + 1) & uint32(len(keys.Slots)-1) {
+			i := keys.Slots[slot]
+			if i == 0 {
+				break
+			}
+			if e := &keys.Entries[i-1]; e.Hash == key.Aux && len(e.Text) == int(key.Len) && tape.SameText(e.Text, m.Bytes(key)) {
+				entry = e
+				break
+			}
+		}
+		if entry != nil {
+			if entry.Required {
+				required++
+			}
+			ok = m.Nodes[k+1].Tag&entry.Sure != 0 || m.passes(entry.Block, k+1)
+		}
+		matched := entry != nil
+		for i := 0; i < len(in.Patterns) && ok; i++ {
+			if m.keyMatches(&in.Patterns[i], k) {
+				matched, ok = true, m.passes(in.Patterns[i].Block, k+1)
+			}
+		}
+		if !matched && in.Else != nil {
+			ok = m.Nodes[k+1].Tag&in.Else.Sure != 0 || m.passes(in.Else, k+1)
+		}
+	}
+	if tracks {
+		m.pop()
+	}
+	return ok && required == in.Min
+}
+
+func (m *Machine) keyMatches(p *program.PatternBlock, key uint32) bool {
+	return p.Pattern.Always() || p.Pattern.Match(m.Bytes(&m.Nodes[key]), &m.scratch, &m.Steps)
+}
+
+func (m *Machine) items(in *program.Instr, n uint32) bool {
+	first, count := m.Nodes[n].At, m.Nodes[n].Len
+	if in.Else == nil {
+		count = min(count, uint32(len(in.Blocks)))
+	}
+	tracks := m.Program.Tracks
+	if !m.Charge(int(count)) || tracks && !m.push(n) {
+		return false
+	}
+	ok := true
+	for i := uint32(0); i < count && ok; i++ {
+		b := in.Else
+		if int(i) < len(in.Blocks) {
+			b = in.Blocks[i]
+		}
+		if tracks {
+			m.moveTo(first + i)
+		}
+		ok = b == nil || m.Nodes[first+i].Tag&b.Sure != 0 || m.passes(b, first+i)
+	}
+	if tracks {
+		m.pop()
+	}
+	return ok
+}
+
+// each visits a container's values, with the path at each, until one says to stop.
+func (m *Machine) each(n uint32, visit func(child uint32) bool) bool {
+	node := m.Nodes[n]
+	if !m.Charge(int(node.Len)) || !m.push(n) {
+		return false
+	}
+	ok, stride := true, node.Stride()
+	for child := node.At + stride - 1; child < node.At+node.Len*stride && ok; child += stride {
+		m.moveTo(child)
+		ok = visit(child)
+	}
+	m.pop()
+	return ok
+}
+
+// contains leaves the number of matches in m.count. Without a most, it stops at the least.
+func (m *Machine) contains(in *program.Instr, n uint32) bool {
+	count := 0
+	m.each(n, func(child uint32) bool {
+		if m.passes(in.Block, child) {
+			count++
+		}
+		return count < in.Min || in.Max != program.Unbounded
+	})
+	m.count = count
+	return in.Min <= count && count <= in.Max
+}
+
+// pushMarks sets aside count cleared marks and returns where they start.
+func (m *Machine) pushMarks(count int) int {
+	start := len(m.marks)
+	for range count {
+		m.marks = append(m.marks, 0)
+	}
+	return start
+}
+
+func (m *Machine) unevaluated(in *program.Instr, n uint32, visit visitor) bool {
+	if !m.Charge(int(m.Nodes[n].Len)) {
+		return false
+	}
+	outer := m.marked
+	m.marked = m.pushMarks(int(m.Nodes[n].Len))
+	start := m.marked
+	m.passes(in.Block, n)
+	m.marked = outer
+	next := start
+	ok := m.each(n, func(child uint32) bool {
+		next++
+		return m.marks[next-1] != 0 || visit(in.Else, child)
+	})
+	m.marks = m.marks[:start]
+	return ok
+}
+
+func (m *Machine) mark(in *program.Instr, n uint32) bool {
+	if !m.Charge(int(m.Nodes[n].Len) * len(in.Patterns)) {
+		return false
+	}
+	index := 0
+	return m.each(n, func(child uint32) bool {
+		if at := m.marked + index; m.marks[at] == 0 && m.evaluates(in, index, child) {
+			m.marks[at] = 1
+		}
+		index++
+		return true
+	})
+}
+
+func (m *Machine) evaluates(in *program.Instr, index int, child uint32) bool {
+	switch in.Op {
+	case program.OpMarkFirst:
+		return index < in.Max
+	case program.OpMarkItems:
+		return m.passes(in.Block, child)
+	default:
+		found := m.findKey(in.Keys, child-1) >= 0
+		for i := 0; i < len(in.Patterns) && !found; i++ {
+			found = m.keyMatches(&in.Patterns[i], child-1)
+		}
+		return found
+	}
+}
+
+func (m *Machine) findKey(keys *program.Keys, key uint32) int {
+	return keys.Find(m.Bytes(&m.Nodes[key]), m.Nodes[key].Aux)
+}
+
+// eachMissing visits the keys that an object lacks, in the table's order.
+func (m *Machine) eachMissing(keys *program.Keys, n uint32, visit func(*program.Key)) {
+	node := m.Nodes[n]
+	if !m.Charge(int(node.Len) + len(keys.Entries)) {
+		return
+	}
+	start := m.pushMarks(len(keys.Entries))
+	for k := range node.Len {
+		if i := m.findKey(keys, node.At+2*k); i >= 0 {
+			m.marks[start+i] = 1
+		}
+	}
+	for i := range keys.Entries {
+		if m.marks[start+i] == 0 {
+			visit(&keys.Entries[i])
+		}
+	}
+	m.marks = m.marks[:start]
+}

@@ -1,0 +1,201 @@
+package interpret
+
+import (
+	"github.com/wasmschema/wasmschema/core/internal/program"
+	"github.com/wasmschema/wasmschema/core/internal/tape"
+)
+
+// descend explains a block unless its verdict, which is quicker, says that
+// there is nothing to explain. It reports whether to go on.
+func (m *Machine) descend(b *program.Block, n uint32) bool {
+	// Fast takes it on trust that unions with defaults were settled.
+	if b != nil && (!b.Screened || m.unsettled || !m.passes(b, n)) {
+		m.explain(b, n)
+	}
+	return m.Steps >= 0
+}
+
+// explain runs every one of a block's Checks, and raises an issue for each that fails.
+func (m *Machine) explain(b *program.Block, n uint32) {
+	if !m.Enter(b.ExplainWeight, len(b.Checks)) {
+		return
+	}
+	wording, worded := m.wording, m.worded
+	if b.Wording != "" {
+		m.wording, m.worded = b.Wording, false
+	}
+	for i := range b.Checks {
+		if in := &b.Checks[i]; m.Nodes[n].Tag&in.On != 0 {
+			if m.explainCheck(in, n); in.Op == program.OpFail {
+				break // of a wrong type there is nothing more to say
+			}
+		}
+	}
+	if b.Wording != "" {
+		m.wording, m.worded = wording, worded
+	}
+	m.Leave(b.ExplainWeight)
+}
+
+func (m *Machine) explainCheck(in *program.Instr, n uint32) {
+	switch in.Op {
+	case program.OpRequired:
+		m.eachMissing(in.Keys, n, func(key *program.Key) { m.raise(key.Fault, n, 0) })
+	case program.OpData:
+		m.data(in, n, func(f *program.Fault, name uint32) { m.raise(f, n, name) })
+	case program.OpNames:
+		m.each(n, func(child uint32) bool {
+			if !m.passes(in.Block, child-1) {
+				first := len(*m.list)
+				m.raise(in.Fault, child, 0)
+				m.causes(first, func() { m.explain(in.Block, child-1) })
+			}
+			return m.Steps >= 0
+		})
+	case program.OpContains:
+		if !m.contains(in, n) {
+			m.raise(m.containsFault(in), n, 0)
+		}
+	case program.OpAnyOf, program.OpOneOf:
+		m.explainUnion(in, n)
+	case program.OpTrial:
+		m.trial(in, n, func(b *program.Block, n uint32) bool { m.explain(b, n); return false })
+	default:
+		if in.Op.Assertion() && !m.test(in, n) || !in.Op.Assertion() && !m.applications(in, n, m.descend) {
+			m.raise(in.Fault, n, 0)
+		}
+	}
+	m.reply = nil
+}
+
+func (m *Machine) containsFault(in *program.Instr) *program.Fault {
+	if m.count < in.Min {
+		return in.Fault
+	}
+	return in.Other
+}
+
+// applications visits each block and node that must pass for the instruction
+// to. It reports false if a reference selects no block.
+func (m *Machine) applications(in *program.Instr, n uint32, visit visitor) bool {
+	switch in.Op {
+	case program.OpMembers:
+		if m.Charge(int(m.Nodes[n].Len) * len(in.Patterns)) {
+			m.each(n, func(child uint32) bool { return m.visitMember(in, child, visit) })
+		}
+	case program.OpItems:
+		first := m.Nodes[n].At
+		m.each(n, func(child uint32) bool {
+			if i := int(child - first); i < len(in.Blocks) {
+				return visit(in.Blocks[i], child)
+			}
+			return visit(in.Else, child)
+		})
+	case program.OpUnevaluated:
+		m.unevaluated(in, n, visit)
+	case program.OpCall:
+		visit(in.Block, n)
+	case program.OpIf:
+		if m.passes(in.Block, n) {
+			visit(in.Then, n)
+		} else {
+			visit(in.Else, n)
+		}
+	case program.OpHas:
+		if m.Member(n, in.Name.Name, in.Name.Hash) != 0 {
+			visit(in.Then, n)
+		}
+	case program.OpMap:
+		m.mapping(in, visit)
+	case program.OpVars:
+		target, found := m.choose(in.Vars)
+		visit(target, n)
+		return found
+	default:
+	}
+	return true
+}
+
+func (m *Machine) visitMember(in *program.Instr, child uint32, visit visitor) bool {
+	index := m.findKey(in.Keys, child-1)
+	matched := index >= 0
+	if matched {
+		visit(in.Keys.Entries[index].Block, child)
+	}
+	for i := range in.Patterns {
+		if m.keyMatches(&in.Patterns[i], child-1) {
+			matched = true
+			visit(in.Patterns[i].Block, child)
+		}
+	}
+	if !matched {
+		visit(in.Else, child)
+	}
+	return m.Steps >= 0
+}
+
+// explainUnion leads with the branch that the data was meant for, if one is
+// evident, and files the other branches' issues as causes of the first issue.
+func (m *Machine) explainUnion(in *program.Instr, n uint32) {
+	branches, enough := in.Branches(), 1
+	if in.Op == program.OpOneOf {
+		enough = len(branches)
+	}
+	if !m.Charge(len(branches)) {
+		return
+	}
+	if count := m.matches(branches, n, enough); count > 0 {
+		if m.count = count; count > 1 {
+			m.raise(in.Other, n, 0)
+		}
+		return
+	}
+	lead, first := -1, len(*m.list)
+	if !in.Fault.Worded {
+		lead = m.lead(in, n)
+	}
+	if lead >= 0 {
+		m.explain(branches[lead], n)
+	} else {
+		m.raise(in.Fault, n, 0)
+	}
+	m.causes(first, func() {
+		for i := 0; i < len(branches) && m.causesLeft > 0; i++ {
+			if m.mistyped = 0; i != lead {
+				m.explain(branches[i], n)
+			}
+		}
+	})
+}
+
+// lead picks the only branch whose guard passes or, of several, the one whose
+// shallowest failure is deepest; -1 on a tie. A probe does not probe in turn,
+// which keeps the work linear in the nesting of unions.
+func (m *Machine) lead(in *program.Instr, n uint32) int {
+	lead, fits := -1, 0
+	for i, guard := range in.Guards {
+		if m.passes(guard, n) {
+			lead, fits = i, fits+1
+		}
+	}
+	if fits < 2 {
+		return lead
+	}
+	if m.mode == probing {
+		return -1
+	}
+	outer, best := m.mode, -1
+	m.mode = probing
+	for i, guard := range in.Guards {
+		if m.passes(guard, n) {
+			m.shallowest = tape.MaxNesting
+			if m.explain(in.Branches()[i], n); m.shallowest > best {
+				lead, best = i, m.shallowest
+			} else if m.shallowest == best {
+				lead = -1
+			}
+		}
+	}
+	m.mode = outer
+	return lead
+}

@@ -1,0 +1,132 @@
+// Package interpret runs a program over a tape. It is the back end of native Go
+// and of the engine; package emit mirrors it file for file, down to the steps
+// that each operation charges, so a change here needs its twin there.
+package interpret
+
+import (
+	"math"
+	"slices"
+
+	"github.com/wasmschema/wasmschema/core/internal/pattern"
+	"github.com/wasmschema/wasmschema/core/internal/program"
+	"github.com/wasmschema/wasmschema/core/internal/report"
+	"github.com/wasmschema/wasmschema/core/internal/tape"
+)
+
+// Answer is a callback's verdict.
+type Answer int32
+
+// The answers, numbered as in the ABI.
+const (
+	GiveUp Answer = iota - 1
+	Fail
+	Pass
+)
+
+// Host checks custom formats and keywords, by their index in the program.
+type Host interface {
+	Format(index int, text []byte) Answer
+	// Keyword takes JSON texts, and may explain a failure with a JSON object.
+	Keyword(index int, data, path, root []byte, rootVersion int) (answer Answer, reply []byte)
+}
+
+// Machine holds the memory that validating needs. It serves any program, one document at a time.
+type Machine struct {
+	tape.Tape
+	Program *program.Program
+	Host    Host
+
+	// frames is the path from the root. Verdicts keep it only if the program tracks.
+	frames  []frame
+	scratch pattern.Scratch
+	// marks is a stack of one byte for each child; those from marked on are the innermost.
+	marks  []byte
+	marked int
+	// count and expected are what the last assertion found, for its issue.
+	count    int
+	expected uint32
+
+	memo      []uint64
+	memoBelow int64
+	// unstable is above zero while a span does not identify a value: under $map, and while filling.
+	unstable int
+
+	filling
+	callback
+	sink
+	outcome tape.Outcome
+}
+
+// Judge gives the verdict on a document, which must have tape.Padding in its capacity.
+func (m *Machine) Judge(input []byte, holes bool) bool {
+	p := m.Program
+	m.KeepLast, m.outcome = p.KeepLast, tape.Outcome{}
+	m.Fund(p.Budget(len(input)))
+	if len(input) > p.Limits.MaxBytes {
+		return m.Exceed(tape.LimitBytes)
+	}
+	if m.outcome = m.Parse(input, p.Limits.MaxDepth, holes); m.outcome.Reason != tape.Fine {
+		return false
+	}
+	m.frames, m.marks, m.memo = append(m.frames[:0], frame{parent: noFrame}), m.marks[:0], m.memo[:0]
+	m.memoBelow = m.Steps - program.MemoSteps - 2*int64(len(input))
+	m.unstable, m.mapped, m.unsettled, m.version, m.versions, m.rootVersion = 0, 0, false, 0, 0, 0
+	if holes {
+		m.touch()
+	}
+	if m.pristine = m.version; p.Fill != nil {
+		m.unstable++
+		m.passes(p.Fill, 0)
+		m.unstable--
+	}
+	return !m.unsettled && m.passes(p.Root, 0) && m.Steps >= 0
+}
+
+// Refuse stands in for Judge on a document that was too long to read.
+func (m *Machine) Refuse(length int) {
+	m.Fund(0)
+	if m.outcome = (tape.Outcome{}); length > m.Program.Limits.MaxBytes {
+		m.Exceed(tape.LimitBytes)
+	} else {
+		m.Exceed(tape.LimitMemory)
+	}
+}
+
+// GaveUp reports whether a callback ended the last Judge or Explain.
+func (m *Machine) GaveUp() bool { return m.Steps < 0 && m.Exceeded == tape.LimitCallback }
+
+// Filled reports whether the valid document took any default.
+func (m *Machine) Filled() bool { return m.version != m.pristine }
+
+// AppendValue appends the valid document with its defaults.
+func (m *Machine) AppendValue(out []byte) []byte {
+	m.Fund(math.MaxInt64)
+	return m.Write(slices.Grow(out, len(m.Input)), 0)
+}
+
+// Explain lists what is wrong with the document that Judge found invalid.
+func (m *Machine) Explain() report.Result {
+	p := m.Program
+	m.sink = sink{room: p.Limits.MaxErrors, causeRoom: program.CausesPerError * p.Limits.MaxErrors, pathRoom: program.ReportPathBytes}
+	var issues []report.Issue
+	m.list = &issues
+	switch reason := m.outcome.Reason; {
+	case reason == tape.TooDeep:
+		m.Exceed(tape.LimitDepth)
+	case reason == tape.Repeated:
+		m.repeatIssue()
+	case reason != tape.Fine:
+		m.syntaxIssue()
+	case m.Steps >= 0:
+		m.Fund(p.Budget(len(m.Input)))
+		m.explain(p.Root, 0)
+	}
+	truncated := m.Steps < 0 && issues != nil
+	if issues == nil && m.Steps < 0 {
+		issues = append(issues, m.newIssue(p.LimitFault(m.Exceeded), nil, ""))
+	} else if issues == nil {
+		issues = append(issues, m.newIssue(p.MismatchFault(), nil, ""))
+	}
+	m.list = nil
+	return report.Result{Errors: issues, Truncated: truncated}
+}

@@ -1,0 +1,150 @@
+package interpret
+
+import (
+	"strconv"
+
+	"github.com/wasmschema/wasmschema/core/internal/program"
+	"github.com/wasmschema/wasmschema/core/internal/tape"
+	"github.com/wasmschema/wasmschema/core/internal/uri"
+)
+
+// frame is a value's place in the data. The parent is usually the frame below,
+// but a pointer may branch off further down, and a mapped value has none.
+type frame struct {
+	node   uint32
+	parent int32
+}
+
+const noFrame = -1
+
+func (m *Machine) here() int32 { return int32(len(m.frames) - 1) }
+
+func (m *Machine) push(n uint32) bool { return m.branch(n, m.here()) }
+
+func (m *Machine) branch(n uint32, parent int32) bool {
+	if len(m.frames) >= program.Frames {
+		return m.Exceed(tape.LimitNesting)
+	}
+	m.frames = append(m.frames, frame{n, parent})
+	return true
+}
+
+func (m *Machine) moveTo(n uint32) { m.frames[len(m.frames)-1].node = n }
+
+func (m *Machine) pop() { m.frames = m.frames[:len(m.frames)-1] }
+
+func (m *Machine) rootOf(at int32) int32 {
+	for m.frames[at].parent != noFrame {
+		at = m.frames[at].parent
+		m.Steps--
+	}
+	return at
+}
+
+// follow finds the frame that a pointer leads to from another, or noFrame. The caller drops the frames it adds.
+func (m *Machine) follow(p *program.Pointer, at int32) int32 {
+	if p.Up < 0 {
+		at = m.rootOf(at)
+	}
+	for i := 0; i < p.Up && at != noFrame; i++ {
+		at = m.frames[at].parent
+		m.Steps--
+	}
+	if at != noFrame && p.Shift != 0 {
+		from := m.frames[at]
+		if from.parent == noFrame {
+			return noFrame
+		}
+		at = m.item(from.parent, int(from.node)-int(m.Nodes[m.frames[from.parent].node].At)+p.Shift)
+	}
+	for i := 0; i < len(p.Steps) && at != noFrame && m.Charge(2); i++ {
+		step, n := &p.Steps[i], m.frames[at].node
+		if m.Nodes[n].Tag&tape.Object == 0 {
+			at = m.item(at, step.Index)
+		} else if member := m.Member(n, step.Name, step.Hash); member != 0 && m.branch(member, at) {
+			at = m.here()
+		} else {
+			at = noFrame
+		}
+	}
+	if m.Steps < 0 {
+		return noFrame
+	}
+	return at
+}
+
+func (m *Machine) item(array int32, index int) int32 {
+	node := m.Nodes[m.frames[array].node]
+	if node.Tag&tape.Array == 0 || index < 0 || index >= int(node.Len) || !m.branch(node.At+uint32(index), array) {
+		return noFrame
+	}
+	return m.here()
+}
+
+// target is the value that a pointer gives: the frame's own, or its key or index.
+func (m *Machine) target(p *program.Pointer, at int32) (n uint32, found bool) {
+	if at == noFrame {
+		return 0, false
+	}
+	f := m.frames[at]
+	if !p.Name || f.parent == noFrame {
+		return f.node, !p.Name
+	}
+	parent := m.Nodes[m.frames[f.parent].node]
+	if parent.Tag&tape.Object != 0 {
+		return f.node - 1, true
+	}
+	n, _ = m.ParseExtra(strconv.Itoa(int(f.node-parent.At)), 4, 1)
+	return n, true
+}
+
+// pathFrom names the frames above base.
+func (m *Machine) pathFrom(base int32) []any {
+	path := make([]any, 0, int(m.here()-base)+1)
+	for at := base + 1; at <= m.here(); at++ {
+		n, parent := m.frames[at].node, &m.Nodes[m.frames[at-1].node]
+		if parent.Tag&tape.Object != 0 {
+			path = append(path, string(m.Bytes(&m.Nodes[n-1])))
+		} else {
+			path = append(path, int(n-parent.At))
+		}
+	}
+	return path
+}
+
+func pointerOf(path []any) string {
+	var out []byte
+	for _, step := range path {
+		switch out = append(out, '/'); step := step.(type) {
+		case string:
+			out = append(out, uri.Token(step)...)
+		case int:
+			out = strconv.AppendInt(out, int64(step), 10)
+		}
+	}
+	return string(out)
+}
+
+// locate pushes the path from the document's root to the value or key that
+// starts at an offset. It returns the root's frame and that value or key.
+func (m *Machine) locate(offset uint32) (base int32, n uint32) {
+	m.frames = append(m.frames, frame{0, noFrame})
+	base = m.here()
+	for {
+		node := m.Nodes[n]
+		if start, _ := m.Span(n); start == offset || node.Tag&tape.Container == 0 {
+			return base, n
+		}
+		child, end := node.At, node.At+node.Len*node.Stride()
+		for ; child < end; child++ {
+			if start, stop := m.Span(child); start <= offset && offset < stop {
+				break
+			}
+		}
+		if m.Steps -= int64(child-node.At) >> 2; child == end {
+			return base, n
+		}
+		n = child
+		m.frames = append(m.frames, frame{node.At + ((child - node.At) | (node.Stride() - 1)), m.here()})
+	}
+}

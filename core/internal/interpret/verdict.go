@@ -1,0 +1,159 @@
+package interpret
+
+import (
+	"github.com/wasmschema/wasmschema/core/internal/program"
+	"github.com/wasmschema/wasmschema/core/internal/tape"
+)
+
+// passes gives a block's verdict on node n. Once the budget is spent its answer
+// means nothing, and Judge overrules it.
+func (m *Machine) passes(b *program.Block, n uint32) bool {
+	if b == nil {
+		return true
+	}
+	if tag := m.Nodes[n].Tag; tag&b.Sure != 0 || tag&b.Kinds == 0 {
+		return tag&b.Sure != 0
+	}
+	if b.Nests {
+		return m.routine(b, n)
+	}
+	return m.run(b, n)
+}
+
+// routine runs a block that may recurse. Unions over recursive schemas ask the
+// same questions again and again; remembering answers keeps that linear.
+func (m *Machine) routine(b *program.Block, n uint32) bool {
+	if !m.Enter(b.Weight, 1) {
+		return false
+	}
+	var slot *uint64
+	var key uint64
+	before := m.Steps
+	if before < m.memoBelow && m.unstable == 0 && m.InInput(n) {
+		if len(m.memo) == 0 {
+			m.memo = append(m.memo, make([]uint64, program.MemoSlots(len(m.Input)))...)
+		}
+		start, _ := m.Span(n)
+		id := uint32(b.ID + 1)
+		key = uint64(id)<<33 | uint64(start)<<1
+		if slot = &m.memo[(start+id*tape.HashMix)&uint32(len(m.memo)-1)]; *slot&^1 == key {
+			m.Leave(b.Weight)
+			return *slot&1 != 0
+		}
+	}
+	ok := m.run(b, n)
+	if slot != nil && before-m.Steps >= program.MemoWorth {
+		if *slot = key; ok {
+			*slot |= 1
+		}
+	}
+	m.Leave(b.Weight)
+	return ok
+}
+
+// run executes Fast on a node whose kind the block neither refuses nor is sure of.
+func (m *Machine) run(b *program.Block, n uint32) bool {
+	if b.Cost != 0 && !m.Charge(b.Cost) {
+		return false
+	}
+	for i := range b.Fast {
+		in := &b.Fast[i]
+		node := &m.Nodes[n]
+		if node.Tag&in.On == 0 {
+			continue
+		}
+		var ok bool
+		switch in.Op {
+		case program.OpMembers:
+			ok = m.members(in, n)
+		case program.OpItems:
+			ok = m.items(in, n)
+		case program.OpEnum:
+			ok = m.inEnum(in.Enum, n)
+		case program.OpCount:
+			ok = in.Min <= int(node.Len) && int(node.Len) <= in.Max
+		case program.OpCall:
+			ok = m.passes(in.Block, n)
+		default:
+			if in.Op.Assertion() {
+				ok = m.test(in, n)
+			} else {
+				ok = m.apply(in, n)
+			}
+		}
+		if !ok {
+			return false
+		}
+	}
+	return true
+}
+
+// apply runs the applicators that are off the hottest path.
+func (m *Machine) apply(in *program.Instr, n uint32) bool {
+	switch in.Op {
+	case program.OpAnyOf:
+		return m.matches(in.Blocks, n, 1) == 1
+	case program.OpOneOf:
+		return m.matches(in.Blocks, n, 2) == 1
+	case program.OpIf:
+		if m.passes(in.Block, n) {
+			return m.passes(in.Then, n)
+		}
+		return m.passes(in.Else, n)
+	case program.OpHas:
+		return m.Member(n, in.Name.Name, in.Name.Hash) == 0 || m.passes(in.Then, n)
+	case program.OpSwitch:
+		return m.passes(m.switchCase(in, n), n)
+	case program.OpNames:
+		return m.each(n, func(child uint32) bool { return m.passes(in.Block, child-1) })
+	case program.OpContains:
+		return m.contains(in, n)
+	case program.OpUnevaluated:
+		return m.unevaluated(in, n, m.passes)
+	case program.OpMarkMembers, program.OpMarkFirst, program.OpMarkItems:
+		return m.mark(in, n)
+	case program.OpMap:
+		return m.mapping(in, m.passes)
+	case program.OpVars:
+		target, found := m.choose(in.Vars)
+		return found && m.passes(target, n)
+	default:
+		return m.fill(in, n)
+	}
+}
+
+// matches counts the blocks that pass, up to enough.
+func (m *Machine) matches(blocks []*program.Block, n uint32, enough int) (count int) {
+	for _, b := range blocks {
+		if m.passes(b, n) {
+			if count++; count == enough {
+				break
+			}
+		}
+	}
+	return count
+}
+
+func (m *Machine) switchCase(in *program.Instr, n uint32) *program.Block {
+	member := m.Member(n, in.Name.Name, in.Name.Hash)
+	if member == 0 {
+		return in.Then
+	}
+	node := &m.Nodes[member]
+	if node.Tag&program.Switchable == 0 {
+		return in.Block
+	}
+	if i := m.lookup(in.Keys, node); i >= 0 {
+		return in.Keys.Entries[i].Block
+	}
+	return in.Else
+}
+
+// lookup finds a scalar's text in a table. Text longer than every key is not even hashed.
+func (m *Machine) lookup(keys *program.Keys, node *tape.Node) int {
+	if int(node.Len) > keys.Longest {
+		return -1
+	}
+	text := m.Bytes(node)
+	return keys.Find(text, tape.HashText(text))
+}

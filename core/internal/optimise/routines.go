@@ -1,0 +1,154 @@
+package optimise
+
+import (
+	"github.com/wasmschema/wasmschema/core/internal/program"
+	"github.com/wasmschema/wasmschema/core/internal/stack"
+)
+
+// The program, not a back end, decides which blocks are called and what their
+// frames weigh, so that all back ends reach the nesting limit on the same data.
+const (
+	frameWeight = 8
+	loopWeight  = 4
+	// unionWeight is the frames that lie between a union and the explanation of a branch.
+	unionWeight = 12
+	// maxInlineDepth and maxInlineSize bound one routine: its weight and its instructions.
+	maxInlineDepth = 24
+	maxInlineSize  = 400
+)
+
+// outline marks the routines of one graph: the blocks that are shared, and enough others to bound each.
+type outline struct {
+	explaining bool
+	uses       []int32
+	shapes     []shape
+	depth      stack.Depth
+}
+
+type shape struct {
+	depth, size    int
+	visited, nests bool
+}
+
+func markRoutines(p *program.Program) {
+	fast := outline{uses: make([]int32, len(p.Blocks)), shapes: make([]shape, len(p.Blocks))}
+	fast.mark([]*program.Block{p.Root, p.Fill})
+	explain := outline{explaining: true, uses: make([]int32, len(p.Blocks)), shapes: make([]shape, len(p.Blocks))}
+	explain.mark([]*program.Block{p.Root})
+
+	// Explaining asks for verdicts too, also of blocks that Fast has absorbed. They
+	// are marked apart, so that they make no routine of what Fast uses once.
+	var asked []*program.Block
+	for _, b := range p.Blocks {
+		if explain.shapes[b.ID].visited {
+			asked = append(asked, b)
+			for i := range b.Checks {
+				in := &b.Checks[i]
+				asked = append(append(append(asked, in.Block), in.Guards...), in.Branches()...)
+			}
+		}
+	}
+	fast.mark(asked)
+}
+
+func (o *outline) instructions(b *program.Block) []program.Instr {
+	if o.explaining {
+		return b.Checks
+	}
+	return b.Fast
+}
+
+// children visits the blocks that an instruction runs in this graph. Keys that share a block count once.
+func (o *outline) children(in *program.Instr, visit func(*program.Block)) {
+	switch {
+	case in.Op.Assertion():
+	case !o.explaining && in.Keys != nil:
+		seen := map[*program.Block]bool{}
+		for i := range in.Keys.Entries {
+			if b := in.Keys.Entries[i].Block; b != nil && !seen[b] {
+				seen[b] = true
+				visit(b)
+			}
+		}
+		rest := *in
+		rest.Keys = nil
+		o.children(&rest, visit)
+	case o.explaining && in.Guards != nil:
+		for _, b := range in.Branches() {
+			visit(b)
+		}
+	default:
+		asksOnly := o.explaining && in.Op != program.OpCall && in.Op != program.OpMap && in.Op != program.OpNames
+		in.EachBlock(func(b **program.Block) {
+			if !asksOnly || b != &in.Block {
+				visit(*b)
+			}
+		})
+	}
+}
+
+func (o *outline) mark(roots []*program.Block) {
+	var queue []*program.Block
+	use := func(b *program.Block) {
+		if o.uses[b.ID]++; o.uses[b.ID] == 1 {
+			queue = append(queue, b)
+		}
+	}
+	for _, b := range roots {
+		if b != nil && !o.shapes[b.ID].visited {
+			use(b)
+		}
+	}
+	for ; len(queue) > 0; queue = queue[1:] {
+		list := o.instructions(queue[0])
+		for i := range list {
+			o.children(&list[i], use)
+		}
+	}
+	for _, b := range roots {
+		if b != nil {
+			o.visit(b, false)
+		}
+	}
+}
+
+// visit returns what b adds to the block that runs it. Apart asks for a routine in any case.
+func (o *outline) visit(b *program.Block, apart bool) shape {
+	list := o.instructions(b)
+	if program.Plain(list) || o.shapes[b.ID].visited {
+		o.shapes[b.ID].visited = true
+		return shape{size: 1, nests: !program.Plain(list)}
+	}
+	o.shapes[b.ID].visited = true
+	o.depth.Descend(3)
+	s := shape{size: len(list)}
+	for i := range list {
+		in := &list[i]
+		step := 1
+		if in.Op.Loops() || in.Op >= program.OpMap {
+			step = loopWeight
+		}
+		union := o.explaining && in.Guards != nil
+		if union {
+			step = unionWeight
+		}
+		s.depth = max(s.depth, step)
+		o.children(in, func(child *program.Block) {
+			inner := o.visit(child, union || s.size > maxInlineSize)
+			s.depth, s.size, s.nests = max(s.depth, step+inner.depth), s.size+inner.size, s.nests || inner.nests
+			if o.explaining && in.Op == program.OpItems && !program.Plain(child.Checks) {
+				child.Screened = true
+			}
+		})
+	}
+	o.depth.Ascend(3)
+	if !apart && o.uses[b.ID] == 1 && s.depth <= maxInlineDepth && s.size <= maxInlineSize {
+		return s
+	}
+	if o.explaining {
+		b.ExplainWeight, b.Screened = frameWeight+s.depth, true
+	} else {
+		b.Weight, b.Nests = frameWeight+s.depth, s.nests
+	}
+	return shape{size: 1, nests: true}
+}

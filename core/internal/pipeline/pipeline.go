@@ -1,0 +1,42 @@
+// Package pipeline joins the stages for the two public faces, core and core/abi.
+package pipeline
+
+import (
+	"github.com/wasmschema/wasmschema/core/internal/compile"
+	"github.com/wasmschema/wasmschema/core/internal/emit"
+	"github.com/wasmschema/wasmschema/core/internal/optimise"
+	"github.com/wasmschema/wasmschema/core/internal/program"
+	"github.com/wasmschema/wasmschema/core/internal/resolve"
+)
+
+// Compile turns a schema's text into a program that either back end can run.
+func Compile(text string, o *compile.Options) (p *program.Program, faults []resolve.Fault) {
+	defer giveUp(&faults)
+	compiled, faults := compile.Compile(text, o)
+	if faults == nil {
+		optimise.Optimise(compiled)
+	}
+	return compiled, faults
+}
+
+// Build writes a program's standalone module.
+func Build(p *program.Program, simd bool) (module []byte, faults []resolve.Fault) {
+	defer giveUp(&faults)
+	for _, refusal := range emit.Refusals(p) {
+		faults = append(faults, resolve.Fault{Location: refusal.Place.String(), Message: refusal.Message, Mend: refusal.Mend})
+	}
+	if faults != nil {
+		return nil, faults
+	}
+	return emit.Module(p, simd), nil
+}
+
+func giveUp(faults *[]resolve.Fault) {
+	switch reason := recover().(type) {
+	case nil:
+	case program.TooComplex:
+		*faults = []resolve.Fault{{Location: "#", Message: string(reason), Mend: "split it into smaller schemas, or simplify it"}}
+	default:
+		panic(reason)
+	}
+}

@@ -1,0 +1,175 @@
+package program
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+
+	"github.com/wasmschema/wasmschema/core/internal/decimal"
+	"github.com/wasmschema/wasmschema/core/internal/tape"
+)
+
+// Literal is JSON that a back end scans onto its tape when it needs the value.
+type Literal struct {
+	JSON  string
+	Slots int // nodes that are enough to scan it
+}
+
+// NewLiteral takes a value from a schema.
+func NewLiteral(v tape.Value) *Literal { return &Literal{v.JSON(), v.Slots() + 2} }
+
+// Cost is the charge for scanning the literal.
+func (l *Literal) Cost() int { return tape.NodeCost*l.Slots + len(l.JSON)>>3 }
+
+// Base64Values holds the value of each base64 digit, counting from '+'.
+const Base64Values = "\x3e...\x3f456789:;<=......." +
+	"\x00\x01\x02\x03\x04\x05\x06\x07\x08\x09\x0a\x0b\x0c\x0d\x0e\x0f\x10\x11\x12\x13\x14\x15\x16\x17\x18\x19......" +
+	"\x1a\x1b\x1c\x1d\x1e\x1f !\"#$%&'()*+,-./0123"
+
+// Accept is a set of outcomes of a comparison.
+type Accept uint8
+
+// The outcomes: bit 1+order.
+const (
+	Below Accept = 1 << iota
+	Equal
+	Above
+)
+
+// Has reports whether the set has the outcome of an order of -1, 0 or 1.
+func (a Accept) Has(order int) bool { return a>>(1+order)&1 != 0 }
+
+// Bound is a number to compare with, or to divide by.
+type Bound struct {
+	Text   []byte
+	Accept Accept
+	// Min to Max are the tape.Small integers that pass the comparison.
+	Min, Max int32
+	// Divisor is the number itself if it is small and whole, otherwise 0.
+	Divisor int32
+}
+
+// NewBound accepts the numbers that stand to text as accept says.
+func NewBound(text string, accept Accept) *Bound {
+	const beyond = 1_000_000_000 // every Small is nearer to zero
+	b := &Bound{Text: []byte(text), Accept: accept, Min: -beyond, Max: beyond}
+	d := decimal.Parse(b.Text)
+	floor := int32(d.Sign * min(d.Count(), beyond))
+	ceiling := floor
+	switch {
+	case !d.Integral() && d.Sign < 0:
+		floor--
+	case !d.Integral():
+		ceiling++
+	case d.Count() < beyond:
+		b.Divisor = floor
+	}
+	if accept&Equal == 0 {
+		floor, ceiling = ceiling-1, floor+1
+	}
+	if accept&Below == 0 {
+		b.Min = ceiling
+	}
+	if accept&Above == 0 {
+		b.Max = floor
+	}
+	return b
+}
+
+// Constant is a value of enum or const.
+type Constant struct {
+	Literal
+	Kinds tape.Tag // of the instances that can equal it
+	Hash  uint32
+	// Text is what OpSwitch sees of an equal instance, if Switchable.
+	Text       string
+	Switchable bool
+}
+
+// NewConstant takes a value from a schema.
+func NewConstant(v tape.Value) Constant {
+	c := Constant{Literal: *NewLiteral(v), Kinds: v.Kind(), Hash: v.Tape.Hash(v.Node)}
+	switch {
+	case v.Is(tape.Integer):
+		c.Kinds = tape.Integer
+		if d := decimal.Parse(v.Bytes()); d.Count() < decimal.MaxCount {
+			c.Text, c.Switchable = strconv.Itoa(d.Sign*d.Count()), true
+		}
+	case v.Is(Switchable):
+		c.Text, c.Switchable = v.Text(), true
+	}
+	return c
+}
+
+// fewNumbers is the most numbers that an Enum compares one by one.
+const fewNumbers = 8
+
+// Enum is a set of values, split by how each is best recognised.
+type Enum struct {
+	Values  []Constant
+	Kinds   tape.Tag // of all the values
+	Strings *Keys
+	Numbers []*Bound
+	// Hashed holds the rest, sorted by hash; HashedKinds are theirs.
+	Hashed      []Constant
+	HashedKinds tape.Tag
+}
+
+// NewEnum indexes values, which may repeat.
+func NewEnum(values []Constant) *Enum {
+	e := &Enum{Values: values}
+	var names []Key
+	var numbers []Constant
+	seen := map[string]bool{}
+	for _, c := range values {
+		e.Kinds |= c.Kinds
+		identity := c.JSON
+		if c.Kinds == tape.String {
+			identity = `"` + c.Text
+		}
+		switch {
+		case seen[identity]:
+		case c.Kinds == tape.String:
+			names = append(names, NewKey(c.Text))
+		case c.Kinds&tape.Number != 0:
+			numbers = append(numbers, c)
+		case c.Kinds&tape.Container != 0:
+			e.Hashed = append(e.Hashed, c)
+		}
+		seen[identity] = true
+	}
+	if names != nil {
+		e.Strings = NewKeys(names)
+	}
+	if len(numbers) > fewNumbers {
+		e.Hashed, numbers = append(e.Hashed, numbers...), nil
+	}
+	for _, c := range numbers {
+		e.Numbers = append(e.Numbers, NewBound(c.JSON, Equal))
+	}
+	e.Hashed = sortedByHash(e.Hashed)
+	for _, c := range e.Hashed {
+		e.HashedKinds |= c.Kinds
+	}
+	return e
+}
+
+// sortedByHash sorts plain integers, which keeps another generic sort out of the engine.
+func sortedByHash(values []Constant) []Constant {
+	order := make([]uint64, len(values))
+	for i, c := range values {
+		order[i] = uint64(c.Hash)<<32 | uint64(i)
+	}
+	slices.Sort(order)
+	sorted := make([]Constant, len(values))
+	for i, entry := range order {
+		sorted[i] = values[uint32(entry)]
+	}
+	return sorted
+}
+
+// FirstHashed is the index of the first of Hashed whose hash is not below this one.
+func (e *Enum) FirstHashed(hash uint32) int {
+	i, _ := slices.BinarySearchFunc(e.Hashed, hash, func(c Constant, hash uint32) int { return cmp.Compare(c.Hash, hash) })
+	return i
+}

@@ -1,0 +1,121 @@
+package program
+
+import (
+	"strings"
+
+	"github.com/wasmschema/wasmschema/core/internal/tape"
+	"github.com/wasmschema/wasmschema/core/internal/uri"
+)
+
+// Place is a location in a schema. Places share their prefixes, so that long
+// names cost their length once.
+type Place struct {
+	Parent *Place
+	Token  string
+	// Root marks a resource, whose URI starts the locations within it.
+	Root bool
+	URI  string
+}
+
+// Child is the place one token further.
+func (p *Place) Child(token string) *Place { return &Place{Parent: p, Token: token} }
+
+// Segment is what the place adds to its parent's location, or a root's whole location.
+func (p *Place) Segment() string {
+	if p.Root {
+		return p.URI + "#"
+	}
+	return "/" + uri.Fragment(uri.Token(p.Token))
+}
+
+// String is the location: a URI with a JSON Pointer for its fragment. A fault
+// that is no keyword's has no place, and an empty location.
+func (p *Place) String() string {
+	if p == nil {
+		return ""
+	}
+	if p.Root {
+		return p.Segment()
+	}
+	return p.Parent.String() + p.Segment()
+}
+
+// Below is the JSON Pointer that leads here from an enclosing place.
+func (p *Place) Below(outer *Place) string {
+	if p == outer || p.Parent == nil {
+		return ""
+	}
+	return p.Parent.Below(outer) + "/" + uri.Token(p.Token)
+}
+
+// Actual says what an issue gives as params.actual.
+type Actual uint8
+
+// The sources of params.actual.
+const (
+	ActualNone  Actual = iota
+	ActualValue        // the instance, if it is a short scalar
+	ActualType         // the name of its type; also marks the issue as one of a wrong type
+	ActualCount        // a number that the failed instruction worked out
+)
+
+// ShortValue is the longest scalar, in bytes, that an issue repeats.
+const ShortValue = 256
+
+// Placeholder stands in a message for params.expected.
+const Placeholder = "{expected}"
+
+// Fault is all of an issue that is known before there is data.
+type Fault struct {
+	Code, Keyword string
+	Place         *Place
+	// Late says that params.expected is found at run time. It goes between the parts of the message.
+	Late     bool
+	Message  []string
+	Worded   bool
+	Expected string // JSON
+	Actual   Actual
+	// Member is the name that is missing from the instance.
+	Member *Key
+	// AtKey marks a fault with a member's name rather than its value.
+	AtKey bool
+	// Hint takes this fault's place when the key is close to one of Names.
+	Hint  *Fault
+	Names *Keys
+}
+
+// Suggestions are made for keys up to SuggestLength bytes, among the first
+// SuggestNames names, and forgive at most SuggestSlips.
+const (
+	SuggestSlips  = 3
+	SuggestLength = 64
+	SuggestNames  = 1024
+)
+
+// Bare is JSON as a message shows it: a string without quotes, an array without brackets.
+func Bare(json string) string {
+	v, outcome := tape.Read(json)
+	switch {
+	case outcome.Reason != tape.Fine:
+		return ""
+	case v.Is(tape.String):
+		return v.Text()
+	case !v.Is(tape.Array):
+		return json
+	}
+	items := make([]string, v.Len())
+	for i := range items {
+		items[i] = v.At(i).JSON()
+	}
+	return strings.Join(items, ", ")
+}
+
+// Translate applies the messages option.
+func (p *Program) Translate(f *Fault) *Fault {
+	if message, ok := p.Messages[f.Code]; ok && !f.Worded {
+		if f.Message = strings.Split(message, Placeholder); !f.Late {
+			f.Message = []string{strings.Join(f.Message, Bare(f.Expected))}
+		}
+	}
+	return f
+}

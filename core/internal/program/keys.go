@@ -1,0 +1,109 @@
+package program
+
+import "github.com/wasmschema/wasmschema/core/internal/tape"
+
+// Key is a name, and what an instruction attaches to it.
+type Key struct {
+	Hash uint32
+	// Sure is Block's, copied here to spare a load; every kind if there is no Block.
+	Sure     tape.Tag
+	Required bool
+	Text     []byte // padded
+	Block    *Block
+	Name     string
+	Fault    *Fault
+	Literal  *Literal
+}
+
+// NewKey hashes a name.
+func NewKey(name string) Key {
+	text := tape.Pad(name)
+	return Key{Name: name, Text: text, Hash: tape.HashText(text)}
+}
+
+// Keys is a hash table with linear probing, at most half full.
+type Keys struct {
+	Entries []Key
+	// Slots hold one more than an index into Entries; 0 is empty.
+	Slots      []uint32
+	Multiplier uint32
+	Shift      uint8
+	// Longest is the length of the longest key.
+	Longest int
+}
+
+// maxRun is the longest run of full slots, and so of probes, that a table may have.
+const maxRun = 256
+
+// NewKeys makes a table of distinct keys. It tries a few multipliers for one
+// that leaves each key in its first slot.
+func NewKeys(entries []Key) *Keys {
+	k := &Keys{Entries: entries, Shift: 30}
+	for 1<<(32-k.Shift) < 3*len(entries) {
+		k.Shift--
+	}
+	for i := range entries {
+		k.Longest = max(k.Longest, len(entries[i].Text))
+	}
+	k.Slots = make([]uint32, 1<<(32-k.Shift))
+	best, fewest := uint32(0), Unbounded
+	for try, multiplier := 0, uint32(1); try < 6 && fewest > len(entries)/4; try++ {
+		if moves := k.place(multiplier); moves < fewest {
+			best, fewest = multiplier, moves
+		}
+		multiplier *= tape.HashMix
+	}
+	if fewest == Unbounded {
+		panic(TooComplex("too many names in the schema share a hash"))
+	}
+	if best != k.Multiplier {
+		k.place(best)
+	}
+	return k
+}
+
+// place fills the slots and counts the probes beyond the first; Unbounded if a run is too long.
+func (k *Keys) place(multiplier uint32) (moves int) {
+	clear(k.Slots)
+	k.Multiplier = multiplier
+	mask := uint32(len(k.Slots) - 1)
+	for i := range k.Entries {
+		slot := k.Entries[i].Hash * multiplier >> k.Shift
+		for run := 0; k.Slots[slot] != 0; slot = (slot + 1) & mask {
+			if moves, run = moves+1, run+1; run > maxRun {
+				return Unbounded
+			}
+		}
+		k.Slots[slot] = uint32(i + 1)
+	}
+	run := 0
+	for _, entry := range k.Slots {
+		if run++; entry == 0 {
+			run = 0
+		} else if run > maxRun {
+			return Unbounded
+		}
+	}
+	return moves
+}
+
+// Find is the index of the entry for padded text with this hash, or -1.
+func (k *Keys) Find(text []byte, hash uint32) int {
+	for slot := hash * k.Multiplier >> k.Shift; k.Slots[slot] != 0; slot = (slot + 1) & uint32(len(k.Slots)-1) {
+		i := int(k.Slots[slot] - 1)
+		if e := &k.Entries[i]; e.Hash == hash && len(e.Text) == len(text) && tape.SameText(e.Text, text) {
+			return i
+		}
+	}
+	return -1
+}
+
+// WithBlocks is the same table with each block replaced.
+func (k *Keys) WithBlocks(replace func(*Block) *Block) *Keys {
+	clone := *k
+	clone.Entries = append([]Key(nil), k.Entries...)
+	for i := range clone.Entries {
+		clone.Entries[i].Block = replace(clone.Entries[i].Block)
+	}
+	return &clone
+}

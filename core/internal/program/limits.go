@@ -1,0 +1,98 @@
+package program
+
+import (
+	"strconv"
+
+	"github.com/wasmschema/wasmschema/core/internal/tape"
+)
+
+// Limits bound one validation. A MaxSteps of zero grows with the document.
+type Limits struct {
+	MaxBytes, MaxDepth, MaxErrors int
+	MaxSteps                      int64
+}
+
+const (
+	// BaseSteps is the budget of an empty document.
+	BaseSteps = 4_000_000
+	// MemoSteps, and two for each byte, are spent before verdicts are remembered.
+	// Ordinary documents finish sooner and never pay for the table.
+	MemoSteps = 2048
+	// MemoWorth is the fewest steps that a remembered verdict took.
+	MemoWorth = 24
+	// CallbackCost is the charge for a call to the host, or for other work of that size.
+	CallbackCost = 32
+	// Frames bounds the path, counting that through every $map under way.
+	Frames = 1 << 14
+	// CausesEach bounds an issue's causes from one union, and CausesPerError times MaxErrors those of a report.
+	CausesEach     = 16
+	CausesPerError = 10
+	// ReportPathBytes bounds the keys that a report's paths repeat.
+	ReportPathBytes = 1 << 20
+)
+
+// Budget is the steps allowed for a document of this length.
+func (p *Program) Budget(length int) int64 {
+	if p.Limits.MaxSteps > 0 {
+		return p.Limits.MaxSteps
+	}
+	return BaseSteps + p.Rate*int64(length)
+}
+
+// MemoSlots is the size of the table of remembered verdicts, a power of two.
+func MemoSlots(length int) int {
+	slots := 1 << 12
+	for slots < length>>5 {
+		slots *= 2
+	}
+	return slots
+}
+
+func (p *Program) rootFault(code, keyword, message, expected string) *Fault {
+	return p.Translate(&Fault{Code: code, Keyword: keyword, Message: []string{message}, Expected: expected})
+}
+
+// LimitFault words a limit.
+func (p *Program) LimitFault(limit tape.Limit) *Fault {
+	keyword, message, expected := "maxSteps", "takes too much work to validate", ""
+	switch limit {
+	case tape.LimitBytes:
+		expected = strconv.Itoa(p.Limits.MaxBytes)
+		keyword, message = "maxBytes", "must be at most "+expected+" bytes"
+	case tape.LimitDepth:
+		expected = strconv.Itoa(p.Limits.MaxDepth)
+		keyword, message = "maxDepth", "must be nested at most "+expected+" deep"
+	case tape.LimitNesting:
+		keyword, message = "maxDepth", "leads too deep into the schema's references"
+	case tape.LimitDefaults:
+		expected = strconv.Itoa(p.Limits.MaxDepth)
+		keyword, message = "maxDepth", "would be nested over "+expected+" deep by recursive defaults"
+	case tape.LimitExponent:
+		keyword, message = "exponent", "has exponents too long to compare"
+	case tape.LimitMemory:
+		keyword, message = "memory", "needs more memory than there is"
+	default:
+	}
+	return p.rootFault("LIMIT_EXCEEDED", keyword, message, expected)
+}
+
+// SyntaxFault is INVALID_JSON. Unless it is translated it has no message, and
+// the back end words it from SyntaxWords.
+func (p *Program) SyntaxFault() *Fault {
+	f := &Fault{Code: "INVALID_JSON"}
+	return p.Translate(f)
+}
+
+// SyntaxWords go before the line, the column and the cause.
+var SyntaxWords = [...]string{"is not valid JSON at line ", ", column ", ": "}
+
+// RepeatFault is DUPLICATE_KEY.
+func (p *Program) RepeatFault() *Fault {
+	return p.rootFault("DUPLICATE_KEY", "", "must not appear twice in one object", "")
+}
+
+// MismatchFault stands in when no keyword owns a failure: defaults that pass
+// branch by branch but not together, or a callback that changed its mind.
+func (p *Program) MismatchFault() *Fault {
+	return p.rootFault("SCHEMA_MISMATCH", "", "does not match the schema", "")
+}

@@ -1,0 +1,243 @@
+// Package program is the instruction set that both back ends run. It knows
+// nothing of dialects or references: a program is a graph of blocks, each a list
+// of instructions that an instance must all pass.
+package program
+
+import (
+	"github.com/wasmschema/wasmschema/core/internal/format"
+	"github.com/wasmschema/wasmschema/core/internal/pattern"
+	"github.com/wasmschema/wasmschema/core/internal/tape"
+)
+
+// Program is a compiled schema.
+type Program struct {
+	Root *Block
+	// Fill puts in defaults before Root is run; nil if there are none.
+	Fill   *Block
+	Blocks []*Block
+	// Formats and Keywords are the host's callbacks, by Instr.Index.
+	Formats  []string
+	Keywords []KeywordSite
+	// Tracks is set when a verdict may depend on where an instance stands.
+	Tracks   bool
+	KeepLast bool
+	Limits   Limits
+	// Rate is the budget of steps for each byte of a document.
+	Rate     int64
+	Messages map[string]string
+	work     int
+}
+
+// KeywordSite is one use of a custom keyword.
+type KeywordSite struct{ Name, Argument string }
+
+// Block is a subschema, or a list of instructions derived from some.
+type Block struct {
+	// Kinds are those that can pass; Sure, those that pass with nothing more to do.
+	Kinds, Sure tape.Tag
+	// Fast gives the verdict for the other kinds, after Cost is charged.
+	Fast []Instr
+	Cost int
+	// Weight is not zero for a routine: a block that is called, where others are
+	// part of their caller. It measures the routine's stack frame.
+	Weight int
+	// Nests marks a routine that calls others. It counts towards
+	// tape.MaxNesting, and its verdicts are worth remembering.
+	Nests bool
+	// Fills marks a block that changes the instance, so that its order matters.
+	Fills bool
+
+	// Checks are the keywords as written, in order; they explain a failure.
+	Checks []Instr
+	// ExplainWeight is Weight for Checks.
+	ExplainWeight int
+	// Screened asks for the verdict before any explaining.
+	Screened bool
+	// Wording replaces the messages of all that fails within, leaving one issue.
+	Wording string
+
+	ID          int
+	Place       *Place
+	Default     *Literal
+	Annotations []Annotation
+}
+
+// Annotation is a keyword that describes rather than asserts.
+type Annotation struct {
+	Keyword, JSON string
+	On            tape.Tag
+}
+
+// Op is what an instruction does.
+type Op uint8
+
+// The operations, with the fields that each reads.
+const (
+	// Assertions.
+	OpFail       Op = iota
+	OpEnum          // Enum
+	OpCompare       // Bound
+	OpMultiple      // Bound
+	OpLength        // Min, Max code points
+	OpCount         // Min, Max items or members
+	OpPattern       // Pattern
+	OpFormat        // Format
+	OpContent       // the string is JSON, in base64 if Format is set
+	OpUnique        //
+	OpHostFormat    // Index
+	OpData          // Data
+	OpKeyword       // Index
+	OpRequired      // Keys, each with its Fault; in Checks only
+
+	// Applicators to children.
+	OpMembers     // Keys, of which Min are Required; Patterns; Else for the rest
+	OpNames       // Block, for each key
+	OpItems       // Blocks for the first items; Else for the rest
+	OpContains    // Min to Max items pass Block; Other is the fault for too many
+	OpUnevaluated // Block marks children; Else for the unmarked
+
+	// Applicators in place.
+	OpCall   // Block
+	OpAnyOf  // Blocks; Guards and Trials
+	OpOneOf  // the same; Other is the fault for several
+	OpIf     // Then if Block passes, otherwise Else
+	OpHas    // Then if the member Name is there
+	OpSwitch // by the text of the scalar member Name: Keys' block, or Else; Then if it is absent; Block if of another kind
+	OpMap    // Block, on the value that Template makes
+	OpVars   // Vars; in the interpreter only
+
+	// Marks, for the innermost OpUnevaluated. These and the rest always pass, within the budget.
+	OpMarkMembers // those in Keys or matching Patterns
+	OpMarkFirst   // the first Max children
+	OpMarkItems   // those that pass Block
+
+	// Defaults. Each changes only the instance's own node, so a copy of that undoes it.
+	OpOwn      // copy the children, so that they may be changed
+	OpDefaults // add each missing one of Keys, from its Literal
+	OpHole     // replace undefined by Literal
+	OpChoose   // keep the defaults of the trial in Blocks that passes: the first, or the only one if Max is 1; Guards
+	OpRefill   // run Block; if it added members, run Then
+	OpTrial    // the verdict of Then after Block's defaults, which are then set aside
+)
+
+// Unbounded is the Max that nothing passes over.
+const Unbounded = 1<<31 - 1
+
+// Instr is one instruction. It passes any instance whose kind is not in On. A nil block passes everything.
+type Instr struct {
+	Op Op
+	// Opaque says that what Block evaluates does not count as evaluated.
+	Opaque   bool
+	On       tape.Tag
+	Min, Max int
+	Index    int
+
+	Block, Then, Else *Block
+	Blocks            []*Block
+	// Guards tell, cheaply, whether the data could be meant for each of Blocks.
+	Guards []*Block
+	// Trials stand in for Blocks where these have defaults.
+	Trials []*Block
+
+	Keys     *Keys
+	Patterns []PatternBlock
+	Name     *Key
+	Enum     *Enum
+	Bound    *Bound
+	Pattern  *pattern.Pattern
+	Format   *format.Format
+	Literal  *Literal
+	Data     *Data
+	Template *Template
+	Vars     *Vars
+
+	Fault, Other *Fault
+	// Reference is the keyword of an OpCall or OpMap that leaves its schema.
+	Reference string
+}
+
+// PatternBlock is an entry of patternProperties.
+type PatternBlock struct {
+	Pattern *pattern.Pattern
+	Place   *Place
+	Block   *Block
+}
+
+// Switchable are the kinds and flags of members that OpSwitch looks up.
+const Switchable = tape.String | tape.Small | tape.Null | tape.Boolean
+
+// EachBlock visits every place where the instruction names a block, Trials aside.
+func (in *Instr) EachBlock(visit func(**Block)) {
+	some := func(b **Block) {
+		if *b != nil {
+			visit(b)
+		}
+	}
+	some(&in.Block)
+	for i := range in.Blocks {
+		some(&in.Blocks[i])
+	}
+	for i := range in.Guards {
+		some(&in.Guards[i])
+	}
+	if in.Keys != nil {
+		for i := range in.Keys.Entries {
+			some(&in.Keys.Entries[i].Block)
+		}
+	}
+	for i := range in.Patterns {
+		some(&in.Patterns[i].Block)
+	}
+	if in.Vars != nil {
+		for i := range in.Vars.Targets {
+			some(&in.Vars.Targets[i])
+		}
+	}
+	some(&in.Then)
+	some(&in.Else)
+}
+
+// Branches are the blocks of a union as an explanation sees them.
+func (in *Instr) Branches() []*Block {
+	if in.Trials != nil {
+		return in.Trials
+	}
+	return in.Blocks
+}
+
+// Plain reports whether the instructions are all assertions.
+func Plain(instructions []Instr) bool {
+	for i := range instructions {
+		if !instructions[i].Op.Assertion() {
+			return false
+		}
+	}
+	return true
+}
+
+// Assertion reports whether the operation is a plain test, which applies no block.
+func (op Op) Assertion() bool { return op <= OpRequired }
+
+// Loops reports whether the operation applies blocks to children.
+func (op Op) Loops() bool { return OpMembers <= op && op <= OpUnevaluated || op == OpMarkItems }
+
+// TooComplex is the panic with which any stage gives up on a schema; it says what was too much.
+type TooComplex string
+
+// MaxWork bounds the time and memory of compiling. A unit is about 64 bytes.
+const MaxWork = 12 << 20
+
+// Work accounts for effort that the size of the schema's text does not bound.
+func (p *Program) Work(units int) {
+	if p.work += units; p.work > MaxWork {
+		panic(TooComplex("the schema expands to too large a program"))
+	}
+}
+
+// NewBlock adds a block to the program.
+func (p *Program) NewBlock(place *Place, checks ...Instr) *Block {
+	p.Work(4 + 4*len(checks))
+	b := &Block{ID: len(p.Blocks), Place: place, Checks: checks}
+	p.Blocks = append(p.Blocks, b)
+	return b
+}

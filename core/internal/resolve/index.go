@@ -1,0 +1,218 @@
+package resolve
+
+import (
+	"strconv"
+
+	"github.com/wasmschema/wasmschema/core/internal/dialect"
+	"github.com/wasmschema/wasmschema/core/internal/program"
+	"github.com/wasmschema/wasmschema/core/internal/tape"
+	"github.com/wasmschema/wasmschema/core/internal/uri"
+)
+
+// Resource is a schema with a URI, and all beneath it that has no other.
+type Resource struct {
+	URI      string
+	Root     *Site
+	Dialect  dialect.Dialect
+	Document *Document
+	Anchors  map[string]*Site
+	// Dynamic lists the dynamic anchors. A $recursiveAnchor is one with the empty name.
+	Dynamic []Anchor
+	// Fault says why the dialect is not known. It counts only if the resource is used.
+	Fault    *Fault
+	disputed bool
+}
+
+// Anchor is a dynamic anchor.
+type Anchor struct {
+	Name string
+	Site *Site
+}
+
+// Site is a value in a schema document.
+type Site struct {
+	Value    tape.Value
+	Resource *Resource
+	Place    *program.Place
+	Anchors  []string
+	disputed bool
+	members  map[string]int
+	digest   uint32
+}
+
+// Blame places a fault at a site, unless it has a place.
+func (s *Site) Blame(f Fault) Fault {
+	if f.Location == "" {
+		start, end := s.Value.Tape.Span(s.Value.Node)
+		f.Location, f.URI, f.Span = s.Place.String(), s.Resource.Document.URI, [2]int{int(start), int(end)}
+	}
+	return f
+}
+
+// Child is the site of item or member i.
+func (s *Site) Child(i int) *Site {
+	value, sites := s.Value.At(i), s.Resource.Document.sites
+	child := sites[value.Node]
+	if child == nil {
+		child = s.Peek(i)
+		if value.Is(tape.Container | tape.Boolean) {
+			sites[value.Node] = child
+		}
+	}
+	return child
+}
+
+// Peek is Child for a value that is not used as a schema, and so needs no identity.
+func (s *Site) Peek(i int) *Site {
+	token := ""
+	if s.Value.Is(tape.Object) {
+		token = s.Value.Key(i)
+	} else {
+		token = strconv.Itoa(i)
+	}
+	return &Site{Value: s.Value.At(i), Resource: s.Resource, Place: s.Place.Child(token)}
+}
+
+// Member is the site of the member of that name, or nil.
+func (s *Site) Member(name string) *Site {
+	const wide = 16
+	if !s.Value.Is(tape.Object) {
+		return nil
+	}
+	if s.Value.Len() <= wide {
+		if member := s.Value.Get(name); member.Tape != nil {
+			return s.Child(int(member.Node-s.Value.At(0).Node) / 2)
+		}
+		return nil
+	}
+	if s.members == nil {
+		s.members = make(map[string]int, s.Value.Len())
+		for i := range s.Value.Len() {
+			s.members[s.Value.Key(i)] = i
+		}
+	}
+	if i, ok := s.members[name]; ok {
+		return s.Child(i)
+	}
+	return nil
+}
+
+func (r *Registry) follow(site *Site, tokens []string) *Site {
+	for _, token := range tokens {
+		if i := uri.Index(token); site.Value.Is(tape.Array) && i >= 0 && i < site.Value.Len() {
+			site = site.Child(i)
+		} else if site = site.Member(token); site == nil {
+			return nil
+		}
+	}
+	return site
+}
+
+// Root indexes a document and returns its root.
+func (r *Registry) Root(d *Document) *Site {
+	if d.root == nil {
+		address, _ := uri.Resolve("", d.URI)
+		d.root = &Site{Value: d.value, Place: &program.Place{}}
+		d.root.Resource = &Resource{URI: address, Document: d, Dialect: r.guess(d.value)}
+		r.index(d.root, true)
+	}
+	return d.root
+}
+
+// index walks the subschemas, and no other values: an "$id" inside a const is no identifier.
+func (r *Registry) index(site *Site, root bool) {
+	value := site.Value
+	if !root && !value.Is(tape.Object|tape.Boolean) {
+		return
+	}
+	r.Sites = append(r.Sites, site)
+	r.identify(site, root)
+	for i := range value.Len() {
+		member := value.At(i)
+		if !value.Is(tape.Object) || !member.Is(tape.Container|tape.Boolean) {
+			continue
+		}
+		k, _ := dialect.Lookup(tape.Value{Tape: value.Tape, Node: member.Node - 1}.Bytes())
+		if k == nil || k.Holds == dialect.Nothing || !site.Resource.Dialect.Has(k) {
+			continue
+		}
+		child := site.Child(i)
+		if k.Holds == dialect.Schemas && !member.Is(tape.Array) {
+			r.index(child, false)
+			continue
+		}
+		for j := range member.Len() {
+			r.index(child.Child(j), false)
+		}
+	}
+}
+
+// identify starts a resource if the site has an id, and records its anchors.
+func (r *Registry) identify(site *Site, root bool) {
+	outer, value := site.Resource, site.Value
+	inner := Resource{URI: outer.URI, Root: site, Dialect: outer.Dialect, Document: outer.Document, Fault: outer.Fault}
+	if meta := value.Get("$schema"); meta.Is(tape.String) && (root || value.Get("$id").Is(tape.String) || value.Get("id").Is(tape.String)) {
+		var fault *Fault
+		if inner.Dialect, fault = r.dialectOf(meta.Text(), outer.Dialect, 0); fault != nil {
+			site.Place.Root, site.Place.URI = root, outer.URI
+			blamed := (&Site{Value: meta, Resource: outer, Place: site.Place.Child("$schema")}).Blame(*fault)
+			inner.Fault = &blamed
+		}
+	}
+	anchor := ""
+	hidden := !root && inner.Dialect.RefHidesSiblings() && value.Get("$ref").Is(tape.String)
+	if id := value.Get(inner.Dialect.ID()); id.Is(tape.String) && !hidden && (!root || id.Text() != outer.Document.URI) {
+		inner.URI, anchor = uri.Resolve(outer.URI, id.Text())
+	}
+	if root || inner.URI != outer.URI {
+		site.Resource = new(inner)
+		site.Place.Root, site.Place.URI = true, inner.URI
+		if first := r.resources[inner.URI]; first == nil {
+			r.resources[inner.URI] = site
+		} else if differ(first, site) {
+			first.Resource.disputed = true
+		}
+	}
+	resource := site.Resource
+	resource.addAnchor(anchor, site)
+	if resource.Dialect.Draft >= dialect.Draft2019 {
+		resource.addAnchor(value.Get("$anchor").Text(), site)
+	}
+	name := value.Get("$dynamicAnchor").Text()
+	if resource.Dialect.Draft == dialect.Draft2019 && resource.Root == site && value.Get("$recursiveAnchor").Is(tape.True) {
+		name = ""
+	} else if resource.Dialect.Draft < dialect.Draft2020 || name == "" {
+		return
+	}
+	resource.addAnchor(name, site)
+	resource.Dynamic = append(resource.Dynamic, Anchor{name, site})
+	if r.dynamic[name]++; r.dynamic[name] == 2 {
+		r.contested++
+	}
+}
+
+func (r *Resource) addAnchor(name string, site *Site) {
+	if name == "" || name[0] == '/' {
+		return
+	}
+	if r.Anchors == nil {
+		r.Anchors = map[string]*Site{}
+	}
+	if first := r.Anchors[name]; first == nil {
+		r.Anchors[name], site.Anchors = site, append(site.Anchors, name)
+	} else if first != site && differ(first, site) {
+		first.disputed = true
+	}
+}
+
+// differ tells a clash of names from a second copy of one schema.
+func differ(a, b *Site) bool {
+	return a.Value.Len() != b.Value.Len() || a.hash() != b.hash()
+}
+
+func (s *Site) hash() uint32 {
+	if s.digest == 0 {
+		s.digest = s.Value.Tape.Hash(s.Value.Node) | 1
+	}
+	return s.digest
+}

@@ -1,0 +1,62 @@
+package resolve
+
+import (
+	"github.com/wasmschema/wasmschema/core/internal/dialect"
+	"github.com/wasmschema/wasmschema/core/internal/tape"
+	"github.com/wasmschema/wasmschema/core/internal/uri"
+)
+
+// guess is the dialect of a document that has no $schema.
+func (r *Registry) guess(root tape.Value) dialect.Dialect {
+	draft := r.Draft
+	if draft == 0 {
+		if draft = dialect.Latest; root.Get("id").Is(tape.String) && !root.Get("$id").Is(tape.Any) {
+			draft = dialect.Draft4
+		}
+	}
+	return dialect.Dialect{Draft: draft, Vocabularies: dialect.Standard}
+}
+
+// maxMetaChain ends a chain of custom meta-schemas, as of one that describes itself.
+const maxMetaChain = 8
+
+// dialectOf reads a $schema. A custom meta-schema gives its own draft and its $vocabulary.
+func (r *Registry) dialectOf(reference string, fallback dialect.Dialect, chain int) (dialect.Dialect, *Fault) {
+	address, _ := uri.Resolve("", reference)
+	if draft := dialect.ByURI(address, fallback.Draft); draft != 0 {
+		return dialect.Dialect{Draft: draft, Vocabularies: dialect.Standard}, nil
+	}
+	var meta tape.Value
+	if d := r.byURI[address]; d != nil {
+		meta = d.value
+	} else if site := r.resources[address]; site != nil {
+		meta = site.Value
+	} else if d, fault := r.fetch(address); fault == nil {
+		meta = d.value
+	} else {
+		if fault.Missing != "" {
+			fault.Mend = "give this meta-schema in `schemas`, or name draft-04, draft-06, draft-07, 2019-09 or 2020-12"
+		}
+		return fallback, fault
+	}
+	found := r.guess(meta)
+	if next := meta.Get("$schema"); next.Is(tape.String) && chain < maxMetaChain {
+		var fault *Fault
+		if found, fault = r.dialectOf(next.Text(), found, chain+1); fault != nil {
+			return fallback, fault
+		}
+	}
+	if vocabularies := meta.Get("$vocabulary"); vocabularies.Is(tape.Object) && found.Draft >= dialect.Draft2019 {
+		found.Vocabularies = dialect.Core
+		for i := range vocabularies.Len() {
+			v := dialect.VocabularyByURI(vocabularies.Key(i))
+			if found.Vocabularies |= v; v == 0 && vocabularies.At(i).Is(tape.True) {
+				return fallback, &Fault{
+					Message: "the meta-schema requires the unknown vocabulary " + tape.Quote(vocabularies.Key(i)),
+					Mend:    "mark it `false` in `$vocabulary`, and give its keywords in `keywords`",
+				}
+			}
+		}
+	}
+	return found, nil
+}

@@ -1,0 +1,193 @@
+// Package resolve finds the schema that a reference names. It owns documents,
+// identifiers, anchors and the choice of dialect.
+package resolve
+
+import (
+	"strconv"
+
+	"github.com/wasmschema/wasmschema/core/internal/dialect"
+	"github.com/wasmschema/wasmschema/core/internal/metaschema"
+	"github.com/wasmschema/wasmschema/core/internal/program"
+	"github.com/wasmschema/wasmschema/core/internal/tape"
+	"github.com/wasmschema/wasmschema/core/internal/uri"
+)
+
+// MaxBytes bounds the text of all the schemas together.
+const MaxBytes = 16 << 20
+
+// Fault is something wrong with a schema.
+type Fault struct {
+	Location, Message, Mend string
+	// URI names the document, and Span a range of its text.
+	URI          string
+	Span         [2]int
+	Line, Column int
+	// Missing is a document that was wanted and not given.
+	Missing string
+	// Cause is the loader's error.
+	Cause error
+}
+
+// Document is one JSON text of schemas.
+type Document struct {
+	URI   string
+	value tape.Value
+	root  *Site // nil until the document is indexed
+	sites map[uint32]*Site
+}
+
+// Registry is the documents known to one compilation.
+type Registry struct {
+	// Draft is for documents that do not say; 0 goes by their looks.
+	Draft dialect.Draft
+	// Load fetches a document that is not known. It may be nil.
+	Load func(uri string) ([]byte, error)
+	// Sites lists every subschema indexed so far.
+	Sites []*Site
+
+	documents []*Document
+	byURI     map[string]*Document
+	resources map[string]*Site
+	failed    map[string]*Fault
+	dynamic   map[string]int
+	contested int
+	size      int
+}
+
+// NewRegistry starts with no documents but the standard meta-schemas.
+func NewRegistry(draft dialect.Draft, load func(string) ([]byte, error)) *Registry {
+	return &Registry{
+		Draft: draft, Load: load,
+		byURI: map[string]*Document{}, resources: map[string]*Site{}, failed: map[string]*Fault{}, dynamic: map[string]int{},
+	}
+}
+
+// Add registers a document under the given URI and under its own id. Only the first may have neither.
+func (r *Registry) Add(given, text string) (*Document, *Fault) {
+	address, _ := uri.Resolve("", given)
+	fault := &Fault{Location: address + "#", URI: given}
+	if r.size += len(text); r.size > MaxBytes {
+		fault.Message, fault.Mend = "the schemas are larger than 16 MiB together", "give only those that are needed"
+		return nil, fault
+	}
+	value, outcome := tape.Read(text)
+	if outcome.Reason == tape.TooDeep {
+		fault.Message, fault.Mend = "the schema is nested more than 512 deep", "move inner parts to `$defs`"
+		return nil, fault
+	}
+	if outcome.Reason != tape.Fine {
+		fault.Mend, fault.Line, fault.Column = value.Tape.Explain(outcome)
+		fault.Message = "the schema " + program.SyntaxWords[0] + strconv.Itoa(fault.Line) + program.SyntaxWords[1] + strconv.Itoa(fault.Column)
+		fault.Span = [2]int{int(outcome.At), min(int(outcome.At)+1, len(text))}
+		return nil, fault
+	}
+	id := value.Get("$id")
+	if !id.Is(tape.String) {
+		id = value.Get("id")
+	}
+	own := address
+	if id.Is(tape.String) && id.Text() != given {
+		own, _ = uri.Resolve(address, id.Text())
+	}
+	if given == "" && len(r.documents) > 0 {
+		if given, address = own, own; own == "" {
+			fault.Location = "schemas/" + strconv.Itoa(len(r.documents)-1)
+			fault.Message, fault.Mend = "this schema has no id, so nothing can refer to it", "add `$id`, or give it under a URI"
+			return nil, fault
+		}
+	}
+	d := &Document{URI: given, value: value, sites: map[uint32]*Site{}}
+	r.documents = append(r.documents, d)
+	for _, name := range [...]string{address, own} {
+		if r.byURI[name] == nil {
+			r.byURI[name] = d
+		}
+	}
+	return d, nil
+}
+
+// IndexAll indexes every document given so far.
+func (r *Registry) IndexAll() {
+	for i := 0; i < len(r.documents); i++ { //nolint:intrange // indexing may load meta-schemas
+		r.Root(r.documents[i])
+	}
+}
+
+// Contested counts the dynamic anchors that several resources define. Only those
+// can make a reference depend on the way to it.
+func (r *Registry) Contested() int { return r.contested }
+
+// IsContested reports whether several resources define the dynamic anchor.
+func (r *Registry) IsContested(name string) bool { return r.dynamic[name] > 1 }
+
+// known finds a resource among the documents given, without loading.
+func (r *Registry) known(address string) *Site {
+	d := r.byURI[address]
+	if d != nil {
+		r.Root(d)
+	} else if r.resources[address] == nil {
+		r.IndexAll()
+	}
+	if site := r.resources[address]; site != nil || d == nil {
+		return site
+	}
+	return d.root
+}
+
+// fetch adds a standard meta-schema, or asks the loader, once.
+func (r *Registry) fetch(address string) (*Document, *Fault) {
+	if text, ok := metaschema.Lookup(address); ok {
+		return r.Add(address, text)
+	}
+	if r.failed[address] != nil {
+		return nil, r.failed[address]
+	}
+	fault := &Fault{Message: "no schema is known as " + tape.Quote(address), Mend: "add it to `schemas`, or correct the reference", Missing: address}
+	var d *Document
+	if r.Load != nil {
+		if text, err := r.Load(address); err != nil {
+			fault.Message, fault.Cause = "cannot load "+tape.Quote(address)+": "+err.Error(), err
+		} else {
+			d, fault = r.Add(address, string(text))
+		}
+	}
+	r.failed[address] = fault
+	return d, fault
+}
+
+// Resolve finds the target of a reference made at a site, and the fragment that
+// named it. A fault without a location is the reference's own.
+func (r *Registry) Resolve(from *Site, reference string, load bool) (target *Site, fragment string, fault *Fault) {
+	address, fragment := uri.Resolve(from.Resource.URI, reference)
+	root := from.Resource.Root
+	if address != from.Resource.URI {
+		if root = r.known(address); root == nil {
+			// A bare id such as "user" is found from under any base.
+			if bare, _ := uri.Resolve("", reference); bare != "" {
+				root = r.known(bare)
+			}
+		}
+		if root == nil {
+			if _, standard := metaschema.Lookup(address); !load && !standard {
+				return nil, "", &Fault{}
+			}
+			d, fault := r.fetch(address)
+			if fault != nil {
+				return nil, "", fault
+			}
+			root = r.Root(d)
+		}
+		if root.Resource.disputed {
+			return nil, "", &Fault{Message: "two different schemas have the id " + tape.Quote(address), Mend: "give each its own"}
+		}
+	}
+	if tokens, ok := uri.Tokens(fragment); ok {
+		target = r.follow(root, tokens)
+	} else if target = root.Resource.Anchors[fragment]; target != nil && target.disputed {
+		return nil, "", &Fault{Message: "two different schemas have the anchor " + tape.Quote(fragment), Mend: "give each its own"}
+	}
+	if target == nil {
+		return nil, "", &Fault{Message: "nothing is at " + tape.Quote(reference), Mend: "correct the reference, or add the definition"}
+	}
+	return target, fragment, nil
+}

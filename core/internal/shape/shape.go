@@ -1,0 +1,180 @@
+// Package shape writes a program's description for hosts: its callbacks, and an
+// outline of the data by which forms are decoded and types generated.
+package shape
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/wasmschema/wasmschema/core/internal/program"
+	"github.com/wasmschema/wasmschema/core/internal/report"
+	"github.com/wasmschema/wasmschema/core/internal/tape"
+)
+
+type writer struct {
+	// full adds what only the engine tells; a standalone module saves those bytes.
+	full    bool
+	out     []byte
+	entries []*program.Block
+	index   map[*program.Block]int
+	// leaves holds the entries that refer to no other, by their text, so that equal ones are shared.
+	leaves map[string]int
+}
+
+// Describe is the description that docs/abi.md specifies.
+func Describe(p *program.Program, full bool) []byte {
+	out := strconv.AppendBool([]byte(`{"defaults":`), p.Fill != nil)
+	out = append(report.Key(report.Number(out, "maxBytes", p.Limits.MaxBytes), "formats"), '[')
+	for _, name := range p.Formats {
+		out = tape.AppendQuoted(report.Comma(out), name)
+	}
+	out = append(out, `],"keywords":[`...)
+	for _, site := range p.Keywords {
+		out = report.Text(append(report.Comma(out), '{'), "name", site.Name)
+		out = append(append(report.Key(out, "argument"), site.Argument...), '}')
+	}
+	w := writer{full: full, out: append(out, `],"shape":[`...), index: map[*program.Block]int{}, leaves: map[string]int{}}
+	w.entry(p.Root)
+	for i := 0; i < len(w.entries); i++ { //nolint:intrange // writing an entry adds those it refers to
+		w.out = w.write(report.Comma(w.out), w.entries[i])
+	}
+	return append(w.out, "]}"...)
+}
+
+func (w *writer) entry(b *program.Block) int {
+	if _, ok := w.index[b]; !ok {
+		w.index[b] = len(w.entries)
+		if program.Plain(b.Checks) {
+			text := string(w.write(nil, b))
+			if twin, ok := w.leaves[text]; ok {
+				w.index[b] = twin
+				return twin
+			}
+			w.leaves[text] = w.index[b]
+		}
+		w.entries = append(w.entries, b)
+	}
+	return w.index[b]
+}
+
+func (w *writer) list(out []byte, blocks []*program.Block) []byte {
+	out = append(out, '[')
+	for _, b := range blocks {
+		out = strconv.AppendInt(report.Comma(out), int64(w.entry(b)), 10)
+	}
+	return append(out, ']')
+}
+
+func (w *writer) member(out []byte, name string, blocks ...*program.Block) []byte {
+	if blocks = slices.DeleteFunc(slices.Clone(blocks), func(b *program.Block) bool { return b == nil }); len(blocks) == 0 {
+		return out
+	}
+	return w.list(report.Key(out, name), blocks)
+}
+
+func (w *writer) write(out []byte, b *program.Block) []byte {
+	out = append(out, '{')
+	var all, maybe, others []*program.Block
+	var unions []byte
+	var items *program.Block
+	var enum *program.Enum
+	kinds := tape.Any
+	for i := range b.Checks {
+		switch in := &b.Checks[i]; in.Op {
+		case program.OpFail:
+			kinds &^= in.On
+		case program.OpEnum:
+			if kinds &= in.Enum.Kinds; enum == nil {
+				enum = in.Enum
+			}
+		case program.OpRequired:
+			out = w.required(out, in.Keys)
+		case program.OpMembers:
+			out = w.properties(out, in.Keys)
+			for _, p := range in.Patterns {
+				others = append(others, p.Block)
+			}
+			others = append(others, in.Else)
+		case program.OpItems:
+			out, items = w.member(out, "prefixItems", in.Blocks...), in.Else
+		case program.OpUnevaluated:
+			if in.On == tape.Object {
+				others = append(others, in.Else)
+			} else if items == nil && len(all) == 0 && unions == nil {
+				items = in.Else
+			}
+		case program.OpCall:
+			all = append(all, in.Block)
+		case program.OpAnyOf, program.OpOneOf:
+			unions = w.list(append(unions, ','), in.Blocks)
+		case program.OpIf, program.OpHas:
+			if !in.Opaque {
+				maybe = append(maybe, in.Then, in.Else)
+			}
+		default:
+		}
+	}
+	if items != nil {
+		out = report.Number(out, "items", w.entry(items))
+	}
+	if unions != nil {
+		out = append(append(append(report.Key(out, "any"), '['), unions[1:]...), ']')
+	}
+	out = w.member(w.member(w.member(out, "others", others...), "all", all...), "maybe", maybe...)
+	return append(w.describe(types(out, kinds), b, enum), '}')
+}
+
+func types(out []byte, kinds tape.Tag) []byte {
+	if kinds == tape.Any {
+		return out
+	}
+	if out = append(report.Key(out, "types"), '['); kinds&tape.Fraction != 0 {
+		kinds &^= tape.Integer
+	}
+	last := ""
+	for i, name := range tape.TypeNames {
+		if kinds>>i&1 != 0 && name != last {
+			out, last = tape.AppendQuoted(report.Comma(out), name), name
+		}
+	}
+	return append(out, ']')
+}
+
+func (w *writer) properties(out []byte, keys *program.Keys) []byte {
+	if len(keys.Entries) == 0 {
+		return out
+	}
+	out = append(report.Key(out, "properties"), '{')
+	for i := range keys.Entries {
+		out = report.Number(out, keys.Entries[i].Name, w.entry(keys.Entries[i].Block))
+	}
+	return append(out, '}')
+}
+
+func (w *writer) required(out []byte, keys *program.Keys) []byte {
+	if !w.full {
+		return out
+	}
+	out = append(report.Key(out, "required"), '[')
+	for i := range keys.Entries {
+		out = tape.AppendQuoted(report.Comma(out), keys.Entries[i].Name)
+	}
+	return append(out, ']')
+}
+
+func (w *writer) describe(out []byte, b *program.Block, enum *program.Enum) []byte {
+	for _, a := range b.Annotations {
+		text := a.JSON[0] == '"'
+		if a.Keyword == "format" && text || w.full && (a.Keyword == "default" || text && (a.Keyword == "title" || a.Keyword == "description")) {
+			out = append(report.Key(out, a.Keyword), a.JSON...)
+		}
+	}
+	if enum == nil || !w.full {
+		return out
+	}
+	out = append(report.Key(out, "enum"), '[')
+	for i := range enum.Values {
+		out = append(report.Comma(out), enum.Values[i].JSON...)
+	}
+	return append(out, ']')
+}

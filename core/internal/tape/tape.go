@@ -1,0 +1,190 @@
+// Package tape holds JSON as a flat array of nodes that point into its text.
+//
+// The children of a container lie side by side, keys alternating with values, so
+// a loop over them has a fixed stride and a container is changed by copying one
+// level. The slot before the first child is the container's head, which holds
+// its span. Standalone modules use the same layout.
+package tape
+
+import (
+	"slices"
+
+	"github.com/wasmschema/wasmschema/core/internal/stack"
+)
+
+// Tag is one kind and any flags. A set of kinds is their union.
+type Tag uint32
+
+// The kinds. Whole is an integer spelled with a fraction or an exponent, which
+// draft-04 does not count as one.
+const (
+	Null Tag = 1 << iota
+	False
+	True
+	Int
+	Whole
+	Fraction
+	String
+	Array
+	Object
+
+	Boolean   = False | True
+	Integer   = Int | Whole
+	Number    = Integer | Fraction
+	Container = Array | Object
+	Any       = Object<<1 - 1
+)
+
+// The flags.
+const (
+	// Small marks an Int of up to nine digits, other than -0, with its value in Aux.
+	Small Tag = Object << (iota + 1)
+	// Escaped marks a String whose text is a decoded copy, preceded by its span.
+	Escaped
+	// Wide marks a String that may have more bytes than code points.
+	Wide
+	// Hole marks a Null that stands for JavaScript's undefined.
+	Hole
+	// Made marks a container that a template built, lending it another value's span.
+	Made
+)
+
+// Node is a value, a key or a head.
+type Node struct {
+	Tag Tag
+	Len uint32 // bytes of text, without quotes; for a container, its items or members
+	At  uint32 // offset of the text; for a container, the index of its first child
+	Aux uint32 // a key's hash, or a Small value
+}
+
+// Padding is the readable room that must follow any text, so that loops may
+// read whole words. The scanner sets its first byte to zero.
+const Padding = 16
+
+// inExtra marks an offset into the extra text rather than the input.
+const inExtra = 1 << 31
+
+// Tape is one document, and the values made while judging it. It is reused.
+type Tape struct {
+	Nodes []Node
+	Input []byte
+	// KeepLast reads a repeated key as JSON.parse does.
+	KeepLast bool
+	// Steps is what remains of the budget. Once it is negative every charge
+	// fails, so evaluation unwinds, and Exceeded says why.
+	Steps    int64
+	Exceeded Limit
+
+	nesting stack.Depth
+	extra   []byte
+	sorted  []uint64
+	stamp   uint16
+	stamps  *[StampSlots]uint16
+}
+
+// Bytes is the text of a scalar, decoded if it is a string.
+func (t *Tape) Bytes(n *Node) []byte {
+	if n.At >= inExtra {
+		return t.extra[n.At-inExtra:][:n.Len]
+	}
+	return t.Input[n.At:][:n.Len]
+}
+
+// Span is the range of a node's JSON text.
+func (t *Tape) Span(n uint32) (start, end uint32) {
+	node := &t.Nodes[n]
+	switch {
+	case node.Tag&Container != 0:
+		node = &t.Nodes[node.At-1]
+	case node.Tag&Escaped != 0:
+		span := word(pointer(t.extra), uintptr(node.At-inExtra-8))
+		return uint32(span), uint32(span >> 32)
+	case node.Tag&String != 0:
+		return node.At - 1, node.At + node.Len + 1
+	}
+	return node.At, node.At + node.Len
+}
+
+// Source is the text of a node's span.
+func (t *Tape) Source(n uint32) []byte {
+	start, end := t.Span(n)
+	return t.Bytes(&Node{At: start, Len: end - start})
+}
+
+// InInput reports whether a node's span lies in the input.
+func (t *Tape) InInput(n uint32) bool {
+	start, _ := t.Span(n)
+	return start < inExtra
+}
+
+// Stride is the distance between a container's values, and Stride-1 that from
+// its first child to its first value.
+func (n *Node) Stride() uint32 { return uint32(n.Tag&Container) / uint32(Array) }
+
+// Size counts a string's code points, or a container's items or members.
+func (t *Tape) Size(n *Node) int {
+	count := int(n.Len)
+	if n.Tag&Wide != 0 {
+		t.Steps -= int64(n.Len >> 3)
+		for _, c := range t.Bytes(n) {
+			if c&0xC0 == 0x80 {
+				count--
+			}
+		}
+	}
+	return count
+}
+
+// Member finds the value of the key with this text and hash, or returns 0.
+func (t *Tape) Member(object uint32, name string, hash uint32) uint32 {
+	o := &t.Nodes[object]
+	if !t.Charge(int(o.Len >> 2)) {
+		return 0
+	}
+	for k, end := o.At, o.At+2*o.Len; k < end; k += 2 {
+		if key := &t.Nodes[k]; key.Aux == hash && string(t.Bytes(key)) == name {
+			return k + 1
+		}
+	}
+	return 0
+}
+
+// Mark is a point to which the tape can be cut back.
+type Mark struct{ nodes, extra int }
+
+// Mark notes the tape's present size.
+func (t *Tape) Mark() Mark { return Mark{len(t.Nodes), len(t.extra)} }
+
+// Release drops all that was added since the mark.
+func (t *Tape) Release(m Mark) { t.Nodes, t.extra = t.Nodes[:m.nodes], t.extra[:m.extra] }
+
+// Add appends count unset nodes and returns the index of the first. Pointers to
+// nodes do not outlive it.
+func (t *Tape) Add(count int) uint32 {
+	first := len(t.Nodes)
+	if first+count > cap(t.Nodes) {
+		t.Nodes = slices.Grow(t.Nodes, count+first)
+	}
+	t.Nodes = t.Nodes[:first+count]
+	return uint32(first)
+}
+
+// NodeCost is the charge for each node made during evaluation, which lets the
+// step budget bound memory too.
+const NodeCost = 4
+
+// Own gives a container a private copy of its children, followed by spare slots.
+func (t *Tape) Own(n uint32, spare int) bool {
+	node := t.Nodes[n]
+	size := int(node.Len*node.Stride()) + 1
+	if !t.Charge(NodeCost * (size + spare)) {
+		return false
+	}
+	head := t.Add(size + spare)
+	copy(t.Nodes[head:], t.Nodes[node.At-1:][:size])
+	t.Nodes[n].At = head + 1
+	return true
+}
+
+// padExtra keeps the padding behind the extra text.
+func (t *Tape) padExtra() { t.extra = slices.Grow(t.extra, Padding) }

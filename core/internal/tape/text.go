@@ -1,0 +1,54 @@
+package tape
+
+import "unsafe"
+
+// The multipliers of the text hash, which takes sixteen bytes a round.
+const (
+	HashFirst  = 0x1E3779B97F4A7C15
+	HashSecond = 0x42B2AE3D27D4EB4F
+)
+
+// Masks, read from offset 16-n, keeps the first n bytes of sixteen.
+const Masks = "\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff" +
+	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
+
+func pointer(text []byte) unsafe.Pointer { return unsafe.Pointer(unsafe.SliceData(text)) }
+
+func byteAt(text unsafe.Pointer, offset uintptr) byte { return *(*byte)(unsafe.Add(text, offset)) }
+
+// masked is word with the bytes from count on cleared. Count runs from -8 to 16.
+func masked(text unsafe.Pointer, offset, count uintptr) uint64 {
+	return word(text, offset) & word(unsafe.Pointer(unsafe.StringData(Masks)), 16-count)
+}
+
+func mix(h, first, second uint64) uint64 {
+	h = (h ^ first) * HashFirst
+	return (h ^ h>>32 ^ second) * HashSecond
+}
+
+// HashText hashes text that is followed by Padding. It is quick rather than
+// strong: nothing's cost may rest on keys not colliding.
+func HashText(text []byte) uint32 {
+	p, rest := pointer(text), uintptr(len(text))
+	h, at := uint64(rest), uintptr(0)
+	for ; rest > 16; at, rest = at+16, rest-16 {
+		h = mix(h, word(p, at), word(p, at+8))
+	}
+	return uint32(mix(h, masked(p, at, rest), masked(p, at+8, rest-8)) >> 32)
+}
+
+// Pad copies text to where Padding follows it.
+func Pad(text string) []byte { return append(make([]byte, 0, len(text)+Padding), text...) }
+
+// SameText compares two texts of one length, each followed by Padding. It goes
+// by words, where Go's own comparison goes by bytes in wasm.
+func SameText(a, b []byte) bool {
+	p, q := pointer(a), pointer(b)
+	for at := 0; at < len(a); at += 8 {
+		// The shift drops what lies past the end.
+		if (word(p, uintptr(at))^word(q, uintptr(at)))<<(8*max(at+8-len(a), 0)&63) != 0 {
+			return false
+		}
+	}
+	return true
+}

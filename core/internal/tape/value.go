@@ -1,0 +1,106 @@
+package tape
+
+import "math"
+
+// Value is a handle for reading a schema, or other JSON off the hot path. The
+// zero Value is "absent", and is of no kind.
+type Value struct {
+	Tape *Tape
+	Node uint32
+}
+
+// ReadDepth is the deepest nesting that Read accepts.
+const ReadDepth = 512
+
+// Read parses a copy of text, with the last of any repeated keys.
+func Read(text string) (Value, Outcome) { return read(text, ReadDepth) }
+
+// ReadDeep is Read at any depth, for a caller that does not recurse into the value.
+func ReadDeep(text string) (Value, Outcome) { return read(text, math.MaxInt32) }
+
+func read(text string, maxDepth int) (Value, Outcome) {
+	t := &Tape{KeepLast: true, Steps: math.MaxInt64}
+	o := t.Parse(Pad(text), maxDepth, false)
+	t.stamps = nil
+	return Value{Tape: t}, o
+}
+
+// Is reports whether v is present and of one of the kinds.
+//
+//go:noinline
+func (v Value) Is(kinds Tag) bool { return v.Tape != nil && v.Tape.Nodes[v.Node].Tag&kinds != 0 }
+
+// Kind is v's kind.
+func (v Value) Kind() Tag { return v.Tape.Nodes[v.Node].Tag & Any }
+
+// Len counts items or members; other values have none.
+//
+//go:noinline
+func (v Value) Len() int {
+	if !v.Is(Container) {
+		return 0
+	}
+	return int(v.Tape.Nodes[v.Node].Len)
+}
+
+// At is item i, or the value of member i.
+//
+//go:noinline
+func (v Value) At(i int) Value {
+	n := &v.Tape.Nodes[v.Node]
+	return Value{v.Tape, n.At + uint32(i+1)*n.Stride() - 1}
+}
+
+// Key is the name of member i.
+//
+//go:noinline
+func (v Value) Key(i int) string { return Value{v.Tape, v.At(i).Node - 1}.Text() }
+
+// Get is the member of that name, if v is an object and has it.
+func (v Value) Get(name string) Value {
+	if v.Is(Object) {
+		t, o := v.Tape, &v.Tape.Nodes[v.Node]
+		for k := o.At; k < o.At+2*o.Len; k += 2 {
+			if key := &t.Nodes[k]; int(key.Len) == len(name) && string(t.Bytes(key)) == name {
+				return Value{t, k + 1}
+			}
+		}
+	}
+	return Value{}
+}
+
+// Bytes is a string's content or another scalar's spelling, in place.
+//
+//go:noinline
+func (v Value) Bytes() []byte {
+	if !v.Is(Any &^ Container) {
+		return nil
+	}
+	return v.Tape.Bytes(&v.Tape.Nodes[v.Node])
+}
+
+// Text is a copy of Bytes.
+//
+//go:noinline
+func (v Value) Text() string { return string(v.Bytes()) }
+
+// JSON is v without white space.
+func (v Value) JSON() string {
+	if !v.Is(Container) {
+		return string(v.Tape.Source(v.Node))
+	}
+	return string(v.Tape.Write(nil, v.Node))
+}
+
+// Slots is the number of nodes that scanning v again would take.
+func (v Value) Slots() int {
+	slots := 1
+	if v.Is(Container) {
+		n := &v.Tape.Nodes[v.Node]
+		for k := range n.Len * n.Stride() {
+			slots += Value{v.Tape, n.At + k}.Slots()
+		}
+		slots++
+	}
+	return slots
+}

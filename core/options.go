@@ -1,0 +1,106 @@
+package core
+
+import (
+	"io/fs"
+	"maps"
+	"strings"
+
+	"github.com/wasmschema/wasmschema/core/internal/compile"
+	"github.com/wasmschema/wasmschema/core/internal/program"
+	"github.com/wasmschema/wasmschema/core/internal/resolve"
+	"github.com/wasmschema/wasmschema/core/internal/uri"
+)
+
+// Option changes how Compile reads a schema, or how the schema judges documents.
+type Option func(*config)
+
+type config struct {
+	compile.Options
+	formats  map[string]func(string) bool
+	keywords map[string]Keyword
+	faults   []resolve.Fault
+}
+
+// Dialect is a draft of the specification.
+type Dialect string
+
+// The dialects.
+const (
+	Draft04   Dialect = "draft-04"
+	Draft06   Dialect = "draft-06"
+	Draft07   Dialect = "draft-07"
+	Draft2019 Dialect = "2019-09"
+	Draft2020 Dialect = "2020-12"
+)
+
+// WithDialect sets the dialect of documents that have no $schema. Without it,
+// one with a string id and no $id is draft-04, and any other is 2020-12.
+func WithDialect(d Dialect) Option { return func(c *config) { c.Dialect = string(d) } }
+
+// WithURI says where the schema came from. Its relative references resolve against that.
+func WithURI(uri string) Option { return func(c *config) { c.URI = uri } }
+
+// WithSchema makes another document known, by uri and by its own id. The uri may be empty if it has one.
+func WithSchema(uri string, src []byte) Option {
+	return func(c *config) { c.Schemas = append(c.Schemas, compile.Source{URI: uri, Text: string(src)}) }
+}
+
+// WithLoader loads the documents that are referred to and not known, each once,
+// during Compile. Without a loader nothing is ever loaded.
+func WithLoader(load func(uri string) ([]byte, error)) Option {
+	return func(c *config) { c.Load = load }
+}
+
+// WithFS is a loader that reads a relative or file: URI as a path from the root of fsys.
+func WithFS(fsys fs.FS) Option {
+	return WithLoader(func(address string) ([]byte, error) {
+		path := strings.TrimLeft(strings.TrimPrefix(address, "file:"), "/")
+		return fs.ReadFile(fsys, uri.Decode(path))
+	})
+}
+
+// WithAssertFormats(false) makes format, and draft-07's content keywords, annotations.
+func WithAssertFormats(assert bool) Option { return func(c *config) { c.AnnotateFormats = !assert } }
+
+// WithDefaults(true) fills in default values.
+func WithDefaults(fill bool) Option { return func(c *config) { c.Defaults = fill } }
+
+// Extensions says which of the keywords beyond the specification are on. Map needs Vars.
+type Extensions struct{ Map, Vars, Data bool }
+
+// WithExtensions turns on just these of $map, $vars and $data. By default all are on.
+func WithExtensions(e Extensions) Option {
+	return func(c *config) { c.NoMap, c.NoVars, c.NoData = !e.Map, !e.Vars, !e.Data }
+}
+
+// WithMessages replaces messages by their code. In one, {expected} stands for params.expected.
+func WithMessages(messages map[string]string) Option {
+	return func(c *config) { c.Messages = maps.Clone(messages) }
+}
+
+// DuplicateKeys is a way to read an object that repeats a key.
+type DuplicateKeys string
+
+// The ways. An error is the default, because two readers may take different values.
+const (
+	DuplicateKeysError DuplicateKeys = "error"
+	DuplicateKeysLast  DuplicateKeys = "last"
+)
+
+// WithDuplicateKeys sets how a repeated key is read.
+func WithDuplicateKeys(d DuplicateKeys) Option {
+	return func(c *config) { c.DuplicateKeys = string(d) }
+}
+
+// WithTrustPatterns(true) allows patterns with backreferences whose cost cannot be bounded.
+func WithTrustPatterns(trust bool) Option { return func(c *config) { c.TrustPatterns = trust } }
+
+// Limits bound one validation. A zero field keeps its default: 64 MiB, 512
+// levels, 100 errors, and steps that grow with the document and the schema.
+type Limits struct {
+	MaxBytes, MaxDepth, MaxErrors int
+	MaxSteps                      int64
+}
+
+// WithLimits sets the limits.
+func WithLimits(l Limits) Option { return func(c *config) { c.Limits = program.Limits(l) } }

@@ -1,0 +1,147 @@
+// Package core validates JSON against a JSON Schema of draft 4, 6, 7, 2019-09 or
+// 2020-12, and builds standalone WebAssembly modules that do the same.
+//
+// It judges a document's bytes without decoding them. Numbers are exact, and the
+// work on any document is bounded.
+package core
+
+import (
+	"slices"
+	"sync"
+
+	"github.com/wasmschema/wasmschema/core/internal/interpret"
+	"github.com/wasmschema/wasmschema/core/internal/pipeline"
+	"github.com/wasmschema/wasmschema/core/internal/program"
+	"github.com/wasmschema/wasmschema/core/internal/report"
+	"github.com/wasmschema/wasmschema/core/internal/shape"
+	"github.com/wasmschema/wasmschema/core/internal/tape"
+)
+
+// Result is a verdict and what led to it. It marshals to the JSON report that every host gets.
+//
+//	Valid     bool
+//	Errors    []Issue
+//	Truncated bool   // there are more errors than were listed
+//	Value     []byte // a valid document with its defaults: the input itself if it took none
+type Result = report.Result
+
+// Issue is one thing wrong with a document. The codes are listed in docs/errors.md.
+//
+//	Code, Keyword  string
+//	Message        string  // for a person; never repeats the rejected value
+//	Path           []any   // names (string) and indexes (int)
+//	Pointer        string  // the same, as a JSON Pointer
+//	SchemaLocation string
+//	Params         []byte  // a JSON object, as a rule with "expected" and "actual"
+//	Span           [2]int  // the value's byte range in the document; zero if it has none
+//	Causes         []Issue // why the other branches of anyOf or oneOf failed
+//	Worded         bool    // the schema or a custom keyword wrote the message
+type Issue = report.Issue
+
+// Schema is a compiled schema. It is safe for concurrent use.
+type Schema struct {
+	program  *program.Program
+	formats  map[string]func(string) bool
+	keywords map[string]Keyword
+}
+
+// Compile reads a schema from its JSON text. Any error is a [*SchemaError].
+func Compile(src []byte, opts ...Option) (*Schema, error) {
+	var c config
+	for _, opt := range opts {
+		opt(&c)
+	}
+	if c.faults != nil {
+		return nil, newSchemaError(c.faults)
+	}
+	p, faults := pipeline.Compile(string(src), &c.Options)
+	if faults != nil {
+		return nil, newSchemaError(faults)
+	}
+	return &Schema{p, c.formats, c.keywords}, nil
+}
+
+// worker is a machine with a buffer for the padded copy of a document.
+type worker struct {
+	interpret.Machine
+	input     []byte
+	callbacks callbacks
+}
+
+var workers = sync.Pool{New: func() any { return new(worker) }}
+
+// judge returns a worker that holds the verdict's state, for the caller to
+// release. If a callback panics the worker is dropped, so none is left half-way.
+func (s *Schema) judge(doc []byte) (w *worker, valid bool) {
+	w, _ = workers.Get().(*worker)
+	w.Program, w.Host, w.callbacks.schema = s.program, &w.callbacks, s
+	if len(doc) > s.program.Limits.MaxBytes {
+		w.Refuse(len(doc))
+		return w, false
+	}
+	w.input = append(slices.Grow(w.input[:0], len(doc)+tape.Padding), doc...)
+	return w, w.Judge(w.input, false)
+}
+
+func (w *worker) release() {
+	w.Program, w.callbacks = nil, callbacks{}
+	workers.Put(w)
+}
+
+// Valid reports whether doc is JSON that the schema accepts. It is the fast
+// path, and allocates nothing once warm.
+func (s *Schema) Valid(doc []byte) bool {
+	w, valid := s.judge(doc)
+	w.release()
+	return valid
+}
+
+// Validate is Valid with the reasons, and with the document's defaults.
+func (s *Schema) Validate(doc []byte) Result {
+	w, valid := s.judge(doc)
+	result := Result{Valid: true, Value: doc}
+	if !valid {
+		result = w.Explain()
+	} else if w.Filled() {
+		result.Value = w.AppendValue(nil)
+	}
+	w.release()
+	return result
+}
+
+// OutputFormat is one of the output formats of the JSON Schema specification.
+type OutputFormat int
+
+// The output formats.
+const (
+	Flag     = OutputFormat(interpret.Flag)
+	Basic    = OutputFormat(interpret.Basic)
+	Detailed = OutputFormat(interpret.Detailed)
+)
+
+// Output validates doc and returns the specification's output as JSON: errors
+// for an invalid document, and annotations for a valid one.
+func (s *Schema) Output(doc []byte, format OutputFormat) []byte {
+	w, valid := s.judge(doc)
+	out := w.AppendOutput(nil, valid, interpret.Format(format))
+	w.release()
+	return out
+}
+
+// Describe returns the JSON description that docs/abi.md specifies, with its outline of the data.
+func (s *Schema) Describe() []byte { return shape.Describe(s.program, true) }
+
+// Build writes a standalone WebAssembly module for the schema. Its custom formats
+// and keywords become imports. A keyword that no such module can check is a [*SchemaError].
+func (s *Schema) Build() ([]byte, error) { return s.build(true) }
+
+// BuildWithoutSIMD is Build for runtimes that lack SIMD instructions.
+func (s *Schema) BuildWithoutSIMD() ([]byte, error) { return s.build(false) }
+
+func (s *Schema) build(simd bool) ([]byte, error) {
+	module, faults := pipeline.Build(s.program, simd)
+	if faults != nil {
+		return nil, newSchemaError(faults)
+	}
+	return module, nil
+}
