@@ -1,0 +1,37 @@
+import { button, counted, h } from "./dom.js";
+import type { Problem } from "./problems.js";
+
+/** Shows a problem's places, and puts the focus in the editor named. */
+export type Jump = (problem: Problem, focus: "document" | "schema") => void;
+
+export function problemList(problems: Problem[], jump: Jump): HTMLElement {
+  return h("ul", { className: "problems" }, ...problems.map((problem) => problemItem(problem, jump)));
+}
+
+function problemItem(problem: Problem, jump: Jump): HTMLElement {
+  const { place, message, mend, code, schemaLocation, inSchema, causes } = problem;
+  return h(
+    "li",
+    {},
+    h(
+      "button",
+      {
+        type: "button",
+        className: "problem",
+        onclick: () => jump(problem, problem.inDocument ? "document" : "schema"),
+      },
+      h("code", {}, place),
+      " ",
+      h("span", {}, message),
+      mend && h("small", {}, ` To mend it: ${mend}`),
+    ),
+    code &&
+      h(
+        "div",
+        { className: "origin" },
+        h("span", {}, code),
+        inSchema && schemaLocation && button(schemaLocation, () => jump(problem, "schema"), "link"),
+      ),
+    causes.length > 0 && h("details", {}, h("summary", {}, counted(causes.length, "cause")), problemList(causes, jump)),
+  );
+}

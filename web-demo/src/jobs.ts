@@ -1,0 +1,93 @@
+// The work that the worker does for the page.
+
+import { type Fault, type Issue, loadEngine, SchemaError, type Validator } from "wasmschema";
+import { instantiate } from "wasmschema/standalone";
+import { descriptionOf, type Shape } from "../../js/description.js";
+import { type Printed, print } from "./print.js";
+import { compilation, type Workspace } from "./workspace.js";
+
+export interface Refused {
+  faults: Fault[];
+}
+
+export type Checked = Refused | { issues: Issue[]; truncated: boolean } | { data: Printed };
+
+export interface Measured {
+  module: Uint8Array<ArrayBuffer>;
+  gzipSize: number;
+  documentSize: number;
+  valid: boolean;
+  /** Milliseconds for one verdict on the document's bytes. */
+  standaloneTime: number;
+  engineTime: number;
+}
+
+let last: { key: string; validator: Validator } | undefined;
+
+/** Typing in the document leaves the schema as it was, so the last validator is kept. */
+async function validatorFor(workspace: Workspace): Promise<Validator> {
+  const engine = await loadEngine();
+  const request = compilation(workspace);
+  const key = JSON.stringify(request);
+  if (last?.key !== key) {
+    const validator = engine.compile(...request);
+    last?.validator.dispose();
+    last = { key, validator };
+  }
+  return last.validator;
+}
+
+async function orRefusal<T>(work: () => Promise<T>): Promise<T | Refused> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof SchemaError) return { faults: error.faults };
+    throw error;
+  }
+}
+
+const build = async (workspace: Workspace) => (await loadEngine()).build(...compilation(workspace));
+
+/** Doubles the number of runs until they outlast the browser's coarse clock; the shorter rounds warm up. */
+function timeVerdict(validator: Validator, bytes: Uint8Array): number {
+  for (let runs = 1; ; runs *= 2) {
+    const start = performance.now();
+    for (let run = 0; run < runs; run++) validator.isValidJSON(bytes);
+    const elapsed = performance.now() - start;
+    if (elapsed >= 50) return elapsed / runs;
+  }
+}
+
+export const jobs = {
+  check: (workspace: Workspace): Promise<Checked> =>
+    orRefusal(async () => {
+      const result = (await validatorFor(workspace)).validateJSON(workspace.document);
+      if (result.valid) return { data: print(result.value, workspace.document) };
+      return { issues: result.errors, truncated: result.truncated ?? false };
+    }),
+
+  /** What a live form needs. There is no module where the schema uses what only the engine has. */
+  outline: (workspace: Workspace): Promise<Refused | { shapes: Shape[]; module: Refused | Uint8Array }> =>
+    orRefusal(async () => ({
+      shapes: descriptionOf(await validatorFor(workspace)).shape,
+      module: await orRefusal(() => build(workspace)),
+    })),
+
+  measure: (workspace: Workspace): Promise<Refused | Measured> =>
+    orRefusal(async () => {
+      const module = await build(workspace);
+      const bytes = new TextEncoder().encode(workspace.document);
+      const gzipped = new Response(new Blob([module]).stream().pipeThrough(new CompressionStream("gzip")));
+      const standalone = await instantiate(module);
+      return {
+        module,
+        gzipSize: (await gzipped.blob()).size,
+        documentSize: bytes.length,
+        valid: standalone.isValidJSON(bytes),
+        standaloneTime: timeVerdict(standalone, bytes),
+        engineTime: timeVerdict(await validatorFor(workspace), bytes),
+      };
+    }),
+};
+
+export type Jobs = typeof jobs;

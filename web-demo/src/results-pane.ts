@@ -1,0 +1,104 @@
+import { dataView } from "./data-view.js";
+import { button, byId, counted, h, placeholder } from "./dom.js";
+import { type Jump, problemList } from "./errors-view.js";
+import { formView } from "./form-view.js";
+import type { Checked } from "./jobs.js";
+import { moduleView } from "./module-view.js";
+import { fromFaults, type Problem } from "./problems.js";
+import { markChosen, onTabChosen } from "./tabs.js";
+import { run } from "./worker-client.js";
+import type { Workspace } from "./workspace.js";
+
+const panels = ["errors", "data", "form", "module"] as const;
+type Panel = (typeof panels)[number];
+
+export interface Outcome {
+  workspace: Workspace;
+  checked: Checked;
+  problems: Problem[];
+}
+
+/** The verdict, and the four views of it. Only the open one is worked out. */
+export class ResultsPane {
+  readonly #list = byId("result-tabs");
+  readonly #jump: Jump;
+  #open: Panel = "errors";
+  #loaded = false;
+
+  constructor(jump: Jump, onOpen: () => void) {
+    this.#jump = jump;
+    onTabChosen(this.#list, (index) => {
+      this.open(panels[index] as Panel);
+      onOpen();
+    });
+    this.open("errors");
+    this.#fill(this.#open, placeholder("Loading the engine…", "It is fetched once, and then runs in a Web Worker."));
+  }
+
+  open(panel: Panel): void {
+    this.#open = panel;
+    markChosen(this.#list, panels.indexOf(panel));
+    for (const other of panels) byId(other).hidden = other !== panel;
+  }
+
+  async show(outcome: Outcome): Promise<void> {
+    const { checked, problems } = outcome;
+    const panel = this.#open;
+    this.#loaded = true;
+    if ("faults" in checked) say("invalid", "Bad schema", `${counted(problems.length, "fault")} to mend`);
+    else if ("data" in checked) say("valid", "Valid", "The document matches the schema");
+    else say("invalid", "Invalid", `${checked.truncated ? "More than " : ""}${counted(problems.length, "error")}`);
+    byId("errors-tab").dataset.count = problems.length > 0 ? String(problems.length) : "";
+    this.#fill(panel, ...(await this.#content(panel, outcome)));
+  }
+
+  fail(reason: string, retry: () => void): void {
+    const title = this.#loaded ? "The engine failed" : "The engine could not load";
+    const advice = this.#loaded
+      ? "Your text is safe."
+      : "Check your connection, and that this browser allows WebAssembly.";
+    say("failed", title, "");
+    for (const panel of panels) {
+      this.#fill(panel, placeholder(title, advice, h("pre", {}, reason), button("Try again", retry, "primary")));
+    }
+  }
+
+  /** Leaves content that is there already, which would lose the focus if it were put in again. */
+  #fill(panel: Panel, ...content: HTMLElement[]): void {
+    if (byId(panel).firstChild !== content[0]) byId(panel).replaceChildren(...content);
+  }
+
+  async #content(panel: Panel, { workspace, checked, problems }: Outcome): Promise<HTMLElement[]> {
+    const list = (lead: string, items: Problem[]) => [
+      h("p", { className: "lead" }, lead),
+      problemList(items, this.#jump),
+    ];
+    if ("faults" in checked) return list("The schema cannot be compiled. Select a fault to see where it is.", problems);
+    switch (panel) {
+      case "errors":
+        if ("issues" in checked) return list("Select an error to see its value and its keyword.", problems);
+        return [placeholder("No errors", "Change the document or the schema, and it is checked again.")];
+      case "data":
+        if ("data" in checked) return dataView(checked.data, workspace.settings.defaults);
+        return [placeholder("No data yet", "Only a valid document gets its defaults. Mend the errors first.")];
+      case "form":
+        return [await formView(workspace)];
+      case "module": {
+        if (!byId("module").firstChild) this.#fill(panel, placeholder("Building…", "And timing it on your document."));
+        const measured = await run("measure", workspace);
+        if ("module" in measured) return [moduleView(measured)];
+        return list(
+          "This schema needs the engine, and has no standalone module.",
+          fromFaults(measured.faults, workspace),
+        );
+      }
+    }
+  }
+}
+
+function say(state: "valid" | "invalid" | "failed", title: string, detail: string): void {
+  const verdict = byId("verdict");
+  verdict.dataset.state = state;
+  // Screen readers announce every change, so an unchanged verdict is left alone.
+  if (verdict.textContent !== `${title} ${detail}`) verdict.replaceChildren(h("strong", {}, title), ` ${detail}`);
+}
