@@ -56,7 +56,9 @@ export class Reporter {
     if (this.#style.json && !this.#style.quiet) this.#json({ file, line, valid: true, errors: [] });
   }
 
-  invalid(source: Source, { errors, truncated }: Result & { valid: false }): void {
+  invalid(source: Source, result: Result & { valid: false }): void {
+    const { truncated } = result;
+    const errors = result.errors.map((issue) => inFile(issue, source));
     if (this.#style.json) {
       const placed = errors.map((issue) => withPlace(issue, source));
       this.#json({ file: source.name, line: source.line, valid: false, errors: placed, truncated });
@@ -102,6 +104,14 @@ export class Reporter {
 
 function notesOf(texts: Record<string, string | undefined>): Diagnostic["notes"] {
   return Object.entries(texts).filter((note): note is [string, string] => !!note[1]);
+}
+
+/** The engine counts lines from the start of a document, not of JSON Lines, and gives no span in an empty one. */
+function inFile(issue: Issue, source: Source): Issue {
+  if (issue.code !== "INVALID_JSON") return issue;
+  const { span = [0, 0], message, params } = issue;
+  const line = source.line ?? params.line;
+  return { ...issue, message: message.replace(/\bline \d+/, `line ${line}`), params: { ...params, line }, span };
 }
 
 function hintFor(issue: Issue, source: Source): string | undefined {

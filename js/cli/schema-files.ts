@@ -79,6 +79,7 @@ class SchemaFiles {
 
   async #read(file: string, name = displayName(file)): Promise<Source> {
     const source = this.#byPath.get(path.resolve(name)) ?? new Source(name, await readWhole(file, MOST_BYTES));
+    if (source.bytes.length > MOST_BYTES) throw new Error(`${name} is larger than 16 MiB, the limit for schemas`);
     this.#byPath.set(path.resolve(name), source);
     return source;
   }

@@ -32,7 +32,7 @@ const PROGRESS_INTERVAL_MS = 100;
 /** One line on standard error that is written over, and only on a terminal. */
 export class Progress {
   #shown = false;
-  #last = performance.now();
+  #last = Number.NEGATIVE_INFINITY;
 
   show(text: string): void {
     if (!process.stderr.isTTY || performance.now() - this.#last < PROGRESS_INTERVAL_MS) return;

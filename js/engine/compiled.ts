@@ -2,7 +2,7 @@ import { INVALID, REPORT, UNDEFINED_ITEMS, VERDICT } from "../abi.js";
 import { bindCallbacks, type Callbacks, withCallbacks } from "../callbacks.js";
 import type { Description } from "../description.js";
 import type { Input } from "../text.js";
-import type { Issue } from "../types.js";
+import type { Issue, Messages } from "../types.js";
 import type { Backend } from "../validator.js";
 import { type Instance, OutOfMemory, type Supervisor } from "./instance.js";
 import { outputOf } from "./output.js";
@@ -27,15 +27,12 @@ function release({ instance, handle }: Lease): void {
   }
 }
 
-const outOfMemory: Issue = {
-  code: "LIMIT_EXCEEDED",
-  keyword: "memory",
-  message: "needs more memory than there is",
-  path: [],
-  pointer: "",
-  schemaLocation: "",
-  params: {},
-};
+/** The issue as the engine would have written it, had it lived. */
+function outOfMemory(wording: Messages[string] | undefined): Issue {
+  const message =
+    typeof wording === "string" ? wording.replaceAll("{expected}", "") : "needs more memory than there is";
+  return { code: "LIMIT_EXCEEDED", keyword: "memory", message, path: [], pointer: "", schemaLocation: "", params: {} };
+}
 
 /** A schema in the engine. It keeps its request, to compile again in the instance that replaces a trapped one. */
 export class Compiled implements Backend {
@@ -43,6 +40,7 @@ export class Compiled implements Backend {
   readonly #request: string;
   readonly #lease: Lease;
   readonly #callbacks: Callbacks | undefined;
+  readonly #outOfMemory: Issue;
   #description: Description | undefined;
   #refusal: string | undefined;
   disposed = false;
@@ -53,7 +51,8 @@ export class Compiled implements Backend {
     this.#lease = this.#compile();
     if (this.#lease.handle === 0) throw request.refusal(this.#lease.instance.host.output());
     forgotten?.register(this, this.#lease, this);
-    const { formats, keywords } = request.options;
+    const { formats, keywords, messages } = request.options;
+    this.#outOfMemory = outOfMemory(messages?.LIMIT_EXCEEDED);
     if (formats || keywords) {
       const callbacks = bindCallbacks(this.describe(), request.options);
       if (callbacks.formats.length + callbacks.keywords.length > 0) this.#callbacks = callbacks;
@@ -105,8 +104,8 @@ export class Compiled implements Backend {
   /** Answers in the place of an engine that has no memory left. */
   #refuse(flags: number): number {
     const wanted = flags & ~UNDEFINED_ITEMS;
-    if (wanted === REPORT) this.#refusal = JSON.stringify({ valid: false, errors: [outOfMemory] });
-    else if (wanted !== VERDICT) this.#refusal = JSON.stringify(outputOf(outOfMemory, wanted));
+    if (wanted === REPORT) this.#refusal = JSON.stringify({ valid: false, errors: [this.#outOfMemory] });
+    else if (wanted !== VERDICT) this.#refusal = JSON.stringify(outputOf(this.#outOfMemory, wanted));
     return INVALID;
   }
 

@@ -3,7 +3,7 @@ import { SchemaError } from "./schema-error.js";
 import type { Fault, Schema } from "./types.js";
 
 // Each round compiles everything again, so a server that answers every request with a new reference must be stopped.
-const MOST_ROUNDS = 512;
+const MOST_ROUNDS = 256;
 
 type Missing = Fault & { missing: string };
 

@@ -1,5 +1,6 @@
 import { serialise } from "../serialise.js";
-import { escapeLoneSurrogates, isWellFormed } from "../text.js";
+import { decoder, encoder, escapeLoneSurrogates, isWellFormed, toInput } from "../text.js";
+import type { JSONText } from "../types.js";
 import { checkOptions } from "./options.js";
 import { SchemaError } from "./schema-error.js";
 import type { BuildOptions, Fault, Schema } from "./types.js";
@@ -78,32 +79,29 @@ export class Request {
 }
 
 function toDocument(schema: Schema, uri: string | undefined, name: string): Document {
-  const refuse = (pointer: string, message: string, mend: string) =>
-    new SchemaError([{ location: `${name}#${pointer}`, message, mend, uri: uri ?? "" }]);
+  const refuse = (pointer: string, fault: Omit<Fault, "location" | "uri">) =>
+    new SchemaError([{ location: `${name}#${pointer}`, uri: uri ?? "", ...fault }]);
 
   if (typeof schema === "string") {
     return { uri, text: isWellFormed(schema) ? schema : escapeLoneSurrogates(schema), givenAsText: true };
   }
   const kind = Object.prototype.toString.call(schema).slice(8, -1);
   if (ArrayBuffer.isView(schema) || kind === "ArrayBuffer") {
-    try {
-      const text = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(schema as ArrayBuffer);
-      return { uri, text, givenAsText: true };
-    } catch {
-      throw refuse("", "the schema's bytes are not UTF-8", "save it as UTF-8, or pass it as a string");
-    }
+    const bytes = toInput(schema as JSONText) as Uint8Array;
+    const text = decoder.decode(bytes);
+    const at = text.includes("\ufffd") ? encoder.encode(text).findIndex((byte, index) => byte !== bytes[index]) : -1;
+    if (at < 0) return { uri, text, givenAsText: true };
+    const message = "is not UTF-8; it may be in Windows-1252 or UTF-16";
+    throw refuse("", { message, mend: "save it as UTF-8", span: [at, at + 1] });
   }
   // As JSON these are objects with no keywords, which would accept every document.
   if (["Promise", "Module", "Response", "Map", "URL"].includes(kind)) {
-    throw refuse("", `a ${kind} is not a schema`, "pass the schema itself, as a value or as JSON text");
+    throw refuse("", { message: `a ${kind} is not a schema`, mend: "pass the schema itself, or its JSON text" });
   }
   const json = serialise(schema, SCHEMA_RULES);
   if ("code" in json) {
-    throw refuse(
-      json.pointer,
-      `${json.message} (found: ${json.params.actual})`,
-      "use JSON values, and `$ref` for recursion",
-    );
+    const message = `${json.message} (found: ${String(json.params.actual)})`;
+    throw refuse(json.pointer, { message, mend: "use JSON values, and `$ref` for recursion" });
   }
   return { uri, text: json.text, givenAsText: false };
 }

@@ -1,0 +1,110 @@
+import assert from "node:assert/strict";
+import { setTimeout } from "node:timers/promises";
+import { compile, loadEngine } from "wasmschema";
+import { kinds } from "./kinds.mjs";
+
+// The package shows no instance, so they are noted as they are made.
+const memories = [];
+const { instantiate } = WebAssembly;
+WebAssembly.instantiate = async (...args) => {
+  const instance = await instantiate(...args);
+  memories.push(instance.exports.memory);
+  return instance;
+};
+
+const MiB = 1 << 20;
+
+async function used() {
+  globalThis.gc();
+  await setTimeout(1);
+  globalThis.gc();
+  return memories.reduce((sum, memory) => sum + memory.buffer.byteLength, process.memoryUsage().heapUsed);
+}
+
+/** Lets the collectors settle over the first steps, then allows the rest no more than noise. */
+async function assertFlat(steps, step, noise) {
+  for (let index = 0; index < steps / 5; index++) await step(index);
+  const before = await used();
+  for (let index = 0; index < steps; index++) await step(index);
+  const growth = (await used()) - before;
+  assert.ok(growth < noise, `grew by ${growth} bytes`);
+}
+
+const person = (n) => ({
+  properties: { name: { pattern: `^[a-z]{1,${(n % 20) + 3}}$` }, role: { default: "user" }, n: { const: n } },
+  required: ["name"],
+});
+
+// Twenty MB of text that no tape can hold in the 64 MiB that these processes have; and text that does not fit at all.
+const huge = () => [Buffer.from(`[${"[],".repeat(7_000_000)}0]`), Buffer.from(`"${"a".repeat(63 * MiB)}"`)];
+const distinct = { uniqueItems: true, items: { items: { type: "string" } } };
+const limitOf = ({ errors }) => errors.map(({ code, keyword }) => `${code} ${keyword}`);
+
+const cases = {
+  async validations(kind) {
+    const validator = await kinds[kind](person(1), { defaults: true });
+    const bytes = Buffer.from('{"name":"ada"}');
+    const thousand = () => {
+      for (let index = 0; index < 900; index++) assert.ok(validator.isValidJSON(bytes));
+      for (let index = 0; index < 50; index++) {
+        assert.equal(validator.validate({ name: "bob" }).value.role, "user");
+        assert.equal(validator.validateJSON('{"name":"?"}').valid, false);
+      }
+    };
+    await assertFlat(1000, thousand, 4 * MiB);
+  },
+
+  async rounds() {
+    const engine = await loadEngine();
+    const round = (n) => {
+      const validator = engine.compile({ ...person(n), $comment: "x".repeat(2000) });
+      assert.ok(validator.isValid({ name: "ada", n }));
+      validator.dispose();
+    };
+    await assertFlat(10_000, round, 6 * MiB);
+  },
+
+  async forgotten() {
+    const { isValid } = await compile({ const: 1 });
+    const round = async (n) => {
+      await compile({ const: `${n}`.repeat(200_000) });
+      await used();
+    };
+    await assertFlat(100, round, 12 * MiB);
+    assert.deepEqual([isValid(1), isValid(2)], [true, false]);
+  },
+
+  async outOfMemory(kind) {
+    const validator = await kinds[kind](distinct, { messages: { LIMIT_EXCEEDED: "too much" } });
+    const bystander = await kinds[kind]({ format: "short" }, { formats: { short: (text) => text.length < 3 } });
+    for (const json of [...huge(), ...huge()]) {
+      const result = validator.validateJSON(json);
+      assert.deepEqual(limitOf(result), ["LIMIT_EXCEEDED memory"]);
+      assert.equal(result.errors[0].message, "too much");
+      assert.equal(validator.isValidJSON(json), false);
+      assert.deepEqual(limitOf(validator.validate([[1]])), ["INVALID_TYPE type"]);
+      assert.deepEqual([bystander.isValid("ab"), bystander.isValid("abc")], [true, false]);
+    }
+  },
+
+  async schemaOutOfMemory() {
+    const engine = await loadEngine();
+    const [earlier, disposed] = [engine.compile({ const: 1 }), engine.compile({ const: 2 })];
+    const properties = Object.fromEntries(Array.from({ length: 500_000 }, (_, n) => [n, { const: n }]));
+    for (const call of [engine.compile, engine.build]) assert.throws(() => call({ properties }), /memory/);
+    const later = [engine.compile({ const: 3 }), engine.compile({ const: 4 })];
+    // Its old handle is now another schema's.
+    disposed.dispose();
+    assert.deepEqual([earlier.isValid(1), later[0].isValid(3), later[1].isValid(4)], [true, true, true]);
+  },
+
+  async nestedOutOfMemory() {
+    const inner = await compile(distinct);
+    const formats = { greedy: (text) => (text === "" || !inner.isValidJSON(huge()[0])) && inner.isValid([]) };
+    const outer = await compile({ format: "greedy" }, { formats });
+    assert.deepEqual(limitOf(outer.validate("more")), ["LIMIT_EXCEEDED memory"]);
+    assert.equal(outer.isValid(""), true);
+  },
+};
+
+await cases[process.argv[2]](process.argv[3]);

@@ -1,0 +1,19 @@
+// Each case runs in a process of its own, for V8's flags and a clean heap.
+
+import { execFile } from "node:child_process";
+import { test } from "node:test";
+import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
+
+const script = fileURLToPath(new URL("memory-cases.mjs", import.meta.url));
+const run = (flags, ...args) => promisify(execFile)(process.execPath, ["--expose-gc", ...flags, script, ...args]);
+const capped = ["--wasm-max-mem-pages=1024"];
+
+for (const kind of ["engine", "standalone"]) {
+  test(`${kind}: memory is flat over a million validations`, () => run([], "validations", kind));
+  test(`${kind}: running out of memory is an issue, and the next call works`, () => run(capped, "outOfMemory", kind));
+}
+test("memory is flat over ten thousand rounds of compile and dispose", () => run([], "rounds"));
+test("a forgotten validator is freed, but not while one of its functions is held", () => run([], "forgotten"));
+test("a schema that does not fit is an error, and the engine goes on", () => run(capped, "schemaOutOfMemory"));
+test("running out of memory inside a callback ends the outer call too", () => run(capped, "nestedOutOfMemory"));

@@ -1,0 +1,72 @@
+import assert from "node:assert/strict";
+import { readFile } from "node:fs/promises";
+import { test } from "node:test";
+import { loadEngine } from "wasmschema";
+import de from "wasmschema/messages/de";
+import es from "wasmschema/messages/es";
+import fr from "wasmschema/messages/fr";
+import { instantiate } from "wasmschema/standalone";
+import { forEachKind } from "./kinds.mjs";
+
+const said = ({ errors }) => errors.map((issue) => issue.message);
+
+forEachKind((make) => {
+  test("{expected} is filled in once, as text", async () => {
+    const cases = [
+      [{ minLength: 3 }, "3"],
+      [{ pattern: "^\\$&\\{expected\\}" }, "^\\$&\\{expected\\}"],
+      [{ const: "{expected}$'" }, "{expected}$'"],
+      [{ enum: ["a", 1, null, [2]] }, '"a", 1, null, [2]'],
+      [{ const: { a: null } }, '{"a":null}'],
+      [{ const: null }, "null"],
+      [false, ""],
+    ];
+    const codes = ["MIN_LENGTH", "PATTERN", "CONST_MISMATCH", "ENUM_MISMATCH", "FALSE_SCHEMA"];
+    const messages = Object.fromEntries(codes.map((code) => [code, "<{expected}|{expected}>"]));
+    for (const [schema, shown] of cases) {
+      assert.deepEqual(said((await make(schema, { messages })).validate("x")), [`<${shown}|${shown}>`]);
+    }
+  });
+
+  test("a function words issues and their causes", async () => {
+    const messages = { MIN_LENGTH: (issue) => `${issue.pointer} (${issue.message})`, PATTERN: "no match" };
+    const validator = await make({ items: { anyOf: [{ minLength: 3 }, { pattern: "^a" }] } }, { messages });
+    const report = JSON.stringify(validator.validate(["b"]));
+    assert.match(report, /"message":"\/0 \(must be at least 3 characters\)"/);
+    assert.match(report, /"message":"no match"/);
+  });
+
+  test("the schema's own message wins, and leaves no mark", async () => {
+    for (const MINIMUM of ["mine", () => "mine"]) {
+      const validator = await make({ minimum: 1, errorMessage: "the schema's" }, { messages: { MINIMUM } });
+      const [issue] = validator.validate(0).errors;
+      assert.equal(issue.message, "the schema's");
+      assert.equal("worded" in issue, false);
+    }
+  });
+
+  test("German, Spanish and French", async () => {
+    const expected = [
+      [de, "muss mindestens 18 sein"],
+      [es, "debe ser como mínimo 18"],
+      [fr, "doit être supérieur ou égal à 18"],
+    ];
+    for (const [messages, message] of expected) {
+      const validator = await make({ minimum: 18 }, { messages });
+      assert.deepEqual(said(validator.validate(3)), [message]);
+      assert.deepEqual(said(validator.validate(Number.NaN)), [messages.NOT_JSON]);
+      assert.deepEqual(said(validator.validateJSON("{")), [messages.INVALID_JSON]);
+    }
+  });
+});
+
+test("build puts string messages into the module", async () => {
+  const module = (await loadEngine()).build({ minimum: 18 }, { messages: de });
+  assert.deepEqual(said((await instantiate(module)).validate(3)), ["muss mindestens 18 sein"]);
+});
+
+test("each language has exactly the documented codes", async () => {
+  const page = await readFile(new URL("../../docs/errors.md", import.meta.url), "utf8");
+  const documented = new Set(Array.from(page.matchAll(/^\| `([A-Z_]+)`/gm), (match) => match[1]));
+  for (const messages of [de, es, fr]) assert.deepEqual(new Set(Object.keys(messages)), documented);
+});

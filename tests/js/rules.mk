@@ -1,0 +1,3 @@
+TESTS += test-js
+test-js: dist tests/node_modules/.installed
+	node --test tests/js/*.test.mjs

@@ -1,0 +1,126 @@
+import assert from "node:assert/strict";
+import { createHash } from "node:crypto";
+import { readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
+import path from "node:path";
+import { test } from "node:test";
+import { pathToFileURL } from "node:url";
+import { gzipSync } from "node:zlib";
+import { root } from "../cli/project.mjs";
+import { folderWith, pack, run, scratch, snapshot, tool } from "./outside.mjs";
+
+const { tarball, files } = await pack();
+const repository = pathToFileURL(await snapshot()).href;
+
+const app = {
+  "package.json": { name: "app", private: true, type: "module" },
+  "name.json": { type: "string" },
+  "ada.json": '"Ada"',
+  "main.js": `import { compile } from "wasmschema";
+    import { validateBody } from "wasmschema/edge";
+    import { decodeForm } from "wasmschema/form";
+    import de from "wasmschema/messages/de";
+    import built from "./out/name.js";
+    const validator = await compile({ minimum: 1 }, { messages: de });
+    console.log(validator.validate(0).errors[0].message, built.isValid(1), typeof validateBody, typeof decodeForm);`,
+};
+
+async function assertWorks(folder, env) {
+  const cli = path.join(folder, "node_modules/.bin/wasmschema");
+  assert.equal(await run(folder, [cli, "validate", "name.json", "ada.json"], env), "ada.json: valid\n");
+  await run(folder, [cli, "build", "name.json", "-o", "out"], env);
+  const output = await run(folder, ["node", "--disallow-code-generation-from-strings", "main.js"], env);
+  assert.equal(output, "muss mindestens 1 sein false function function\n");
+}
+
+test("the tarball installs and runs with nothing but Node on PATH", async () => {
+  const env = { PATH: folderWith("bin", {}) };
+  symlinkSync(process.execPath, path.join(env.PATH, "node"));
+  const npm = (await run(root, ["sh", "-c", "command -v npm"])).trim();
+  const folder = folderWith("from-tarball", app);
+  await run(folder, [npm, "install", "--offline", tarball], env);
+  assert.deepEqual(
+    readdirSync(path.join(folder, "node_modules")).filter((name) => !name.startsWith(".")),
+    ["wasmschema"],
+  );
+  await assertWorks(folder, env);
+});
+
+test("a git URL installs and runs, and builds the same bytes as this checkout", async () => {
+  const folder = folderWith("from-git", app);
+  // An empty cache, or Go would only hand back what it built here.
+  await run(folder, ["npm", "install", "--prefer-offline", `git+${repository}`], { GOCACHE: path.join(scratch, "go") });
+  await assertWorks(folder);
+  const digests = (dist) =>
+    readdirSync(dist, { recursive: true })
+      .filter((file) => statSync(path.join(dist, file)).isFile())
+      .sort()
+      .map(
+        (file) =>
+          `${file} ${createHash("sha256")
+            .update(readFileSync(path.join(dist, file)))
+            .digest("hex")}`,
+      );
+  assert.deepEqual(digests(path.join(folder, "node_modules/wasmschema/dist")), digests(path.join(root, "dist")));
+});
+
+test("a Go program gets core from a git URL", async () => {
+  const module = "github.com/wasmschema/wasmschema";
+  const folder = folderWith("from-go", {
+    "main.go": `package main
+
+import (
+	"fmt"
+
+	"${module}/core"
+)
+
+func main() {
+	schema, err := core.Compile([]byte(\`{"minimum": 1}\`))
+	fmt.Println(err, schema.Valid([]byte("1")), schema.Validate([]byte("0")).Errors[0].Code)
+}
+`,
+  });
+  await run(root, ["go", "mod", "download"]);
+  const cache = (await run(root, ["go", "env", "GOMODCACHE"])).trim();
+  // Git alone serves this module, and the checkout's downloads its dependencies.
+  const env = {
+    GOPRIVATE: module,
+    GOPROXY: pathToFileURL(path.join(cache, "cache/download")).href,
+    GOSUMDB: "off",
+    GOMODCACHE: path.join(scratch, "modules"),
+    GOFLAGS: "-modcacherw -trimpath",
+    GIT_ALLOW_PROTOCOL: "file",
+    GIT_CONFIG_COUNT: "1",
+    GIT_CONFIG_KEY_0: `url.${repository}.insteadOf`,
+    GIT_CONFIG_VALUE_0: `https://${module}`,
+  };
+  await run(folder, ["go", "mod", "init", "app"], env);
+  await run(folder, ["go", "get", `${module}/core@main`], env);
+  assert.equal(await run(folder, ["go", "run", "."], env), "<nil> true MINIMUM\n");
+});
+
+test("the tarball holds the build and nothing else", () => {
+  assert.deepEqual(files.filter((file) => !file.startsWith("dist/")).sort(), ["LICENSE", "README.md", "package.json"]);
+});
+
+test("publint and arethetypeswrong pass", async () => {
+  await run(scratch, [tool("publint"), "--strict", tarball]);
+  await run(scratch, [
+    tool("attw"),
+    "--profile",
+    "esm-only",
+    "--no-definitely-typed",
+    "--exclude-entrypoints",
+    "engine.wasm",
+    "--",
+    tarball,
+  ]);
+});
+
+test("sizes are within their budgets", (t) => {
+  for (const [file, budget] of Object.entries({ "engine.wasm": 1_500_000, "standalone.js": 3600 })) {
+    const size = gzipSync(readFileSync(path.join(root, "dist", file)), { level: 9 }).length;
+    t.diagnostic(`${file}: ${size} bytes gzipped`);
+    assert.ok(size <= budget, `${file} is ${size} bytes gzipped, over its budget of ${budget}`);
+  }
+});
