@@ -1,7 +1,7 @@
 // Makes a JSON Schema out of some of an OpenAPI document's schemas, with only the components that they reach, so that
 // the cost of compiling an operation does not grow with the document.
 
-import { decodeLeniently, type Located, member, membersOf, type OpenAPIDocument } from "./document.js";
+import { decodeLeniently, itemsOf, type Located, member, membersOf, type OpenAPIDocument } from "./document.js";
 import { isObject, type JSONObject, stringifyExact } from "./exact-json.js";
 import { addIntegerRange, allowNull, convertBounds } from "./openapi-keywords.js";
 
@@ -37,23 +37,56 @@ const declaresIdentifier = (value: unknown): boolean =>
   (isObject(value) && identifiers.some((keyword) => typeof value[keyword] === "string")) ||
   ((isObject(value) || Array.isArray(value)) && Object.values(value).some(declaresIdentifier));
 
-interface Scope {
-  /** Names that a conjoined schema makes read-only. */
-  readOnly: string[];
-  /** Below an `$id`, where `#` no longer means the OpenAPI document. */
-  inResource: boolean;
+/** One schema of the document, made ready for the engine. */
+interface Copy {
+  text: string;
+  /** The names of the copies that it points to. */
+  needs: Set<string>;
+  /** It declares an id or an anchor, so any other copy may refer to it. */
+  isIdentified: boolean;
 }
 
 /** The text of a schema for `root`, or, given a list, for an object whose members are named by the list's indexes. */
 export function bundle(document: OpenAPIDocument, root: Located | Located[], policy?: ReadOnlyPolicy): string {
-  const bundler = new Bundler(document, policy ?? (document.isLegacy ? "refuse" : "allow"));
-  const dialect = member(document.root, "jsonSchemaDialect").value;
-  const head = { $schema: openAPIDialect.test(String(dialect)) ? undefined : dialect, $id: bundleURI };
-  const body = Array.isArray(root)
-    ? { properties: { ...root.map((schema) => ({ $ref: bundler.include(schema, []) })) } }
-    : { allOf: [{ $ref: bundler.include(root, []) }] };
-  return stringifyExact({ ...head, ...body, $defs: bundler.finish() });
+  const bundler = new Bundler(document, policy);
+  const references = [root].flat().map((schema) => ({ $ref: bundler.include(schema, []) }));
+  const body = Array.isArray(root) ? { properties: { ...references } } : { allOf: references };
+  return assemble(document, body, bundler.finish());
 }
+
+/**
+ * Schemas of about `length` characters that between them hold all that `roots` reach, each part once. Where one refers
+ * to a part of another it has `true` in its place, so they serve only to find faults.
+ */
+export function* pieces(document: OpenAPIDocument, roots: Located[], length: number, policy?: ReadOnlyPolicy) {
+  const bundler = new Bundler(document, policy);
+  for (const root of roots) bundler.include(root, []);
+  const copies = [...bundler.finish()];
+  const identified = copies.filter(([, { isIdentified }]) => isIdentified);
+  while (copies.length > 0) {
+    let total = 0;
+    const count = copies.findIndex(([, { text }]) => {
+      total += text.length;
+      return total > length;
+    });
+    const piece = copies.splice(0, count < 0 ? copies.length : count + 1);
+    const references = piece.map(([name]) => ({ $ref: referenceTo(name) }));
+    yield assemble(document, { properties: { ...references } }, new Map([...identified, ...piece]));
+  }
+}
+
+function assemble(document: OpenAPIDocument, body: JSONObject, copies: Map<string, Copy>): string {
+  const dialect = member(document.root, "jsonSchemaDialect").value;
+  const names = new Set([...copies].flatMap(([name, { needs }]) => [name, ...needs]));
+  const definitions = [...names].map((name) => `${JSON.stringify(name)}:${copies.get(name)?.text ?? true}`);
+  const head = { $schema: openAPIDialect.test(String(dialect)) ? undefined : dialect, $id: bundleURI, ...body };
+  return `${stringifyExact(head).slice(0, -1)},"$defs":{${definitions}}}`;
+}
+
+const encodePointer = (pointer: string) => encodeURI(pointer).replaceAll("#", "%23");
+
+const referenceTo = (name: string) =>
+  `${bundleURI}#/$defs/${encodePointer(name.replaceAll("~", "~0").replaceAll("/", "~1"))}`;
 
 /** Turns a place in a bundle back into the place in the document that it was copied from. */
 export function originalPlace(location: string): string {
@@ -64,52 +97,61 @@ export function originalPlace(location: string): string {
 class Bundler {
   readonly #document: OpenAPIDocument;
   readonly #policy: ReadOnlyPolicy;
-  /** What is to be copied, by its name under `$defs`. */
+  /** What is to be copied, with the read-only names that it inherits, by its name under `$defs`. */
   readonly #included = new Map<string, [Located, string[]]>();
-  #hasIdentified = false;
+  readonly #identified = new Map<unknown, boolean>();
+  #hasAllIdentified = false;
+  /** Of the copy being made. */
+  #needs = new Set<string>();
 
-  constructor(document: OpenAPIDocument, policy: ReadOnlyPolicy) {
+  constructor(document: OpenAPIDocument, policy: ReadOnlyPolicy | undefined) {
     this.#document = document;
-    this.#policy = policy;
+    this.#policy = policy ?? (document.isLegacy ? "refuse" : "allow");
   }
 
   /** Gives a reference to the copy of a schema that will be made. */
   include(schema: Located, inherited: string[]): string {
     // An identifier may be declared only once, so a component that has one is copied whole, and once.
-    const [, component, rest] = /^(\/components\/schemas\/[^/]+)(.*)$/s.exec(schema.at) ?? [];
-    const whole = component ? this.#document.target({ value: `#${encodePointer(component)}`, at: schema.at }) : schema;
-    const isSingle = !this.#document.isLegacy && declaresIdentifier(whole.value);
+    const whole = this.#document.at(/^\/components\/schemas\/[^/]+/.exec(schema.at)?.[0] ?? schema.at);
+    if (this.#isIdentified(whole)) return this.#add(whole, []) + encodePointer(schema.at.slice(whole.at.length));
     const own = inherited.length > 0 ? this.#readOnlyNames(schema) : [];
-    const readOnly = isSingle ? [] : inherited.filter((name) => !own.includes(name)).sort();
-    const copied = isSingle ? whole : schema;
-
-    const name = copied.at + (readOnly.length > 0 ? JSON.stringify(readOnly) : "");
-    this.#included.set(name, [copied, readOnly]);
-    const step = name.replaceAll("~", "~0").replaceAll("/", "~1");
-    return `${bundleURI}#${encodePointer(`/$defs/${step}${(isSingle && rest) || ""}`)}`;
+    return this.#add(schema, inherited.filter((name) => !own.includes(name)).sort());
   }
 
   /** Copies what was included, and in turn what that refers to. */
-  finish(): JSONObject {
-    const copies: [string, unknown][] = [];
+  finish(): Map<string, Copy> {
+    const copies = new Map<string, Copy>();
     for (const [name, [schema, readOnly]] of this.#included) {
-      copies.push([name, this.#copy(schema, { readOnly, inResource: false })]);
+      this.#needs = new Set();
+      const text = stringifyExact(this.#copy(schema, readOnly));
+      copies.set(name, { text, needs: this.#needs, isIdentified: this.#isIdentified(schema) });
     }
-    return Object.fromEntries(copies);
+    return copies;
   }
 
-  #copy(schema: Located, outer: Scope): unknown {
+  #add(schema: Located, readOnly: string[]): string {
+    const name = schema.at + (readOnly.length > 0 ? JSON.stringify(readOnly) : "");
+    this.#included.set(name, [schema, readOnly]);
+    this.#needs.add(name);
+    return referenceTo(name);
+  }
+
+  #isIdentified({ value }: Located): boolean {
+    const isIdentified = this.#identified.get(value) ?? (!this.#document.isLegacy && declaresIdentifier(value));
+    this.#identified.set(value, isIdentified);
+    return isIdentified;
+  }
+
+  #copy(schema: Located, inherited: string[]): unknown {
     const { value } = schema;
-    if (Array.isArray(value)) return value.map((_, index) => this.#copy(member(schema, index), outer));
+    if (Array.isArray(value)) return itemsOf(schema).map((item) => this.#copy(item, inherited));
     if (!isObject(value)) return value;
     const { isLegacy } = this.#document;
-    if (isLegacy && value.$ref !== undefined) return { $ref: this.#reference(member(schema, "$ref"), outer) };
+    if (isLegacy && value.$ref !== undefined) return { $ref: this.#reference(member(schema, "$ref"), inherited) };
 
-    const inResource = outer.inResource || (!isLegacy && typeof value.$id === "string");
-    const own = this.#readOnlyNames(schema, inResource);
-    const scope = { inResource, readOnly: [...new Set([...outer.readOnly, ...own])] };
+    const readOnly = [...new Set([...inherited, ...this.#readOnlyNames(schema)])];
     const kept = membersOf(schema).filter(([keyword]) => this.#keeps(keyword, value));
-    const copy = Object.fromEntries(kept.map(([keyword, held]) => [keyword, this.#keyword(keyword, held, scope)]));
+    const copy = Object.fromEntries(kept.map(([keyword, held]) => [keyword, this.#keyword(keyword, held, readOnly)]));
     addIntegerRange(copy);
     if (!isLegacy) return copy;
     convertBounds(copy);
@@ -123,65 +165,62 @@ class Bundler {
     return !annotations.has(keyword);
   }
 
-  #keyword(keyword: string, held: Located, scope: Scope): unknown {
+  #keyword(keyword: string, held: Located, readOnly: string[]): unknown {
     const { value } = held;
-    const inner = { ...scope, readOnly: [] };
-    if (keyword === "$ref" || keyword === "$dynamicRef") return this.#reference(held, scope);
-    if (keyword === "required" && Array.isArray(value)) return value.filter((name) => !scope.readOnly.includes(name));
-    if (holdsSchemas.has(keyword)) return this.#copy(held, conjoined.has(keyword) ? scope : inner);
+    if (keyword === "$ref" || keyword === "$dynamicRef") return this.#reference(held, readOnly);
+    if (keyword === "required" && Array.isArray(value)) return value.filter((name) => !readOnly.includes(name));
+    if (holdsSchemas.has(keyword)) return this.#copy(held, conjoined.has(keyword) ? readOnly : []);
     if (!holdsSchemasByName.has(keyword) || !isObject(value)) return value;
-    const refuses = (name: string) =>
-      keyword === "properties" && this.#policy === "refuse" && scope.readOnly.includes(name);
+    const refused = keyword === "properties" && this.#policy === "refuse" ? readOnly : [];
     return Object.fromEntries(
       membersOf(held).map(([name, schema]) => [
         name,
-        refuses(name) ? { not: {}, errorMessage: "is read-only" } : this.#copy(schema, inner),
+        refused.includes(name) ? { not: {}, errorMessage: "is read-only" } : this.#copy(schema, []),
       ]),
     );
   }
 
-  #reference(reference: Located, scope: Scope): unknown {
-    if (isPointer(reference, scope.inResource)) return this.include(this.#document.target(reference), scope.readOnly);
+  #reference(reference: Located, readOnly: string[]): unknown {
+    if (this.#isPointer(reference)) return this.include(this.#document.target(reference), readOnly);
     // An anchor or an id is the engine's to resolve, among the components that declare any.
-    if (!this.#hasIdentified && !this.#document.isLegacy) {
-      this.#hasIdentified = true;
-      for (const [, component] of membersOf(member(member(this.#document.root, "components"), "schemas"))) {
-        if (declaresIdentifier(component.value)) this.include(component, []);
+    if (!this.#hasAllIdentified) {
+      this.#hasAllIdentified = true;
+      for (const [, component] of membersOf(this.#document.at("/components/schemas"))) {
+        if (this.#isIdentified(component)) this.#add(component, []);
       }
     }
     return reference.value;
   }
 
+  /** Below an `$id`, `#` no longer means the OpenAPI document; but people write `#/components/…` there too. */
+  #isPointer({ value, at }: Located): boolean {
+    if (typeof value !== "string" || !value.startsWith("#/")) return false;
+    if (value.startsWith("#/components/") || this.#document.isLegacy) return true;
+    const above = [...at.matchAll(/\//g)].map(({ index }) => this.#document.at(at.slice(0, index)));
+    return !above.some((ancestor) => typeof member(ancestor, "$id").value === "string");
+  }
+
   /** The schema and all that apply wherever it does. */
-  #conjunction(schema: Located, inResource: boolean): Located<JSONObject>[] {
+  #conjunction(schema: Located): Located<JSONObject>[] {
     const found = new Map([[schema.at, schema]]);
     const objects: Located<JSONObject>[] = [];
     for (const { value, at } of found.values()) {
       if (!isObject(value)) continue;
-      const reference = member({ value, at }, "$ref");
-      const next = isPointer(reference, inResource || "$id" in value) ? [this.#document.target(reference)] : [];
+      const reference = { value: value.$ref, at: `${at}/$ref` };
+      const next = this.#isPointer(reference) ? [this.#document.target(reference)] : [];
       if (!this.#document.isLegacy || value.$ref === undefined) {
         objects.push({ value, at });
-        const allOf = member({ value, at }, "allOf");
-        if (Array.isArray(allOf.value)) next.push(...allOf.value.map((_, index) => member(allOf, index)));
+        if (Array.isArray(value.allOf)) next.push(...itemsOf(member({ value, at }, "allOf")));
       }
       for (const part of next) found.set(part.at, part);
     }
     return objects;
   }
 
-  #readOnlyNames(schema: Located, inResource = false): string[] {
-    const isReadOnly = (property: Located) =>
-      this.#conjunction(property, inResource).some(({ value }) => value.readOnly === true);
-    return this.#conjunction(schema, inResource)
+  #readOnlyNames(schema: Located): string[] {
+    return this.#conjunction(schema)
       .flatMap((part) => (isObject(part.value.properties) ? membersOf(member(part, "properties")) : []))
-      .filter(([, property]) => isReadOnly(property))
+      .filter(([, property]) => this.#conjunction(property).some(({ value }) => value.readOnly === true))
       .map(([name]) => name);
   }
 }
-
-/** Whether a reference is a pointer into the OpenAPI document. People write `#/components/…` below an `$id` too. */
-const isPointer = ({ value }: Located, inResource: boolean) =>
-  typeof value === "string" && value.startsWith(inResource ? "#/components/" : "#/");
-
-const encodePointer = (pointer: string) => encodeURI(pointer).replaceAll("#", "%23");

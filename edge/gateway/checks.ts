@@ -3,8 +3,8 @@ import { descriptionOf } from "../../js/description.js";
 import type { Engine, Options } from "../../js/engine/types.js";
 import type { Validator } from "../../js/types.js";
 import type { Compiled } from "../cache.js";
-import { bundle, originalPlace, type ReadOnlyPolicy } from "./bundle.js";
-import { faultAt, type Located, type OpenAPIDocument } from "./document.js";
+import { bundle, originalPlace, pieces, type ReadOnlyPolicy } from "./bundle.js";
+import { faultAt, type OpenAPIDocument } from "./document.js";
 import { Kind } from "./kind.js";
 import type { Operation } from "./operation.js";
 
@@ -15,9 +15,18 @@ export interface Compiler {
 }
 
 /** A validator, and what it expects, which says how to read text as data. */
-export interface Check {
-  validator: Validator<unknown>;
-  kind: Kind;
+export class Check {
+  readonly validator: Validator;
+  #kind?: Kind;
+
+  constructor(validator: Validator) {
+    this.validator = validator;
+  }
+
+  get kind(): Kind {
+    this.#kind ??= new Kind(descriptionOf(this.validator).shape, [0]);
+    return this.#kind;
+  }
 }
 
 /** One operation's validators, each compiled when it is first needed. */
@@ -45,15 +54,14 @@ export class Checks implements Compiled {
   }
 
   dispose(): void {
-    for (const slot of this.#slots) if (typeof slot === "object" && "validator" in slot) slot.validator.dispose();
+    for (const slot of this.#slots) if (slot instanceof Check) slot.validator.dispose();
   }
 
   #check(index: number): Check {
     let slot = this.#slots[index] as string | Check | Error;
     if (typeof slot === "string") {
       const validator = compile(this.#compiler, slot);
-      slot =
-        validator instanceof Error ? validator : { validator, kind: new Kind(descriptionOf(validator).shape, [0]) };
+      slot = validator instanceof Error ? validator : new Check(validator);
       this.#slots[index] = slot;
     }
     if (slot instanceof Error) throw slot;
@@ -61,14 +69,19 @@ export class Checks implements Compiled {
   }
 }
 
-/** Throws if any operation would fail to compile. All are compiled as one, so shared components are paid for once. */
+// Wasm memory never shrinks, so the largest single compilation sets the isolate's size for good.
+const trialLength = 64 << 10;
+
+/** Throws if any operation would fail to compile. A component is paid for once, however many operations share it. */
 export function tryOut(compiler: Compiler, document: OpenAPIDocument, operations: Operation[]): void {
-  const schemas = operations.flatMap(({ parameters, body }): Located[] =>
+  const schemas = operations.flatMap(({ parameters, body }) =>
     [...parameters, ...body.content].map(({ schema }) => schema),
   );
-  const validator = compile(compiler, bundle(document, schemas, compiler.readOnly));
-  if (validator instanceof Error) throw validator;
-  validator.dispose();
+  for (const piece of pieces(document, schemas, trialLength, compiler.readOnly)) {
+    const validator = compile(compiler, piece);
+    if (validator instanceof Error) throw validator;
+    validator.dispose();
+  }
 }
 
 /** A fault of the schema is returned, as it will not go away; any other failure is thrown. */

@@ -51,15 +51,17 @@ export class OpenAPIDocument {
     this.isLegacy = version.value.startsWith("3.0");
   }
 
+  at(pointer: string): Located {
+    const steps = pointer.split("/").slice(1);
+    return steps.reduce((parent, step) => member(parent, step.replaceAll("~1", "/").replaceAll("~0", "~")), this.root);
+  }
+
   /** What a reference of the form `#/…` points at. */
   target(reference: Located): Located {
     if (typeof reference.value !== "string" || !reference.value.startsWith("#/")) {
       throw faultAt(reference, "must point into this document; bundle other files into it");
     }
-    const target = decodeLeniently(reference.value)
-      .split("/")
-      .slice(1)
-      .reduce((parent, step) => member(parent, step.replaceAll("~1", "/").replaceAll("~0", "~")), this.root);
+    const target = this.at(decodeLeniently(reference.value.slice(1)));
     if (target.value === undefined) throw faultAt(reference, `nothing is at ${reference.value}`);
     return target;
   }

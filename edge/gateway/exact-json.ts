@@ -18,10 +18,12 @@ export const isObject = (value: unknown): value is JSONObject =>
 const stringOrNumber = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 // Up to 15 digits always come back from a double as the same decimal.
 const isSafe = (token: string) => token.startsWith('"') || (token.length <= 15 && !/e/i.test(token));
+const mayBeInexact = /[\d.]{15}|[:,[]\s*-?[\d.]+e/i;
 
 export function parseExact(text: string): unknown {
   const source = text.replace(/^\uFEFF/, "");
   const value = JSON.parse(source);
+  if (!mayBeInexact.test(source)) return value;
   const tag = crypto.randomUUID();
   const tagged = source.replace(stringOrNumber, (token) => (isSafe(token) ? token : `"${tag}${token}"`));
   if (tagged.length === source.length) return value;

@@ -12,6 +12,7 @@ import {
   type OpenAPIDocument,
 } from "./document.js";
 import { Operation } from "./operation.js";
+import { RouteTree } from "./route-tree.js";
 import { fold, type PathSegment, Template } from "./template.js";
 
 interface Route {
@@ -35,8 +36,7 @@ const ambiguousPath = () => refusal(400, "AMBIGUOUS_PATH", "the path can be read
 export class Routes {
   readonly document: OpenAPIDocument;
   readonly operations: Operation[] = [];
-  /** By number of segments, most specific first. */
-  readonly #routes = new Map<number, Route[]>();
+  readonly #tree = new RouteTree<Route>();
 
   constructor(document: OpenAPIDocument, basePath: string | undefined) {
     this.document = document;
@@ -53,27 +53,20 @@ export class Routes {
         this.operations.push(operation);
         const servers = [member(definition, "servers"), field("servers"), member(document.root, "servers")];
         for (const base of basePath === undefined ? basePaths(servers) : [basePath]) {
-          this.#add({ method: method.toUpperCase(), template: new Template(base + path), operation });
+          this.#tree.add({ method: method.toUpperCase(), template: new Template(base + path), operation });
         }
       }
     }
     if (this.operations.length === 0) throw faultAt(paths, "must describe at least one operation");
-    for (const routes of this.#routes.values()) {
-      routes.sort(
-        (a, b) => Template.bySpecificity(a.template, b.template) || +(b.method === "HEAD") - +(a.method === "HEAD"),
-      );
-    }
-  }
-
-  #add(route: Route): void {
-    const { length } = route.template.segments;
-    if (!this.#routes.get(length)?.push(route)) this.#routes.set(length, [route]);
   }
 
   /** The request's operation, or undefined if no reading of its path has one. */
   find(method: string, pathname: string): Match | undefined {
     const path = segmentsOf(pathname);
-    const fitting = this.#serving(method, path.length).filter(({ template }) => template.match(path));
+    const fitting = this.#serving(
+      method,
+      path.map(({ text }) => fold(text)),
+    ).filter(({ template }) => template.match(path));
     const [best] = fitting;
     if (!best) {
       if (this.#lookalikes(method, path, () => false).length > 0) throw unknownRoute();
@@ -95,16 +88,19 @@ export class Routes {
       .filter((method) => this.#lookalikes(method, path, () => false).length > 0);
   }
 
-  /** Servers answer HEAD with their code for GET. */
-  #serving(method: string, length: number): Route[] {
-    const routes = this.#routes.get(length) ?? [];
-    return routes.filter((route) => route.method === method || (route.method === "GET" && method === "HEAD"));
+  /** Most specific first. Servers answer HEAD with their code for GET. */
+  #serving(method: string, folded: string[]): Route[] {
+    return this.#tree
+      .candidates(folded)
+      .filter((route) => route.method === method || (route.method === "GET" && method === "HEAD"))
+      .sort(
+        (a, b) => Template.bySpecificity(a.template, b.template) || +(b.method === method) - +(a.method === method),
+      );
   }
 
   #lookalikes(method: string, path: PathSegment[], hasMatrix: (index: number) => boolean): Template[] {
     return laxReadings(path, hasMatrix).flatMap(
-      (reading) =>
-        this.#serving(method, reading.length).find(({ template }) => template.fitsFolded(reading))?.template ?? [],
+      (reading) => this.#serving(method, reading).find(({ template }) => template.fitsFolded(reading))?.template ?? [],
     );
   }
 }

@@ -1,0 +1,140 @@
+// Package edge validates request bodies in net/http servers. It answers bad requests with the same statuses, headers
+// and bytes as wasmschema/edge does in JavaScript.
+package edge
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/json"
+	"io"
+	"net/http"
+	"sync"
+
+	"github.com/wasmschema/wasmschema/core"
+	"github.com/wasmschema/wasmschema/edge/internal/form"
+)
+
+// Options adjusts what is accepted. The zero value takes JSON of up to 1 MiB.
+type Options struct {
+	// MaxBytes is the most that a body may hold, both as sent and once decompressed.
+	MaxBytes int64
+	// Forms also takes URL-encoded and multipart posts, decoded as decodeForm does in JavaScript.
+	Forms bool
+}
+
+// Body is a request's body that has passed.
+type Body struct {
+	// JSON is the document, with defaults applied.
+	JSON json.RawMessage
+	// Bytes is the body as it was sent.
+	Bytes []byte
+}
+
+// Decode unmarshals the document into v. A number that goes into an interface stays exact, as a [json.Number].
+//
+// encoding/json fills a struct's field from a name in any case, so "ROLE" reaches a field for "role" without meeting
+// that property's schema. Close such objects with "additionalProperties": false.
+func (b Body) Decode(v any) error {
+	decoder := json.NewDecoder(bytes.NewReader(b.JSON))
+	decoder.UseNumber()
+	return decoder.Decode(v)
+}
+
+type bodyKey struct{}
+
+// ValidateBody passes on only requests with a valid body, which next gets from [BodyOf]. The request's own Body can be
+// read again, as it was sent.
+func ValidateBody(schema *core.Schema, next http.Handler, options Options) http.Handler {
+	reader := newReader(schema, options)
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		body, refused := reader.accept(r)
+		if refused != nil {
+			refused.write(w, r)
+			return
+		}
+		r = r.WithContext(context.WithValue(r.Context(), bodyKey{}, body))
+		r.Body = io.NopCloser(bytes.NewReader(body.Bytes))
+		next.ServeHTTP(w, r)
+	})
+}
+
+// BodyOf gives the body that [ValidateBody] accepted, or the zero Body for a request that did not come through it.
+func BodyOf(r *http.Request) Body {
+	body, _ := r.Context().Value(bodyKey{}).(Body)
+	return body
+}
+
+// ReadBody reads and validates a request's body. If ok is false, it has answered the request.
+func ReadBody(schema *core.Schema, w http.ResponseWriter, r *http.Request, options Options) (body Body, ok bool) {
+	body, refused := newReader(schema, options).accept(r)
+	if refused != nil {
+		refused.write(w, r)
+	}
+	return body, refused == nil
+}
+
+type reader struct {
+	schema *core.Schema
+	limit  int64
+	forms  func() *form.Decoder // nil unless forms are taken
+}
+
+func newReader(schema *core.Schema, options Options) reader {
+	if schema == nil || options.MaxBytes < 0 {
+		panic("edge: needs a schema, and a MaxBytes that is not negative")
+	}
+	rd := reader{schema: schema, limit: cmp.Or(options.MaxBytes, 1<<20)}
+	if options.Forms {
+		rd.forms = sync.OnceValue(func() *form.Decoder { return form.NewDecoder(schema) })
+	}
+	return rd
+}
+
+func (rd reader) accept(r *http.Request) (Body, *refusal) {
+	contentType := parseMediaType(cmp.Or(header(r, "Content-Type"), "application/json"))
+	isForm := rd.forms != nil && contentType.isForm()
+	if !isForm && !contentType.isJSON() {
+		return Body{}, rd.refuseType(r)
+	}
+	if !contentType.isUTF8() {
+		return Body{}, refuse(http.StatusUnsupportedMediaType, "UNSUPPORTED_CHARSET", "the charset must be UTF-8")
+	}
+
+	sent, refused := readBytes(r, rd.limit)
+	if refused != nil {
+		return Body{}, refused
+	}
+	// A form of nothing but unticked checkboxes is posted with no bytes.
+	if len(sent) == 0 && !isForm {
+		return Body{}, bodyRequired()
+	}
+	content, refused := decompress(r, sent, rd.limit)
+	if refused != nil {
+		return Body{}, refused
+	}
+	if isForm {
+		fields, refused := formFields(contentType, content)
+		if refused != nil {
+			return Body{}, refused
+		}
+		content = rd.forms().Decode(fields)
+	}
+
+	result := rd.schema.Validate(content)
+	if !result.Valid {
+		return Body{}, invalidBody(result)
+	}
+	return Body{JSON: bytes.TrimPrefix(result.Value, []byte("\uFEFF")), Bytes: sent}, nil
+}
+
+func (rd reader) refuseType(r *http.Request) *refusal {
+	if !hasBody(r) {
+		return bodyRequired()
+	}
+	message := "Content-Type must be application/json"
+	if rd.forms != nil {
+		message += " or application/x-www-form-urlencoded or multipart/form-data"
+	}
+	return refuse(http.StatusUnsupportedMediaType, "UNSUPPORTED_MEDIA_TYPE", message)
+}

@@ -1,0 +1,126 @@
+package edge_test
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"net/http/httptest"
+	"strings"
+	"sync"
+	"testing"
+	"testing/iotest"
+
+	"github.com/wasmschema/wasmschema/core"
+	"github.com/wasmschema/wasmschema/edge"
+)
+
+// The table of requests and answers is in tests/workerd, which runs it against this package and the JavaScript one.
+// Here is what only Go has.
+
+func compile(t *testing.T, source string, options ...core.Option) *core.Schema {
+	t.Helper()
+	schema, err := core.Compile([]byte(source), options...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return schema
+}
+
+func post(handler http.Handler, contentType string, body io.Reader) *httptest.ResponseRecorder {
+	request := httptest.NewRequest(http.MethodPost, "/", body)
+	request.Header.Set("Content-Type", contentType)
+	response := httptest.NewRecorder()
+	handler.ServeHTTP(response, request)
+	return response
+}
+
+func ExampleValidateBody() {
+	schema, err := core.Compile([]byte(`{
+		"properties": {"name": {"type": "string"}, "role": {"default": "member"}},
+		"additionalProperties": false
+	}`), core.WithDefaults(true))
+	if err != nil {
+		panic(err)
+	}
+	handler := edge.ValidateBody(schema, http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) {
+		fmt.Printf("%s\n", edge.BodyOf(r).JSON)
+	}), edge.Options{})
+
+	post(handler, "application/json", strings.NewReader(`{"name":"Ada"}`))
+	fmt.Println(post(handler, "application/json", strings.NewReader(`{"name":7}`)).Code)
+	// Output:
+	// {"name":"Ada","role":"member"}
+	// 422
+}
+
+func TestHandlerGetsExactNumbersAndTheBytesAsSent(t *testing.T) {
+	const sent = ` {"id": 9007199254740993} `
+	var decoded map[string]any
+	var reread []byte
+	handler := edge.ValidateBody(compile(t, `{}`), http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) {
+		if err := edge.BodyOf(r).Decode(&decoded); err != nil {
+			t.Error(err)
+		}
+		reread, _ = io.ReadAll(r.Body)
+	}), edge.Options{})
+	post(handler, "application/json", strings.NewReader(sent))
+	if decoded["id"] != json.Number("9007199254740993") || string(reread) != sent {
+		t.Errorf("decoded %v, read again %q", decoded, reread)
+	}
+}
+
+type endless struct{ given int }
+
+func (e *endless) Read(p []byte) (int, error) {
+	e.given += len(p)
+	return len(p), nil
+}
+
+func TestReadBody(t *testing.T) {
+	schema := compile(t, `{"type": "array"}`, core.WithLimits(core.Limits{MaxBytes: 20}))
+	reading := http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if _, ok := edge.ReadBody(schema, w, r, edge.Options{MaxBytes: 100}); ok {
+			w.WriteHeader(http.StatusCreated)
+		}
+	})
+	stream := &endless{}
+	for name, test := range map[string]struct {
+		handler http.Handler
+		body    io.Reader
+		status  int
+		says    string
+	}{
+		"valid":                  {reading, strings.NewReader("[]"), 201, ""},
+		"endless":                {reading, stream, 413, "at most 100 bytes"},
+		"broken off":             {reading, iotest.ErrReader(errors.New("reset")), 400, "BODY_INCOMPLETE"},
+		"the server's lower cap": {http.MaxBytesHandler(reading, 3), strings.NewReader("[1,2]"), 413, "at most 3 bytes"},
+		"the schema's lower cap": {reading, strings.NewReader("[" + strings.Repeat(" ", 30) + "]"), 413, "LIMIT_EXCEEDED"},
+	} {
+		response := post(test.handler, "application/json", test.body)
+		if response.Code != test.status || !strings.Contains(response.Body.String(), test.says) {
+			t.Errorf("%s: %d %s", name, response.Code, response.Body)
+		}
+	}
+	if stream.given != 101 {
+		t.Errorf("read %d bytes of an endless body under a limit of 100", stream.given)
+	}
+}
+
+func TestConcurrentForms(t *testing.T) {
+	schema := compile(t, `{"properties": {"n": {"type": "integer"}}}`)
+	handler := edge.ValidateBody(schema, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		_, _ = w.Write(edge.BodyOf(r).JSON)
+	}), edge.Options{Forms: true})
+	var group sync.WaitGroup
+	for n := range 16 {
+		group.Go(func() {
+			response := post(handler, "application/x-www-form-urlencoded", strings.NewReader(fmt.Sprint("n=", n)))
+			if want := fmt.Sprintf(`{"n":%d}`, n); response.Body.String() != want {
+				t.Errorf("got %s, want %s", response.Body, want)
+			}
+		})
+	}
+	group.Wait()
+}

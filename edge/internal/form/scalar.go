@@ -1,0 +1,80 @@
+package form
+
+import (
+	"cmp"
+	"encoding/json"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+	"unicode"
+)
+
+var (
+	numberSyntax = regexp.MustCompile(`^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$`)
+	localTime    = regexp.MustCompile(`^(\d{4}-\d\d-\d\dT)?(\d\d:\d\d)(:\d\d(?:\.\d+)?)?$`)
+)
+
+// trim drops what JavaScript's trim does.
+func trim(text string) string {
+	return strings.TrimFunc(text, func(r rune) bool { return r == '\uFEFF' || unicode.IsSpace(r) && r != '\u0085' })
+}
+
+func significantDigits(number string) string {
+	mantissa, _, _ := strings.Cut(number, "e")
+	return strings.Trim(strings.Replace(mantissa, ".", "", 1), "+-0")
+}
+
+// toNumber gives the number that the text spells, unless no JavaScript value holds it exactly.
+func toNumber(text string) value {
+	number, err := strconv.ParseFloat(text, 64)
+	if err != nil || !numberSyntax.MatchString(text) {
+		return absent
+	}
+	if math.Abs(number) >= 1<<53 && !strings.ContainsAny(text, ".e") {
+		digits := strings.TrimLeft(text, "+-0")
+		if number < 0 {
+			return "-" + digits
+		}
+		return digits
+	}
+	// encoding/json writes numbers as JavaScript does.
+	written, err := json.Marshal(cmp.Or(number, 0))
+	if err != nil || significantDigits(text) != significantDigits(string(written)) {
+		return absent
+	}
+	return string(written)
+}
+
+// toTyped gives the boolean or number that the text spells and the schema allows, if any.
+func toTyped(text string, o *outline) value {
+	word := strings.ToLower(trim(text))
+	if number := toNumber(word); number != absent && o.allows("number") {
+		return number
+	}
+	if o.allows("boolean") {
+		switch word {
+		case "on", "true", "yes", "1":
+			return "true"
+		case "off", "false", "no", "0":
+			return "false"
+		}
+	}
+	return absent
+}
+
+// toText gives the text as the person entered it, with the seconds and offset that date and time inputs leave out.
+func toText(text string, o *outline) string {
+	match := localTime.FindStringSubmatch(text)
+	if match == nil || (match[1] != "" || o.format != "time") && (match[1] == "" || o.format != "date-time") {
+		// Browsers turn a textarea's line breaks into CRLF when they post it; page and server must count the same length.
+		return strings.ReplaceAll(text, "\r\n", "\n")
+	}
+	day, clock, seconds := match[1], match[2], cmp.Or(match[3], ":00")
+	moment, err := time.ParseInLocation("2006-01-02T15:04", day+clock, time.Local)
+	if err != nil {
+		moment = time.Now()
+	}
+	return day + clock + seconds + moment.Format("Z07:00")
+}

@@ -1,0 +1,31 @@
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { test } from "node:test";
+import { fileURLToPath } from "node:url";
+
+const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+const commands = {
+  node: [process.execPath],
+  deno: [here("../node_modules/.bin/deno"), "run", "--allow-read", "--no-lock", "--no-remote"],
+  bun: [here("../node_modules/.bin/bun"), "--no-install"],
+};
+const env = { ...process.env, DENO_NO_UPDATE_CHECK: "1", DO_NOT_TRACK: "1" };
+
+const accepted = (n) => `200 {"n":${n},"role":"member"}`;
+const middleware = [
+  accepted(1),
+  "422 MAXIMUM",
+  "400 INVALID_JSON",
+  accepted(2),
+  accepted(3),
+  accepted(4),
+  "413 BODY_TOO_LARGE",
+];
+const gateway = middleware.map((line) => line.replace(/^200 .*/, '200 "origin"'));
+
+for (const [runtime, [command, ...flags]] of Object.entries(commands)) {
+  test(`the package works in ${runtime}`, () => {
+    const output = execFileSync(command, [...flags, "smoke.mjs"], { cwd: here("."), env, timeout: 60000 });
+    assert.deepEqual(JSON.parse(output), { runtime, engine: middleware, standalone: middleware, gateway });
+  });
+}

@@ -1,0 +1,64 @@
+// The deepest document allowed must fit workerd's stack, however many schemas stand between two of its levels.
+
+import assert from "node:assert/strict";
+import { after, test } from "node:test";
+import { loadEngine } from "wasmschema";
+import { send } from "./loopback.mjs";
+import { bundle, start } from "./workerd.mjs";
+
+const links = [
+  (next) => next,
+  (next) => ({ allOf: [{ minItems: 0 }, next] }),
+  (next) => ({ anyOf: [{ const: "never" }, next] }),
+  (next) => ({ oneOf: [next, { const: "never" }] }),
+  (next) => ({ if: { const: "never" }, else: next }),
+  (next) => ({ ...next, unevaluatedProperties: false }),
+];
+const chain = (length, level) => ({
+  $ref: "#/$defs/0",
+  $defs: Object.fromEntries([
+    ...Array.from({ length }, (_, i) => [i, links[i % links.length]({ $ref: `#/$defs/${i + 1}` })]),
+    [length, level],
+  ]),
+});
+const again = { $ref: "#/$defs/0" };
+const arrays = (depth, leaf) => "[".repeat(depth) + leaf + "]".repeat(depth);
+const objects = (depth, leaf) => '{"a":'.repeat(depth) + leaf + "}".repeat(depth);
+const cases = {
+  arrays: [chain(12, { type: ["array", "integer"], items: again }), arrays],
+  objects: [chain(12, { type: ["object", "integer"], properties: { a: again, b: { default: 1 } } }), objects],
+  negations: [{ type: ["array", "integer"], items: { not: { not: { $ref: "#" } } }, uniqueItems: true }, arrays],
+};
+
+const engine = await loadEngine();
+const names = Object.keys(cases);
+const code = `
+  import { compile } from "wasmschema";
+  import { validateBody } from "wasmschema/edge";
+  import { instantiate } from "wasmschema/standalone";
+  ${names.map((name) => `import ${name} from "./${name}.wasm";`).join("\n")}
+  const validators = {
+    ${names.map((name) => `"/engine/${name}": await compile(${JSON.stringify(cases[name][0])}, { defaults: true })`)},
+    ${names.map((name) => `"/standalone/${name}": await instantiate(${name})`)},
+  };
+  export default {
+    fetch: (request) => validateBody(validators[new URL(request.url).pathname], () => new Response())(request),
+  };`;
+const wasm = names.map((name) => [`${name}.wasm`, engine.build(cases[name][0], { defaults: true })]);
+const worker = await start(await bundle({ code }, Object.fromEntries(wasm)));
+after(worker.stop);
+
+for (const target of ["engine", "standalone"]) {
+  for (const [name, [, nest]] of Object.entries(cases)) {
+    test(`depth 512 in workerd: ${target}, ${name}`, async () => {
+      const judge = async (body) => {
+        const { status, text } = await send(worker.url, { method: "POST", path: `/${target}/${name}`, body });
+        return status === 422 ? JSON.parse(text).errors[0].code : status;
+      };
+      assert.equal(await judge(nest(512, "1")), 200);
+      assert.match(String(await judge(nest(512, "true"))), /^(INVALID_TYPE|ANY_OF_MISSING|ONE_OF_MISSING|NOT_PASSED)$/);
+      assert.equal(await judge(nest(513, "1")), "LIMIT_EXCEEDED");
+      assert.equal(await judge(nest(1, "1")), 200);
+    });
+  }
+}

@@ -1,0 +1,213 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { configure, json, passes, refuses } from "./gateway.mjs";
+
+const ref = (name) => ({ $ref: `#/components/schemas/${name}` });
+const as = (type) => ({ "content-type": type });
+const small = { type: "object", properties: { n: { type: "integer", maximum: 9 } } };
+const withContent = (content, options) =>
+  configure({ document: { openapi: "3.1.0", paths: { "/b": { post: { requestBody: { content } } } } }, ...options });
+const withSchemas = (openapi, schemas, options, more) =>
+  configure({
+    document: { openapi, paths: { "/b": { post: json(ref("Root")) } }, components: { schemas }, ...more },
+    ...options,
+  });
+
+test("the middleware's contract holds", async () => {
+  const body = json(small, { required: true }).requestBody;
+  const paths = {
+    "/b": { post: { requestBody: { $ref: "#/components/requestBodies/body" } }, put: json(small), delete: {}, get: {} },
+  };
+  await configure({ document: { openapi: "3.0.3", paths, components: { requestBodies: { body } } }, maxBytes: 20 });
+  await refuses("400 BODY_REQUIRED", "POST /b", "");
+  await refuses("400 BODY_REQUIRED", "POST /b", "", {}, true);
+  await refuses("400 INVALID_JSON", "POST /b", "{SECRET");
+  await refuses("413 BODY_TOO_LARGE", "POST /b", " ".repeat(21), {}, true);
+  await refuses("415 UNSUPPORTED_MEDIA_TYPE", "POST /b", "{}", as("text/plain"));
+  await refuses("415 UNSUPPORTED_CHARSET", "POST /b", "{}", as("application/json; charset=utf-7"));
+  await refuses("415 UNSUPPORTED_ENCODING", "POST /b", "{}", { "content-encoding": "br" });
+  await refuses("422 DUPLICATE_KEY $.n", "POST /b", '{"n":1,"n":2}');
+  const { headers } = await refuses("422 MAXIMUM $.n", "POST /b", { n: 10 }, { accept: "application/problem+json" });
+  assert.equal(headers["content-type"], "application/problem+json");
+
+  await passes("PUT /b", "");
+  await refuses("422 MAXIMUM $.n", "PUT /b", { n: 10 });
+  await passes("DELETE /b", "", {}, true);
+  for (const method of ["DELETE", "GET"]) {
+    for (const chunked of [false, true]) await refuses("400 BODY_NOT_ALLOWED", `${method} /b`, "{}", {}, chunked);
+  }
+});
+
+test("the most specific media type applies", async () => {
+  const only = (n) => ({ schema: { type: "integer", const: n } });
+  await withContent({
+    "*/*": only(1),
+    "application/*": only(2),
+    "application/*+json": only(3),
+    "application/json; charset=utf-8": only(4),
+    "application/x+json; v=1": only(5),
+    "application/x+json; v=2": only(6),
+  });
+  const types = {
+    "model/a+json": 1,
+    "application/a+json": 3,
+    "Application/JSON": 4,
+    "application/x+json;v=1": 5,
+    "application/x+json;v=2": 6,
+  };
+  for (const [type, n] of Object.entries(types)) {
+    await passes("POST /b", `${n}`, as(type));
+    await refuses("422 CONST_MISMATCH", "POST /b", "0", as(type));
+  }
+  for (const type of ["application/xml", "image/png", "*/*", "application/json, text/xml"]) {
+    await refuses("415 UNSUPPORTED_MEDIA_TYPE", "POST /b", "0", as(type));
+  }
+  await refuses("422 INVALID_TYPE", "POST /b", "1", as("text/plain"));
+});
+
+test("files and other declared formats pass unread, and plain text is a string", async () => {
+  const content = {
+    "image/*": { schema: { type: "string", format: "binary" } },
+    "application/xml": { schema: small },
+    "text/plain": { schema: { type: "string", maxLength: 2 } },
+  };
+  await withContent(content, { maxBytes: 10 });
+  const image = Buffer.alloc(200000, 0xff);
+  assert.deepEqual((await passes("POST /b", image, as("image/png"))).body, image);
+  await passes("POST /b", "<n>10</n>", as("application/xml"));
+  await passes("POST /b", "é😀", as("text/plain"));
+  await refuses("422 MAX_LENGTH", "POST /b", "abc", as("text/plain"));
+  await refuses("400 INVALID_TEXT", "POST /b", Buffer.of(0xff), as("text/plain"));
+  await refuses("415 UNSUPPORTED_MEDIA_TYPE", "POST /b", "{}");
+});
+
+test("forms are checked as the origin will read them", async () => {
+  const numbers = { type: "array", items: small.properties.n };
+  const file = { type: "string", format: "binary", maxLength: 4 };
+  const schema = {
+    required: ["n"],
+    properties: { ...small.properties, list: numbers, csv: numbers, inner: small, file },
+  };
+  const encoding = { csv: { explode: false } };
+  await withContent({ "application/x-www-form-urlencoded": { schema, encoding }, "multipart/form-data": { schema } });
+
+  const form = as("application/x-www-form-urlencoded");
+  await passes("POST /b", "n=1&list=1&csv=1,2&inner[n]=3&other=a&other=b", form);
+  await refuses("422 MAXIMUM $.csv[1]", "POST /b", "n=1&csv=1,10", form);
+  await refuses("422 MAXIMUM $.inner.n", "POST /b", "n=1&inner[n]=10", form);
+  await refuses("422 INVALID_TYPE $.n", "POST /b", "n=", form);
+  for (const body of ["n=1&n=10", "n=1&n[]=10", "n=1&n[a]=10"])
+    await refuses("422 REPEATED_PARAMETER $.n", "POST /b", body, form);
+  await refuses("400 INVALID_FORM", "POST /b", "n=1&[n]=10", form);
+  await refuses("400 OVERRIDE_NOT_ALLOWED", "POST /b", "n=1&_method=DELETE", form);
+
+  const multipart = as("multipart/form-data; boundary=b");
+  const part = ([name, text]) =>
+    `--b\r\nContent-Disposition: form-data; name="${name}"${name === "file" ? '; filename="f"' : ""}\r\n\r\n${text}\r\n`;
+  const parts = (fields) => `${Object.entries(fields).map(part).join("")}--b--\r\n`;
+  await passes("POST /b", parts({ n: 1, inner: '{"n":2}', file: "éé" }), multipart);
+  await refuses("422 MAXIMUM $.inner.n", "POST /b", parts({ n: 1, inner: '{"n":10}' }), multipart);
+  await refuses("422 MAX_LENGTH $.file", "POST /b", parts({ n: 1, file: "ééé" }), multipart);
+});
+
+test("3.0: nullable", async () => {
+  const properties = {
+    text: { type: "string", nullable: true },
+    strict: { type: "string", nullable: false },
+    listed: { type: "string", nullable: true, enum: ["a", null] },
+    unlisted: { type: "string", nullable: true, enum: ["a"] },
+    wrapped: { nullable: true, allOf: [ref("Small")] },
+    nullable: { type: "array", items: { type: "integer", nullable: true } },
+    fixed: { enum: [{ nullable: true, type: "x" }] },
+  };
+  await withSchemas("3.0.3", { Root: { properties }, Small: small });
+  await passes("POST /b", {
+    text: null,
+    listed: null,
+    wrapped: null,
+    nullable: [null],
+    fixed: { nullable: true, type: "x" },
+  });
+  await refuses("422 INVALID_TYPE $.strict", "POST /b", { strict: null });
+  await refuses("422 ENUM_MISMATCH $.unlisted", "POST /b", { unlisted: null });
+  await refuses("422 MAXIMUM $.wrapped.n", "POST /b", { wrapped: { n: 10 } });
+  await withSchemas("3.1.0", { Root: properties.text });
+  await refuses("422 INVALID_TYPE", "POST /b", "null");
+});
+
+test("3.0: boolean exclusive bounds, and nothing beside a $ref", async () => {
+  const Bounded = { minimum: 0, exclusiveMinimum: true, maximum: 5, exclusiveMaximum: false };
+  const schemas = { Root: { ...ref("Bounded"), maximum: 1 }, Bounded };
+  await withSchemas("3.0.0", schemas);
+  await passes("POST /b", "5");
+  await refuses("422 MINIMUM_EXCLUSIVE", "POST /b", "0");
+  await withSchemas("3.1.0", { ...schemas, Bounded: { exclusiveMinimum: 0 } });
+  await refuses("422 MAXIMUM", "POST /b", "5");
+});
+
+test("a readOnly property is never required", async () => {
+  const schemas = {
+    Root: {
+      allOf: [
+        ref("Base"),
+        { required: ["id", "name"], properties: { made: { readOnly: true }, kin: { items: ref("Root") } } },
+      ],
+    },
+    Base: { required: ["made"], properties: { id: ref("Id"), plain: ref("Plain") } },
+    Plain: { required: ["id"] },
+    Id: { type: "integer", readOnly: true },
+  };
+  await withSchemas("3.0.3", schemas);
+  await passes("POST /b", { name: "a", kin: [{ name: "b" }] });
+  await refuses("422 OBJECT_MISSING_REQUIRED_PROPERTY $.name", "POST /b", {});
+  await refuses("422 OBJECT_MISSING_REQUIRED_PROPERTY $.plain.id", "POST /b", { name: "a", plain: {} });
+  const { text } = await refuses("422 NOT_PASSED $.kin[0].id", "POST /b", { name: "a", kin: [{ name: "b", id: 1 }] });
+  assert.match(text, /is read-only/);
+  for (const [version, options] of [["3.0.3", { readOnly: "allow" }], ["3.1.0"]]) {
+    await withSchemas(version, schemas, options);
+    await passes("POST /b", { name: "a" });
+    await passes("POST /b", { name: "a", id: 1 });
+    await refuses("422 INVALID_TYPE $.id", "POST /b", { name: "a", id: "x" });
+  }
+});
+
+test("3.1: ids, anchors, pointers into components and other documents", async () => {
+  const properties = {
+    byId: { $ref: "https://example.com/small" },
+    byAnchor: { $ref: "#digit" },
+    inside: ref("Identified/properties/n"),
+    whole: ref("Identified"),
+    given: { $ref: "https://example.com/given" },
+    relative: { $ref: "relative" },
+  };
+  const schemas = {
+    Root: { $schema: "https://spec.openapis.org/oas/3.1/dialect/base", properties, unevaluatedProperties: false },
+    Identified: {
+      $id: "https://example.com/small",
+      properties: { n: { $ref: "#/$defs/n" }, m: ref("Anchored") },
+      $defs: { n: { maximum: 9 } },
+    },
+    Anchored: { $anchor: "digit", maximum: 9 },
+    Relative: { $id: "relative", maximum: 9 },
+    Unused: { $ref: "#/nowhere" },
+  };
+  await withSchemas("3.1.0", schemas, { compile: { schemas: { "https://example.com/given": { maximum: 9 } } } });
+  const bodies = (n) => ({
+    "byId.n": { byId: { n } },
+    "whole.m": { whole: { m: n } },
+    byAnchor: { byAnchor: n },
+    inside: { inside: n },
+    given: { given: n },
+    relative: { relative: n },
+  });
+  await passes("POST /b", Object.assign(...Object.values(bodies(9))));
+  for (const [path, body] of Object.entries(bodies(10))) await refuses(`422 MAXIMUM $.${path}`, "POST /b", body);
+
+  await withSchemas(
+    "3.1.0",
+    { Root: { items: [{ maximum: 9 }] } },
+    {},
+    { jsonSchemaDialect: "http://json-schema.org/draft-07/schema#" },
+  );
+  await refuses("422 MAXIMUM $[0]", "POST /b", [10]);
+});

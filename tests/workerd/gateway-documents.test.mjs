@@ -1,0 +1,166 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { setTimeout } from "node:timers/promises";
+import { createGateway } from "wasmschema/gateway";
+import { call, configure, json, log, origin, passes, refuses, worker } from "./gateway.mjs";
+
+const kv = await worker.miniflare.getKVNamespace("KV");
+const api = (paths) => JSON.stringify({ openapi: "3.1.0", paths });
+const upTo = (maximum, more) => api({ "/n": { post: json({ maximum }) }, ...more });
+const badSchema = { "/other": { post: json({ properties: { a: { type: "text" } } }) } };
+
+async function assertMaximum(n) {
+  await passes("POST /n", `${n}`);
+  await refuses("422 MAXIMUM", "POST /n", `${n + 1}`);
+}
+
+test("operations compile on first use, and what is evicted is freed", async () => {
+  const paths = Object.fromEntries([0, 1, 2, 3, 4].map((n) => [`/${n}`, { post: json({ const: n }) }]));
+  await configure({ document: api(paths), cacheSize: 2 });
+  const counts = async () => Object.values(await log()).slice(0, 2);
+  await refuses("404 UNKNOWN_ROUTE", "POST /x");
+  assert.deepEqual(await counts(), [0, 0]);
+  for (const n of [0, 1, 0, 2, 0]) await passes(`POST /${n}`, `${n}`);
+  assert.deepEqual(await counts(), [3, 1]);
+
+  const answers = await Promise.all(
+    Array.from({ length: 40 }, (_, n) => call(`POST /${n % 5}`, `${n % 10}`, {}, true)),
+  );
+  for (const [n, { status }] of answers.entries()) assert.equal(status, n % 10 < 5 ? 200 : 422);
+  const [compiled, disposed] = await counts();
+  assert.equal(compiled - disposed, 2);
+});
+
+test("an operation that cannot compile fails closed, alone, and its place is logged", async () => {
+  await configure({ document: upTo(1, badSchema) });
+  await refuses("500 GATEWAY_FAULT", "POST /other", {});
+  await assertMaximum(1);
+  assert.match(
+    (await log()).errors[0],
+    /#\/paths\/~1other\/post\/requestBody\/content\/application~1json\/schema\/properties\/a\/type/,
+  );
+});
+
+test("a changed document is picked up, and the old one's validators are freed", async () => {
+  await kv.put("changing", upTo(1));
+  await configure({ key: "changing", refreshSeconds: 0 });
+  await assertMaximum(1);
+  await kv.put("changing", upTo(2));
+  await assertMaximum(2);
+  const { compiled, disposed, errors } = await log();
+  assert.deepEqual([compiled - disposed, errors], [1, []]);
+});
+
+test("KV is read again only when the interval has passed", async () => {
+  await kv.put("slow", upTo(1));
+  await configure({ key: "slow", refreshSeconds: 3600 });
+  await assertMaximum(1);
+  await kv.put("slow", upTo(2));
+  await assertMaximum(1);
+  await configure({ key: "slow", refreshSeconds: 0.05 });
+  await assertMaximum(2);
+  await kv.put("slow", upTo(3));
+  await setTimeout(100);
+  await assertMaximum(3);
+});
+
+// Several times what is compiled in one go, as a chain of components.
+const link = (n) => ({ $ref: `#/components/schemas/${n}` });
+const large = (last) =>
+  JSON.stringify({
+    ...JSON.parse(upTo(5, { "/chain": { post: json(link(0)) } })),
+    components: {
+      schemas: {
+        ...Array.from({ length: 40 }, (_, n) => ({ $comment: "x".repeat(5000), items: link(n + 1) })),
+        40: last,
+      },
+    },
+  });
+
+test("a large document is tried out in pieces", async () => {
+  await kv.put("large", large(true));
+  await configure({ key: "large", document: upTo(0) });
+  await assertMaximum(5);
+  assert.ok((await log()).disposed > 2);
+});
+
+const broken = {
+  "a bad schema far into a large one": [large({ type: "text" }), /#\/components\/schemas\/40\/type/],
+  "cut short": [upTo(5).slice(0, -3), /must be JSON/],
+  YAML: ["openapi: 3.1.0", /convert YAML/],
+  Swagger: ['{"swagger":"2.0"}', /#\/openapi: must be "3\.0\.x"/],
+  "no operations": [api({}), /at least one operation/],
+  "a bad schema": [upTo(5, badSchema), /properties\/a\/type/],
+  "a dead reference": [
+    upTo(5, { "/x": { post: json({ $ref: "#/components/schemas/Gone" }) } }),
+    /nothing is at .*Gone/,
+  ],
+  "a reference to another file": [upTo(5, { "/x": { $ref: "x.json" } }), /bundle other files/],
+  "a cycle of references": [upTo(5, { "/x": { $ref: "#/paths/~1x" } }), /cycle/],
+  "an unknown style": [
+    upTo(5, { "/x": { get: { parameters: [{ name: "a", in: "query", style: "csv" }] } } }),
+    /style: must be one of/,
+  ],
+};
+for (const [name, [text, message]] of Object.entries(broken)) {
+  test(`the last good document serves on, in a new isolate too: ${name}`, async () => {
+    const options = { key: name, refreshSeconds: 0, document: upTo(0) };
+    await kv.put(name, upTo(1));
+    await configure(options);
+    await assertMaximum(1);
+    await kv.put(name, text);
+    await assertMaximum(1);
+    const { errors } = await log();
+    assert.equal(errors.length, 1);
+    assert.match(errors[0], message);
+
+    await configure(options);
+    await assertMaximum(1);
+    await kv.put(name, upTo(2));
+    await assertMaximum(2);
+  });
+}
+
+test("until KV has a document the bundled one serves, or nothing does", async () => {
+  await configure({ key: "late", refreshSeconds: 0, document: upTo(0) });
+  await assertMaximum(0);
+  await configure({ key: "late" });
+  await refuses("503 NO_DOCUMENT", "POST /n", "0");
+  await kv.put("late", upTo(1));
+  const answers = await Promise.all(Array.from({ length: 8 }, () => call("POST /n", "1")));
+  assert.deepEqual(new Set(answers.map(({ status }) => status)), new Set([200]));
+});
+
+test("a failure of KV leaves the last good document serving", async () => {
+  const errors = [];
+  let isDown = false;
+  const store = { get: (key) => (isDown ? Promise.reject(new Error("down")) : kv.get(key)), put: kv.put };
+  await kv.put("openapi.json", upTo(1));
+  const gateway = createGateway({
+    origin: origin.url,
+    kv: store,
+    refreshSeconds: 0,
+    onError: (error) => errors.push(error.message),
+  });
+  const statusOf = async (body) =>
+    (await gateway.fetch(new Request("http://localhost/n", { method: "POST", body: Buffer.from(body) }))).status;
+  assert.equal(await statusOf("2"), 422);
+  isDown = true;
+  assert.deepEqual([await statusOf("1"), await statusOf("2"), errors], [200, 422, ["down", "down"]]);
+});
+
+test("a misspelt setting is an error", async () => {
+  const settings = {
+    origin: "",
+    unknownRoutes: "allow",
+    reportOnly: "false",
+    cacheSize: 0,
+    refreshSeconds: Number.NaN,
+    maxBytes: -1,
+    document: undefined,
+  };
+  for (const [name, value] of Object.entries(settings)) {
+    const gateway = createGateway({ origin: origin.url, document: upTo(1), [name]: value });
+    await assert.rejects(gateway.fetch(new Request("http://localhost/n")), new RegExp(name));
+  }
+});

@@ -1,0 +1,183 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { configure, passes, refuses } from "./gateway.mjs";
+
+const integer = { type: "integer", maximum: 100 };
+const list = { type: "array", items: integer, maxItems: 3 };
+const object = { type: "object", properties: { a: integer, b: { type: "string" } }, required: ["a"] };
+const withParameters = (path, ...parameters) =>
+  configure({ document: { openapi: "3.1.0", paths: { [path]: { get: { parameters } } } } });
+const withQuery = (schema, more) => withParameters("/q", { name: "p", in: "query", schema, ...more });
+
+test("an error names its parameter, and never the value", async () => {
+  await withParameters(
+    "/q/{id}",
+    { name: "id", in: "path", schema: integer },
+    { name: "id", in: "query", required: true },
+  );
+  const { errors } = JSON.parse(
+    (await refuses("422 INVALID_TYPE $.id OBJECT_MISSING_REQUIRED_PROPERTY $.id", "GET /q/SECRET")).text,
+  );
+  assert.equal(errors[0].in, "path");
+  assert.deepEqual(errors[1], {
+    path: "$.id",
+    error: "is required",
+    code: "OBJECT_MISSING_REQUIRED_PROPERTY",
+    pointer: "/id",
+    in: "query",
+  });
+});
+
+test("numbers and booleans have one spelling", async () => {
+  await withQuery(integer);
+  for (const query of ["", "p=100", "p=-3", "%70=%35", "other=x"]) await passes(`GET /q?${query}`);
+  for (const text of ["", "1.0", "1e1", "010", "%2B1", "+1", "0x1", "1,2", "null", "1%7D"]) {
+    await refuses("422 INVALID_TYPE $.p", `GET /q?p=${text}`);
+  }
+  await refuses("422 MAXIMUM $.p", "GET /q?p=101");
+  await withQuery({ type: "number", multipleOf: 0.01 });
+  await passes("GET /q?p=19.99");
+  await refuses("422 INVALID_TYPE $.p", "GET /q?p=NaN");
+  await withQuery({ type: "boolean" }, { allowEmptyValue: true });
+  for (const query of ["p=true", "p=false", "p=", "p"]) await passes(`GET /q?${query}`);
+  await refuses("422 INVALID_TYPE $.p", "GET /q?p=yes");
+});
+
+test("text stays text, and where it could be a number the schema decides", async () => {
+  await withQuery({ type: "string", pattern: "^0\\d+$" });
+  await passes("GET /q?p=01234");
+  await withQuery({ oneOf: [integer, { enum: ["all", "500"] }] });
+  for (const text of ["7", "all", "500"]) await passes(`GET /q?p=${text}`);
+  await withQuery({ enum: [1, 2] });
+  await passes("GET /q?p=2");
+  await withQuery({ maximum: 500, minLength: 2 });
+  await passes("GET /q?p=12");
+  await refuses("422 MAXIMUM $.p", "GET /q?p=501");
+  await refuses("422 MIN_LENGTH $.p", "GET /q?p=1");
+  await refuses("422 REPEATED_PARAMETER $.p", "GET /q?p=501&p=501");
+});
+
+test("large numbers are exact, in the document and in the request", async () => {
+  const parameter = (name, schema) => `{"name":"${name}","in":"query","schema":{"type":"integer",${schema}}}`;
+  const parameters = [
+    parameter("p", '"maximum":9007199254740993'),
+    parameter("l", '"format":"int64"'),
+    parameter("i", '"format":"int32"'),
+  ];
+  await configure({
+    document: `\uFEFF{"openapi":"3.0.0","x":"\\" 1e999","paths":{"/q":{"get":{"parameters":[${parameters}]}}}}`,
+  });
+  await passes("GET /q?p=9007199254740993&l=9223372036854775807&i=-2147483648");
+  await refuses(
+    "422 MAXIMUM $.p MAXIMUM $.l MINIMUM $.i",
+    "GET /q?p=9007199254740994&l=9223372036854775808&i=-2147483649",
+  );
+});
+
+test("a parameter cannot be sent twice, or under a name that only the origin knows it by", async () => {
+  await withQuery(integer);
+  for (const query of ["p=1&p=500", "p=500&%70=1", "p=1&p=1"])
+    await refuses("422 REPEATED_PARAMETER $.p", `GET /q?${query}`);
+  for (const query of [
+    "P=500",
+    "p[]=500",
+    "p[x]=500",
+    "[p]=500",
+    "+p=500",
+    "p%00x=500",
+    "x=1;p=500",
+    "x;p=500",
+    "p;x=1",
+  ]) {
+    await refuses("400 AMBIGUOUS_PARAMETER", `GET /q?${query}`);
+  }
+  for (const query of ["p=%zz", "p=%ff", "%zz=1"]) await refuses("400 MALFORMED_QUERY", `GET /q?${query}`);
+  await passes("GET /q?pp=500&x=a;b=c&y=100%&x[p]=500");
+  await withParameters("/q", { name: "f[a]", in: "query", schema: integer }, { name: "_method", in: "query" });
+  await passes("GET /q?f[a]=1&f[b]=500&_method=x");
+  await refuses('422 MAXIMUM $["f[a]"]', "GET /q?f%5Ba%5D=500");
+});
+
+// `#` stands for a number that is first within the maximum, then past it.
+const queryStyles = [
+  [{}, list, "p=1&p=#", "$.p[1]"],
+  [{}, list, "p=#", "$.p[0]"],
+  [{ explode: false }, list, "p=1,#", "$.p[1]"],
+  [{ explode: false }, list, "p=1%2C#", "$.p[1]"],
+  [{ style: "spaceDelimited" }, list, "p=1%20#", "$.p[1]"],
+  [{ style: "pipeDelimited" }, list, "p=1|#", "$.p[1]"],
+  [{}, object, "b=x&a=#&other=1", "$.p.a"],
+  [{}, { type: "object", additionalProperties: integer }, "any=#", "$.p.any"],
+  [{ explode: false }, object, "p=b,x,a,#", "$.p.a"],
+  [{ style: "deepObject", explode: true }, object, "p[b]=7&p%5Ba%5D=#", "$.p.a"],
+  [{ style: "deepObject" }, { properties: { in: list } }, "p[in][]=1&p[in][]=#", "$.p.in[1]"],
+  [{ style: "deepObject" }, { properties: { in: { items: object } } }, "p[in][999999999][a]=#", "$.p.in[0].a"],
+  [{ content: { "application/json": { schema: list } } }, undefined, "p=[1,#]", "$.p[1]"],
+];
+const pathStyles = [
+  [{}, list, "1,#", "$.p[1]"],
+  [{}, object, "b,x,a,#", "$.p.a"],
+  [{ explode: true }, object, "b=x,a=#", "$.p.a"],
+  [{ style: "label" }, integer, ".#", "$.p"],
+  [{ style: "label" }, list, ".1,#", "$.p[1]"],
+  [{ style: "label", explode: true }, list, ".1.#", "$.p[1]"],
+  [{ style: "label", explode: true }, object, ".b=x.a=#", "$.p.a"],
+  [{ style: "matrix" }, integer, ";p=#", "$.p"],
+  [{ style: "matrix" }, list, ";p=1,#", "$.p[1]"],
+  [{ style: "matrix", explode: true }, list, ";p=1;p=#", "$.p[1]"],
+  [{ style: "matrix", explode: true }, object, ";b=x;a=#", "$.p.a"],
+];
+for (const [place, template, prefix, styles] of [
+  ["query", "/q", "/q?", queryStyles],
+  ["path", "/q/{p}", "/q/", pathStyles],
+]) {
+  for (const [style, schema, text, path] of styles) {
+    test(`${place} style ${JSON.stringify(style).slice(0, 40)}: ${text}`, async () => {
+      await withParameters(template, { name: "p", in: place, schema, ...style });
+      const good = prefix + text.replace("#", "100");
+      assert.equal((await passes(`GET ${good}`)).url, good);
+      await refuses(`422 MAXIMUM ${path}`, `GET ${prefix}${text.replace("#", "101")}`);
+    });
+  }
+}
+
+test("what does not follow its style is refused", async () => {
+  await withQuery(list, { explode: false });
+  await refuses("422 REPEATED_PARAMETER $.p", "GET /q?p=1&p=2");
+  await withQuery(object, { explode: false });
+  await refuses("422 INVALID_STYLE $.p", "GET /q?p=a,1,b");
+  await refuses("422 REPEATED_PARAMETER $.p.a", "GET /q?p=a,1,a,500");
+  await withQuery(object, { required: true });
+  await refuses("422 OBJECT_MISSING_REQUIRED_PROPERTY $.p.a", "GET /q");
+  await refuses("422 REPEATED_PARAMETER $.p", "GET /q?a=1&p=x");
+  await refuses("400 AMBIGUOUS_PARAMETER", "GET /q?a=1&p[a]=500");
+  await withQuery(object, { style: "deepObject" });
+  await refuses("422 INVALID_TYPE $.p", "GET /q?p=x");
+  await refuses("400 AMBIGUOUS_PARAMETER", "GET /q?p[a]=1&p[a]x=500");
+  await withQuery(undefined, { content: { "application/json": { schema: integer } } });
+  await refuses("422 INVALID_CONTENT $.p", 'GET /q?p=1,"x":2');
+  await withParameters("/q/{p}", { name: "p", in: "path", style: "matrix", schema: integer });
+  for (const text of ["5", ";x=5", ";p=5;x=1"]) await refuses("422 INVALID_STYLE $.p", `GET /q/${text}`);
+});
+
+test("parameters and path items are found through references, and an operation's replace its path's", async () => {
+  const components = {
+    schemas: { "a/b c": integer },
+    parameters: {
+      first: { $ref: "#/components/parameters/second" },
+      second: { name: "p", in: "query", schema: { $ref: "#/components/schemas/a~1b%20c" } },
+    },
+    pathItems: {
+      item: {
+        parameters: [{ $ref: "#/components/parameters/first" }, { name: "h", in: "header", required: true }],
+        get: {},
+        put: { parameters: [{ name: "p", in: "query", schema: { type: "string" } }] },
+      },
+    },
+  };
+  await configure({
+    document: { openapi: "3.1.1", components, paths: { "/q": { $ref: "#/components/pathItems/item", post: {} } } },
+  });
+  for (const method of ["GET", "POST"]) await refuses("422 MAXIMUM $.p", `${method} /q?p=101`);
+  await passes("PUT /q?p=101");
+});

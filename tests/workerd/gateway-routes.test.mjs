@@ -1,0 +1,197 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { gzipSync } from "node:zlib";
+import { call, configure, json, log, origin, passes, refuses } from "./gateway.mjs";
+
+const inPath = (name, schema) => ({ name, in: "path", required: true, schema });
+const named = json({ type: "object", required: ["name"] }, { required: true });
+const missingName = "422 OBJECT_MISSING_REQUIRED_PROPERTY $.name";
+const document = {
+  openapi: "3.1.0",
+  paths: {
+    "/": { get: {} },
+    "/pets": { post: named, get: {} },
+    "/pets/{id}": { parameters: [inPath("id", { type: "integer" })], get: {}, delete: {} },
+    "/pets/mine": { get: {} },
+    "/users/{name}": { get: {}, put: json(true) },
+    "/users/me": { put: named },
+    "/users/{name}/keys": { put: named },
+    "/jobs/{name}": { post: {} },
+    "/jobs/{name}:cancel": { post: named },
+    "/files/{name}.{kind}": { get: { parameters: [inPath("kind", { enum: ["txt"] })] } },
+    "/both": { post: named },
+    "/both/": { post: {} },
+    "/café/": { get: {} },
+    "x-note": "not a path",
+  },
+};
+
+test("a good request is forwarded byte for byte, and the answer comes back as it is", async () => {
+  await configure({ document });
+  const body = Buffer.from('\uFEFF{ "name":"é\\u00e9", "n":1.0e2, "big":9007199254740993 }\r\n');
+  const headers = { authorization: "Bearer t", "content-type": "application/json; charset=UTF-8" };
+  const reached = await passes("POST /pets?b=%7e+&a&&c=%zz", body, headers);
+  assert.deepEqual([reached.method, reached.url, reached.body], ["POST", "/pets?b=%7e+&a&&c=%zz", body]);
+  for (const name in headers) assert.equal(reached.headers[name], headers[name]);
+  assert.equal(reached.headers.host, new URL(origin.url).host);
+  assert.deepEqual((await passes("POST /pets", body, {}, true)).body, body);
+  const zipped = gzipSync(body);
+  assert.deepEqual((await passes("POST /pets", zipped, { "content-encoding": "gzip" })).body, zipped);
+  await refuses(missingName, "POST /pets", gzipSync("{}"), { "content-encoding": "gzip" });
+
+  const { status, headers: answered, text } = await call("GET /pets?redirect");
+  assert.deepEqual(
+    [status, answered.location, answered["set-cookie"], text],
+    [302, "/elsewhere", ["a=1", "b=2"], "from the origin"],
+  );
+});
+
+test("the origin may have a path of its own or be a service binding, and its failure is a 502", async () => {
+  await configure({ document, origin: `${origin.url}/inner/` });
+  assert.equal((await passes("GET /pets/7")).url, "/inner/pets/7");
+  await configure({ document, origin: null });
+  assert.equal((await passes("POST /pets", { name: "a" })).url, "/pets");
+  await configure({ document });
+  assert.equal((await call("GET /pets?hang-up")).status, 502);
+  assert.equal((await log()).errors.length, 1);
+});
+
+for (const unknownRoutes of ["refuse", "forward"]) {
+  test(`every spelling of a path is checked, and forwarded as the document has it (${unknownRoutes})`, async () => {
+    await configure({ document, unknownRoutes });
+    const spellings = [
+      "/pets/",
+      "//pets",
+      "///pets//",
+      "/p%65ts",
+      "/%70%65%74%73/",
+      "/./pets",
+      "/x/../pets",
+      "/x/%2e%2E/pets",
+    ];
+    for (const path of [...spellings, "/x\\..\\pets", "/pets?"]) {
+      await refuses(missingName, `POST ${path}`, {});
+      assert.match((await passes(`POST ${path}`, { name: "a" })).url, /^\/pets\??$/);
+    }
+    assert.equal((await passes("GET /pets/m%69ne")).url, "/pets/mine");
+    assert.equal((await passes("GET /caf%c3%a9")).url, "/caf%C3%A9/");
+    assert.equal((await passes("GET /")).url, "/");
+    assert.equal((await passes("GET /users/a%2fb%41")).url, "/users/a%2fb%41");
+    assert.equal((await passes("GET /users/a;b")).url, "/users/a%3Bb");
+    assert.equal((await passes("POST /jobs/a%20b%3Acancel", { name: "a" })).url, "/jobs/a%20b:cancel");
+    await refuses(missingName, "POST /jobs/a%3acancel", {});
+  });
+
+  test(`a path that some server reads as another route is refused (${unknownRoutes})`, async () => {
+    await configure({ document, unknownRoutes });
+    const lookalikes = [
+      "/PETS",
+      "/pets;v=1",
+      "/pets%2F",
+      "/%2fpets",
+      "/pets%5C",
+      "/p%2565ts",
+      "/pets%00.x",
+      "/pets%0A",
+      "/pets%20",
+    ];
+    for (const path of [...lookalikes, "/;/pets", "/pet%C5%BF"]) await refuses("404 UNKNOWN_ROUTE", `POST ${path}`, {});
+    for (const name of [
+      "ME",
+      "me;x",
+      "a%2Fkeys",
+      "a%252Fkeys",
+      "m%2565",
+      "..;",
+      "..%2Fpets",
+      "%252e%252e",
+      "a%5C..%5Cb",
+    ]) {
+      await refuses("400 AMBIGUOUS_PATH", `PUT /users/${name}`, {});
+    }
+    await refuses("400 AMBIGUOUS_PATH", "POST /x/..;/pets", {});
+    for (const path of ["/pets%", "/users/%c0%af"]) await refuses("400 MALFORMED_PATH", `GET ${path}`);
+  });
+
+  test(`a request cannot name another method or path (${unknownRoutes})`, async () => {
+    await configure({ document, unknownRoutes });
+    for (const name of [
+      "x-http-method-override",
+      "X-HTTP-Method",
+      "x_method_override",
+      "x-original-url",
+      "x-rewrite-url",
+    ]) {
+      await refuses("400 OVERRIDE_NOT_ALLOWED", "GET /pets/7", undefined, { [name]: "DELETE" });
+      await refuses("400 OVERRIDE_NOT_ALLOWED", "POST /users/me", {}, { [name]: "PUT" });
+    }
+    for (const name of ["_method", "%5FMETHOD", ".method"])
+      await refuses("400 OVERRIDE_NOT_ALLOWED", `GET /pets?${name}=POST`);
+    await passes("GET /pets", undefined, { "x-http-method-override": "get" });
+  });
+}
+
+test("text comes before parameters, and a trailing slash picks between twins", async () => {
+  await configure({ document });
+  await passes("GET /pets/mine");
+  await refuses("422 INVALID_TYPE $.id", "DELETE /pets/mine");
+  await passes("GET /files/a.b.txt");
+  await refuses("422 ENUM_MISMATCH $.kind", "GET /files/a.txt.exe");
+  await refuses("404 UNKNOWN_ROUTE", "GET /files/.txt");
+  assert.equal((await passes("POST /both/")).url, "/both/");
+  await refuses("400 BODY_REQUIRED", "POST /both");
+});
+
+test("unknown routes and methods are refused, unless they are to be forwarded", async () => {
+  await configure({ document });
+  await refuses("404 UNKNOWN_ROUTE", "GET /admin");
+  assert.equal((await refuses("405 METHOD_NOT_ALLOWED", "PUT /pets", {})).headers.allow, "GET, POST, HEAD");
+  await configure({ document, unknownRoutes: "forward" });
+  const { url, body } = await passes("POST //admin/%7e?x", "anything");
+  assert.deepEqual([url, String(body)], ["//admin/%7e?x", "anything"]);
+  await passes("PUT /pets", {});
+});
+
+test("HEAD is checked as GET, and a CORS preflight for an operation passes", async () => {
+  await configure({ document });
+  assert.equal((await passes("HEAD /pets/7")).method, "HEAD");
+  assert.equal((await call("HEAD /pets/x")).status, 422);
+  await passes("OPTIONS /pets", undefined, { "access-control-request-method": "POST" });
+  await refuses("405 METHOD_NOT_ALLOWED", "OPTIONS /pets");
+  await refuses("405 METHOD_NOT_ALLOWED", "OPTIONS /pets", undefined, { "access-control-request-method": "PUT" });
+  await refuses("405 METHOD_NOT_ALLOWED", "OPTIONS /pets", "a body", { "access-control-request-method": "POST" });
+});
+
+test("the paths of servers stand before the document's paths", async () => {
+  const variables = { host: { default: "api" }, v: { default: "v1", enum: ["v1", "v2"] } };
+  const based = {
+    openapi: "3.0.3",
+    servers: [{ url: "https://{host}.example.com/{v}/", variables }, { url: "/latest" }],
+    paths: { "/a": { get: {} }, "/b": { servers: [{ url: "/item" }], get: {}, put: { servers: [{ url: "./own" }] } } },
+  };
+  await configure({ document: based });
+  for (const line of ["GET /v1/a", "GET /v2/a", "GET /latest/a", "GET /item/b", "PUT /own/b"]) await passes(line);
+  for (const line of ["GET /a", "GET /v3/a", "GET /v1/b"]) await refuses("404 UNKNOWN_ROUTE", line);
+  await configure({ document: based, basePath: "/" });
+  assert.equal((await passes("GET /a")).url, "/a");
+});
+
+test("report-only mode forwards everything as it came, and reports what it would refuse", async () => {
+  await configure({ document, reportOnly: true, maxBytes: 1000 });
+  const large = Buffer.alloc(300000, "[");
+  assert.equal((await passes("POST //pets/", '{"a":"SECRET"}')).url, "//pets/");
+  assert.deepEqual((await passes("POST /pets", large, {}, true)).body, large);
+  assert.equal((await passes("POST /pets", large)).headers["content-length"], "300000");
+  assert.equal(String((await passes("POST /pets", "a", { "content-type": "text/plain" })).body), "a");
+  await passes("GET /admin");
+  assert.equal(String((await passes("POST /pets", { name: "a" })).body), '{"name":"a"}');
+  const { violations } = await log();
+  assert.deepEqual(
+    violations.map(({ operation, status }) => `${operation} ${status}`),
+    ["POST /pets 422", "POST /pets 413", "POST /pets 413", "POST /pets 415", "undefined 404"],
+  );
+  assert.doesNotMatch(JSON.stringify(violations), /SECRET/);
+
+  await configure({ document: "not JSON", reportOnly: true });
+  await passes("POST /pets", {});
+});

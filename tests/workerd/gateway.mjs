@@ -1,0 +1,58 @@
+// The gateway in workerd, before an origin on loopback.
+
+import assert from "node:assert/strict";
+import { after } from "node:test";
+import { send, startOrigin } from "./loopback.mjs";
+import { bundle, start } from "./workerd.mjs";
+
+export const origin = await startOrigin(({ url, socket }, response) => {
+  if (url.endsWith("?hang-up")) return socket.destroy();
+  if (url.endsWith("?redirect")) response.writeHead(302, { location: "/elsewhere", "set-cookie": ["a=1", "b=2"] });
+  response.end("from the origin");
+});
+export const worker = await start(await bundle({ file: "workers/gateway.js" }), {
+  kvNamespaces: ["KV"],
+  serviceBindings: { SERVICE: { external: { address: new URL(origin.url).host, http: {} } } },
+});
+after(() => {
+  origin.stop();
+  return worker.stop();
+});
+
+/** Starts a new gateway, as a new isolate would. */
+export const configure = (options) =>
+  send(worker.url, {
+    method: "POST",
+    headers: { "x-configure": 1 },
+    body: JSON.stringify({ origin: origin.url, ...options }),
+  });
+
+export const log = async () => JSON.parse((await send(worker.url, { headers: { "x-log": 1 } })).text);
+
+export const json = (schema, more) => ({ requestBody: { content: { "application/json": { schema } }, ...more } });
+
+/** Sends "METHOD /path". `reached` is what the origin got, if anything. */
+export async function call(line, body, headers = {}, chunked = false) {
+  const [method, path] = line.split(" ");
+  const isData = typeof body === "object" && !Buffer.isBuffer(body);
+  origin.received.length = 0;
+  const answer = await send(worker.url, { method, path, headers, chunked, body: isData ? JSON.stringify(body) : body });
+  return { ...answer, reached: origin.received[0] };
+}
+
+export async function passes(line, ...rest) {
+  const { status, text, reached } = await call(line, ...rest);
+  assert.ok(status === 200 && reached, `${line} ${JSON.stringify(rest[0])}: ${status} ${text}`);
+  return reached;
+}
+
+/** `expected` is the status, then for each error its code and, unless it is `$`, its path. */
+export async function refuses(expected, line, ...rest) {
+  const answer = await call(line, ...rest);
+  const label = `${line} ${JSON.stringify(rest)?.slice(0, 200)}: ${answer.text}`;
+  assert.equal(answer.reached, undefined, label);
+  const errors = JSON.parse(answer.text).errors.flatMap(({ code, path }) => (path === "$" ? [code] : [code, path]));
+  assert.equal([answer.status, ...errors].join(" "), expected, label);
+  assert.doesNotMatch(answer.text, /SECRET/);
+  return answer;
+}

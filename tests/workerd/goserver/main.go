@@ -1,0 +1,40 @@
+// Goserver serves the Go middleware on loopback, with the routes of workers/routes.js, and prints its address.
+// Its argument is a JSON object of schemas by name. It ends when its standard input does.
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"log"
+	"net/http"
+	"net/http/httptest"
+	"os"
+
+	"github.com/wasmschema/wasmschema/core"
+	"github.com/wasmschema/wasmschema/edge"
+)
+
+func main() {
+	var sources map[string]json.RawMessage
+	if err := json.Unmarshal([]byte(os.Args[1]), &sources); err != nil {
+		log.Fatal(err)
+	}
+	echo := http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		_, _ = w.Write(edge.BodyOf(r).JSON)
+	})
+	routes := http.NewServeMux()
+	for name, source := range sources {
+		schema, err := core.Compile(source, core.WithDefaults(true))
+		if err != nil {
+			log.Fatal(err)
+		}
+		routes.Handle("/"+name+"/json", edge.ValidateBody(schema, echo, edge.Options{}))
+		routes.Handle("/"+name+"/small", edge.ValidateBody(schema, echo, edge.Options{MaxBytes: 64}))
+		routes.Handle("/"+name+"/forms", edge.ValidateBody(schema, echo, edge.Options{Forms: true}))
+	}
+	server := httptest.NewServer(routes)
+	defer server.Close()
+	fmt.Println(server.URL)
+	_, _ = io.Copy(io.Discard, os.Stdin)
+}

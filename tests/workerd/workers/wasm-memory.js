@@ -1,0 +1,11 @@
+// Import this first: it counts the linear memory of the instances made afterwards, which the inspector does not report.
+
+const memories = [];
+const { instantiate } = WebAssembly;
+WebAssembly.instantiate = async (...args) => {
+  const instance = await instantiate(...args);
+  memories.push(instance.exports.memory);
+  return instance;
+};
+
+export const wasmBytes = () => memories.reduce((sum, { buffer }) => sum + buffer.byteLength, 0);
