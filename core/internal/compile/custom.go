@@ -70,10 +70,9 @@ func rankKeywords(keywords []Keyword) (ranked map[string]customKeyword, faults [
 
 func (s *schema) customKeyword(k *resolve.Site) {
 	name := k.Place.Token
-	s.add(program.Instr{
-		Op: program.OpKeyword, On: s.custom[name].on, Index: len(s.program.Keywords),
-		Fault: s.valueFault(k, "KEYWORD_FAILED", "must pass the "+tape.Quote(name)+" check"),
-	})
+	f := s.valueFault(k, "KEYWORD_FAILED", "must pass the "+tape.Quote(name)+" check")
+	f.Replied = true
+	s.add(program.Instr{Op: program.OpKeyword, On: s.custom[name].on, Index: len(s.program.Keywords), Fault: f})
 	s.program.Keywords = append(s.program.Keywords, program.KeywordSite{Name: name, Argument: k.Value.JSON()})
 	s.program.Tracks = true
 }

@@ -1,7 +1,241 @@
+// Package emit writes a program as a standalone WebAssembly module: code
+// specialised to its blocks, and those parts of a small runtime that the code
+// uses. The runtime is the twin of packages tape, decimal and interpret, file for
+// file and charge for charge, so that both back ends give the same report even at a limit.
+//
+// Memory holds, in order: zeroed tables, constant data, the input, the document's
+// nodes, and a stack of all that is made while judging it. A node is named by its
+// address. Nothing traps: running out of anything is a limit.
 package emit
 
-import "github.com/wasmschema/wasmschema/core/internal/program"
+import (
+	"strconv"
 
+	"github.com/wasmschema/wasmschema/core/internal/emit/automata"
+	"github.com/wasmschema/wasmschema/core/internal/program"
+	"github.com/wasmschema/wasmschema/core/internal/shape"
+	"github.com/wasmschema/wasmschema/core/internal/tape"
+	"github.com/wasmschema/wasmschema/core/internal/wasm"
+)
+
+// Short names for what nearly every line uses.
+type (
+	i32   = wasm.I32
+	fn    = wasm.Func
+	label = wasm.Label
+)
+
+//go:noinline
+func num(n int) i32 { return wasm.Int(n) }
+
+// The zeroed tables. Address 0 is left unused, to mean "none".
+const (
+	firstDecimal  = 32
+	secondDecimal = firstDecimal + decimalSize
+	errorList     = secondDecimal + decimalSize
+	slipTable     = errorList + 16
+	stampTable    = slipTable + (program.SuggestLength+1)*slipRow
+	frameTable    = stampTable + 2*tape.StampSlots
+)
+
+type emitter struct {
+	*wasm.Module
+	program  *program.Program
+	simd     bool
+	automata *automata.Runtime
+	// These say whether any block has a $map, is a routine that calls others, or suggests names.
+	maps, nests, hints bool
+	// main holds the blocks that a verdict on the whole document can reach.
+	main     map[*program.Block]bool
+	places   map[*program.Place]int
+	builders map[*program.Template]*fn
+
+	askFormat, askKeyword, takeReply *fn
+	// steps, top and here are the globals that most of the runtime touches.
+	steps     wasm.I64
+	top, here i32
+}
+
+// Module writes the standalone module of a program that has no Refusals.
 func Module(p *program.Program, simd bool) []byte {
-	panic(program.TooComplex("emitter not written yet"))
+	e := &emitter{
+		program: p, simd: simd, main: map[*program.Block]bool{},
+		places: map[*program.Place]int{}, builders: map[*program.Template]*fn{},
+	}
+	e.survey()
+	// A path is as long as the document is deep; a pointer or a search adds as much again.
+	frames := 3 * (p.Limits.MaxDepth + 2)
+	if e.maps {
+		frames += program.Frames
+	}
+	e.Module = wasm.NewModule(frameTable + frames*frameSize)
+	if p.Formats != nil {
+		e.askFormat = e.Import("wasmschema", "format", 3, wasm.T32)
+	}
+	if p.Keywords != nil {
+		e.askKeyword, e.takeReply = e.Import("wasmschema", "keyword", 8, wasm.T32), e.Import("wasmschema", "reply", 1, wasm.Void)
+	}
+	e.steps, e.top, e.here = e.Global64("steps"), e.Global("top"), e.Global("here")
+	e.automata = &automata.Runtime{Module: e.Module, Steps: e.steps, Scratch: e.scratch}
+	e.exports()
+	module := e.Encode(1 << 14)
+	if !e.Fits() {
+		panic(program.TooComplex("the schema is too large for a standalone module"))
+	}
+	return module
+}
+
+func (e *emitter) survey() {
+	for _, b := range e.program.Blocks {
+		e.nests = e.nests || b.Nests
+		for i := range b.Checks {
+			in := &b.Checks[i]
+			e.maps, e.hints = e.maps || in.Op == program.OpMap, e.hints || in.Fault != nil && in.Fault.Hint != nil
+		}
+	}
+	for queue := []*program.Block{e.program.Root, e.program.Fill}; len(queue) > 0; queue = queue[1:] {
+		if b := queue[0]; b != nil && !e.main[b] {
+			e.main[b] = true
+			for i := range b.Fast {
+				b.Fast[i].EachBlock(func(child **program.Block) { queue = append(queue, *child) })
+			}
+		}
+	}
+}
+
+// changes reports whether the data that a block sees may differ from the input.
+func (e *emitter) changes() bool { return e.maps || e.program.Fill != nil }
+
+// function is the runtime function of this name, with a 32-bit result.
+//
+//go:noinline
+func (e *emitter) function(name string, params int, body func(f *fn)) *fn {
+	return e.Func(name, params, wasm.T32, body)
+}
+
+// procedure is the runtime function of this name, with no result.
+//
+//go:noinline
+func (e *emitter) procedure(name string, params int, body func(f *fn)) *fn {
+	return e.Func(name, params, wasm.Void, body)
+}
+
+func blockName(prefix string, b *program.Block) string { return prefix + strconv.Itoa(b.ID) }
+
+func (e *emitter) exports() {
+	export := func(name string, params int, body func(f *fn)) { e.Export(name, e.function(name, params, body)) }
+	export("abi_version", 0, func(f *fn) { f.Return(num(program.ABIVersion)) })
+	export("output_address", 0, func(f *fn) { f.Return(e.Global("output")) })
+	export("output_length", 0, func(f *fn) { f.Return(e.Global("outputLength")) })
+	export("describe", 1, func(f *fn) {
+		e.outputConstant(f, string(shape.Describe(e.program, false)))
+		f.Return(num(program.StatusValid))
+	})
+	export("reserve", 1, func(f *fn) {
+		f.Set(e.top, e.DataEnd())
+		f.ReturnIf(e.allocate(f.Param(0)).Not(), num(0))
+		f.Set(e.Global("reserved"), f.Param(0).Max(e.Global("reserved")))
+		f.Return(e.DataEnd())
+	})
+	export("validate", 3, e.validate)
+}
+
+func (e *emitter) outputConstant(f *fn, text string) {
+	f.Set(e.Global("output"), num(e.Data(text)))
+	f.Set(e.Global("outputLength"), num(len(text)))
+}
+
+func (e *emitter) fund(f *fn) {
+	budget := wasm.Long(e.program.Budget(0))
+	if e.program.Limits.MaxSteps == 0 {
+		budget = budget.Add(e.Global("length").Wide().Times(e.program.Rate))
+	}
+	f.Set64(e.steps, budget)
+	f.Set(e.Global("exceeded"), num(int(tape.LimitSteps)))
+}
+
+func (e *emitter) validate(f *fn) {
+	p, length, flags := e.program, f.Param(1), f.Param(2)
+	allowed := program.FlagReport
+	if p.Fill != nil {
+		allowed |= program.FlagHoles
+	}
+	f.ReturnIf(flags.Mask(^allowed), num(program.StatusBadCall))
+	f.Set(e.Global("length"), length)
+	e.fund(f)
+	reason := f.Var(num(int(tape.Fine)))
+	f.Block(func(invalid label) {
+		f.If(length.Above(p.Limits.MaxBytes).Or(length.Gt(e.Global("reserved"))), func() {
+			f.Drop(e.exceedBy(length.Above(p.Limits.MaxBytes).Select(num(int(tape.LimitBytes)), num(int(tape.LimitMemory)))))
+			f.Br(invalid)
+		})
+		e.parseInput(f, reason, flags)
+		f.BrIf(invalid, reason.Or(e.spent()))
+		e.judge(f, flags, invalid)
+		f.BrIf(invalid, e.spent())
+		if p.Fill != nil {
+			f.If(flags.Mask(program.FlagReport).AndThen(e.Global("version").Ne(e.Global("pristine"))), func() {
+				e.outputValue(f)
+				f.BrIf(invalid, e.spent())
+				f.Return(num(program.StatusFilled))
+			})
+		}
+		f.Set(e.Global("outputLength"), num(0))
+		f.Return(num(program.StatusValid))
+	})
+	f.If(flags.Mask(program.FlagReport), func() { f.Do(e.report(), reason) })
+	if e.askFormat != nil || e.askKeyword != nil {
+		f.ReturnIf(e.spent().And(e.Global("exceeded").Is(int(tape.LimitCallback))), num(program.StatusGaveUp))
+	}
+	f.Return(num(program.StatusInvalid))
+}
+
+func (e *emitter) judge(f *fn, flags i32, invalid label) {
+	p, root := e.program, e.Global("root")
+	if e.nests {
+		below := f.Var64(e.steps.Minus(program.MemoSteps).Sub(e.Global("length").Wide().Shl(1)))
+		f.Set64(e.Global64("memoBelow"), below.Negative().Select64(wasm.Long(0), below))
+		e.clear(f, "memo", "nesting")
+	}
+	if p.Tracks {
+		e.startPath(f)
+	}
+	if e.changes() {
+		e.clear(f, "unstable", "mapped", "unsettled", "rootVersion")
+		f.Set(e.Global("pristine"), flags.Mask(program.FlagHoles).Shr(1))
+		f.Set(e.Global("version"), e.Global("pristine"))
+		f.Set(e.Global("versions"), e.Global("pristine"))
+	}
+	if p.Fill != nil {
+		f.Set(e.Global("unstable"), num(1))
+		f.Do(e.verdict(p.Fill), root)
+		e.clear(f, "unstable")
+		f.BrIf(invalid, e.Global("unsettled"))
+	}
+	f.BrIf(invalid, e.verdict(p.Root).Call(root).Not())
+}
+
+func (e *emitter) outputValue(f *fn) {
+	f.Set64(e.steps, wasm.Long(1<<62))
+	f.Set(e.Global("output"), e.top)
+	f.Do(e.writeValue(), e.Global("root"))
+	f.Set(e.Global("outputLength"), e.top.Sub(e.Global("output")))
+}
+
+func (e *emitter) clear(f *fn, globals ...string) {
+	for _, name := range globals {
+		f.Set(e.Global(name), num(0))
+	}
+}
+
+// saving runs body and then restores the globals.
+func (e *emitter) saving(f *fn, globals []string, body func()) {
+	var saved []i32
+	for _, name := range globals {
+		saved = append(saved, f.Var(e.Global(name)))
+	}
+	body()
+	for i, name := range globals {
+		f.Set(e.Global(name), saved[i])
+	}
 }

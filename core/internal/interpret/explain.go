@@ -65,7 +65,6 @@ func (m *Machine) explainCheck(in *program.Instr, n uint32) {
 			m.raise(in.Fault, n, 0)
 		}
 	}
-	m.reply = nil
 }
 
 func (m *Machine) containsFault(in *program.Instr) *program.Fault {

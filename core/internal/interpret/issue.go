@@ -3,7 +3,6 @@ package interpret
 import (
 	"math/bits"
 	"strconv"
-	"strings"
 
 	"github.com/wasmschema/wasmschema/core/internal/program"
 	"github.com/wasmschema/wasmschema/core/internal/report"
@@ -96,20 +95,20 @@ func (m *Machine) raise(f *program.Fault, n, name uint32) {
 			path = append(path, string(m.Bytes(&m.Nodes[name])))
 		}
 	}
-	issue := m.newIssue(f, path, expected)
+	issue := report.NewIssue(f, path, expected)
 	switch f.Actual {
 	case program.ActualValue:
-		issue.Params = params(expected, m.short(n))
+		issue.Params = report.Params(expected, m.short(n))
 	case program.ActualType:
-		issue.Params = params(expected, `"`+tape.TypeNames[bits.TrailingZeros32(uint32(m.Nodes[n].Tag))]+`"`)
+		issue.Params = report.Params(expected, `"`+tape.TypeNames[bits.TrailingZeros32(uint32(m.Nodes[n].Tag))]+`"`)
 	case program.ActualCount:
-		issue.Params = params(expected, strconv.Itoa(m.count))
+		issue.Params = report.Params(expected, strconv.Itoa(m.count))
 	default:
 	}
 	if m.wording != "" && !f.Worded {
 		issue.Message, issue.Worded, m.worded = m.wording, true, true
 	}
-	if m.reply != nil {
+	if f.Replied && m.reply != nil {
 		m.applyReply(&issue)
 	}
 	m.add(issue, origin)
@@ -153,36 +152,11 @@ func (m *Machine) short(n uint32) string {
 	return string(m.Source(n))
 }
 
-func (m *Machine) newIssue(f *program.Fault, path []any, expected string) report.Issue {
-	if expected == "" {
-		expected = f.Expected
-	}
-	message := f.Message
-	if len(message) > 1 {
-		message = []string{strings.Join(message, program.Bare(expected))}
-	}
-	return report.Issue{
-		Code: f.Code, Keyword: f.Keyword, Message: message[0], Path: path, Pointer: pointerOf(path),
-		SchemaLocation: f.Place.String(), Params: params(expected, ""), Worded: f.Worded,
-	}
-}
-
-func params(expected, actual string) []byte {
-	out := append(make([]byte, 0, 24+len(expected)+len(actual)), '{')
-	if expected != "" {
-		out = append(append(out, `"expected":`...), expected...)
-	}
-	if actual != "" {
-		out = append(append(report.Comma(out), `"actual":`...), actual...)
-	}
-	return append(out, '}')
-}
-
 func (m *Machine) repeatIssue() {
 	m.frames = m.frames[:0]
 	m.Fund(-tape.Spent)
 	base, key := m.locate(m.outcome.At)
-	m.add(m.newIssue(m.Program.RepeatFault(), m.pathFrom(base), ""), key)
+	m.add(report.NewIssue(m.Program.RepeatFault(), m.pathFrom(base), ""), key)
 }
 
 func (m *Machine) syntaxIssue() {
@@ -191,7 +165,7 @@ func (m *Machine) syntaxIssue() {
 	if f.Message == nil {
 		f.Message = []string{words[0] + strconv.Itoa(line) + words[1] + strconv.Itoa(column) + words[2] + cause}
 	}
-	issue := m.newIssue(f, nil, "")
+	issue := report.NewIssue(f, nil, "")
 	issue.Params = append(report.Number(report.Number([]byte{'{'}, "line", line), "column", column), '}')
 	issue.Span = [2]int{int(m.outcome.At), min(int(m.outcome.At)+1, len(m.Input))}
 	*m.list = append(*m.list, issue)

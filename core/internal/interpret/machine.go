@@ -123,9 +123,9 @@ func (m *Machine) Explain() report.Result {
 	}
 	truncated := m.Steps < 0 && issues != nil
 	if issues == nil && m.Steps < 0 {
-		issues = append(issues, m.newIssue(p.LimitFault(m.Exceeded), nil, ""))
+		issues = append(issues, report.NewIssue(p.LimitFault(m.Exceeded), nil, ""))
 	} else if issues == nil {
-		issues = append(issues, m.newIssue(p.MismatchFault(), nil, ""))
+		issues = append(issues, report.NewIssue(p.MismatchFault(), nil, ""))
 	}
 	m.list = nil
 	return report.Result{Errors: issues, Truncated: truncated}

@@ -66,7 +66,7 @@ func errorUnit(issue *report.Issue, location string) unit {
 
 func (o outputs) unit(place *program.Place, location string, n uint32) unit {
 	path, _ := o.place(n)
-	u := unit{keywordLocation: location, absolute: place.String(), instance: pointerOf(path)}
+	u := unit{keywordLocation: location, absolute: place.String(), instance: report.Pointer(path)}
 	o.Charge(64 + (len(u.keywordLocation)+len(u.absolute)+len(u.instance))>>1)
 	return u
 }
@@ -156,7 +156,7 @@ func (o outputs) errors(b *program.Block, in *program.Instr, n uint32, location 
 		u := errorUnit(&issues[i], location+uri.Decode(keyword))
 		// The specification places a missing member's error at the object.
 		if path := issues[i].Path; in.Op == program.OpRequired && o.mapped == 0 {
-			u.instance = pointerOf(path[:len(path)-1])
+			u.instance = report.Pointer(path[:len(path)-1])
 		}
 		units = append(units, u)
 	}

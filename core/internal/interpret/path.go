@@ -5,7 +5,6 @@ import (
 
 	"github.com/wasmschema/wasmschema/core/internal/program"
 	"github.com/wasmschema/wasmschema/core/internal/tape"
-	"github.com/wasmschema/wasmschema/core/internal/uri"
 )
 
 // frame is a value's place in the data. The parent is usually the frame below,
@@ -110,19 +109,6 @@ func (m *Machine) pathFrom(base int32) []any {
 		}
 	}
 	return path
-}
-
-func pointerOf(path []any) string {
-	var out []byte
-	for _, step := range path {
-		switch out = append(out, '/'); step := step.(type) {
-		case string:
-			out = append(out, uri.Token(step)...)
-		case int:
-			out = strconv.AppendInt(out, int64(step), 10)
-		}
-	}
-	return string(out)
 }
 
 // locate pushes the path from the document's root to the value or key that

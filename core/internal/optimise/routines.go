@@ -10,10 +10,10 @@ import (
 const (
 	frameWeight = 8
 	loopWeight  = 4
-	// unionWeight is the frames that lie between a union and the explanation of a branch.
-	unionWeight = 12
+	// tableWeight is the frames that lie between a block and a member or branch that it explains.
+	tableWeight = 16
 	// maxInlineDepth and maxInlineSize bound one routine: its weight and its instructions.
-	maxInlineDepth = 24
+	maxInlineDepth = 32
 	maxInlineSize  = 400
 )
 
@@ -129,8 +129,8 @@ func (o *outline) visit(b *program.Block, apart bool) shape {
 			step = loopWeight
 		}
 		union := o.explaining && in.Guards != nil
-		if union {
-			step = unionWeight
+		if union || o.explaining && in.Op == program.OpMembers {
+			step = tableWeight
 		}
 		s.depth = max(s.depth, step)
 		o.children(in, func(child *program.Block) {

@@ -77,6 +77,8 @@ type Fault struct {
 	Actual   Actual
 	// Member is the name that is missing from the instance.
 	Member *Key
+	// Replied marks the fault of a custom keyword, whose reply may reword it.
+	Replied bool
 	// AtKey marks a fault with a member's name rather than its value.
 	AtKey bool
 	// Hint takes this fault's place when the key is close to one of Names.

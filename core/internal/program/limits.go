@@ -18,6 +18,8 @@ const (
 	// MemoSteps, and two for each byte, are spent before verdicts are remembered.
 	// Ordinary documents finish sooner and never pay for the table.
 	MemoSteps = 2048
+	// MemoShift turns a document's length into the least size of that table.
+	MemoShift = 5
 	// MemoWorth is the fewest steps that a remembered verdict took.
 	MemoWorth = 24
 	// CallbackCost is the charge for a call to the host, or for other work of that size.
@@ -42,7 +44,7 @@ func (p *Program) Budget(length int) int64 {
 // MemoSlots is the size of the table of remembered verdicts, a power of two.
 func MemoSlots(length int) int {
 	slots := 1 << 12
-	for slots < length>>5 {
+	for slots < length>>MemoShift {
 		slots *= 2
 	}
 	return slots

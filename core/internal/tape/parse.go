@@ -114,8 +114,9 @@ const FirstGuess = 1 << 14
 // stand for an item or the root.
 func (t *Tape) Parse(input []byte, maxDepth int, holes bool) Outcome {
 	t.Input, t.Nodes, t.extra = input, t.Nodes[:0], t.extra[:0]
-	guess := min(len(input)+4, max(cap(t.Nodes), FirstGuess))
-	return t.parse(input, 0, t.start(), guess, maxDepth, holes)
+	o := t.parse(input, 0, t.start(), min(len(input)+4, max(t.largest, FirstGuess)), maxDepth, holes)
+	t.largest = max(t.largest, len(t.Nodes))
+	return o
 }
 
 // ParseExtra reads a constant, or a string's content, after the document and

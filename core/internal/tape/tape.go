@@ -76,6 +76,7 @@ type Tape struct {
 	Exceeded Limit
 
 	nesting stack.Depth
+	largest int // the most nodes that a document has taken
 	extra   []byte
 	sorted  []uint64
 	stamp   uint16
@@ -163,7 +164,7 @@ func (t *Tape) Release(m Mark) { t.Nodes, t.extra = t.Nodes[:m.nodes], t.extra[:
 func (t *Tape) Add(count int) uint32 {
 	first := len(t.Nodes)
 	if first+count > cap(t.Nodes) {
-		t.Nodes = slices.Grow(t.Nodes, count+first)
+		t.Nodes = slices.Grow(t.Nodes, count+first/4+count/16)
 	}
 	t.Nodes = t.Nodes[:first+count]
 	return uint32(first)

@@ -306,3 +306,12 @@ func Pages() I32 { return "\x3f\x00" }
 
 // Grow adds pages to the memory, and is -1 if the host refuses.
 func Grow(pages I32) I32 { return join(pages, "", "\x40\x00") }
+
+// RemS is a % b, signed.
+func (a I32) RemS(b I32) I32 { return join(a, b, "\x6f") }
+
+// Min is the lesser of a and b; each is evaluated twice.
+func (a I32) Min(b I32) I32 { return a.Lt(b).Select(a, b) }
+
+// Max is the greater of a and b; each is evaluated twice.
+func (a I32) Max(b I32) I32 { return a.Gt(b).Select(a, b) }

@@ -11,6 +11,7 @@ const (
 // Func is a function: a handle to call, and the receiver of its own statements.
 type Func struct {
 	index  int
+	ref    int // one more than its place in the table
 	params int
 	result Type
 	from   string
@@ -49,6 +50,9 @@ func (f *Func) Do(g *Func, args ...I32) {
 		f.write("\x1a")
 	}
 }
+
+// Drop evaluates an expression for its effects.
+func (f *Func) Drop(value I32) { f.write(string(value) + "\x1a") }
 
 // Param is the variable that holds parameter i.
 //

@@ -3,7 +3,10 @@
 // enters the module only when something asks for it.
 package wasm
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // Type is a value type.
 type Type byte
@@ -28,6 +31,9 @@ type Module struct {
 	interned map[string]int
 	exports  []string
 	end      int
+	table    []string
+	types    []string
+	largest  int
 }
 
 type global struct {
@@ -69,6 +75,31 @@ func (m *Module) Func(name string, params int, result Type, body func(*Func)) *F
 	}
 	return f
 }
+
+// Ref is the number by which CallRef calls f, which takes one parameter and has a 32-bit result.
+func (m *Module) Ref(f *Func) int {
+	if f.ref == 0 {
+		m.table = append(m.table, unsigned(f.index))
+		f.ref = len(m.table)
+	}
+	return f.ref - 1
+}
+
+// CallRef is the result of calling the function that a Ref names.
+func (m *Module) CallRef(ref, arg I32) I32 {
+	return arg + ref + I32("\x11"+m.typeOf(&Func{params: 1, result: T32})+"\x00")
+}
+
+func (m *Module) typeOf(f *Func) string {
+	signature := f.signature()
+	if !slices.Contains(m.types, signature) {
+		m.types = append(m.types, signature)
+	}
+	return unsigned(slices.Index(m.types, signature))
+}
+
+// Fits reports whether the encoded module is within the limits that hosts set on functions.
+func (m *Module) Fits() bool { return m.largest < 7<<20 && len(m.funcs) < 1_000_000 }
 
 // Export makes f callable by the host.
 func (m *Module) Export(name string, f *Func) {
@@ -119,22 +150,14 @@ func (m *Module) Encode(spare int) []byte {
 	var bodies []string
 	for len(bodies) < len(m.funcs) {
 		bodies = append(bodies, m.funcs[len(bodies)].encode())
+		m.largest = max(m.largest, len(bodies[len(bodies)-1]))
 	}
-	var types, imports, funcs, globals []string
-	typeIndex := map[string]string{}
-	typeOf := func(f *Func) string {
-		signature := f.signature()
-		if typeIndex[signature] == "" {
-			typeIndex[signature] = unsigned(len(types))
-			types = append(types, signature)
-		}
-		return typeIndex[signature]
-	}
+	var imports, funcs, globals []string
 	for _, f := range m.imports {
-		imports = append(imports, f.from+"\x00"+typeOf(f))
+		imports = append(imports, f.from+"\x00"+m.typeOf(f))
 	}
 	for _, f := range m.funcs {
-		funcs = append(funcs, typeOf(f))
+		funcs = append(funcs, m.typeOf(f))
 	}
 	end := (m.dataAt + len(m.data) + 15) &^ 15
 	for _, g := range m.globals {
@@ -153,12 +176,18 @@ func (m *Module) Encode(spare int) []byte {
 			out = append(append(out, id), sized(unsigned(len(items))+strings.Join(items, ""))...)
 		}
 	}
-	section(1, types...)
+	section(1, m.types...)
 	section(2, imports...)
 	section(3, funcs...)
+	if m.table != nil {
+		section(4, "\x70\x00"+unsigned(len(m.table)))
+	}
 	section(5, "\x00"+unsigned((end+spare)>>16+1))
 	section(6, globals...)
 	section(7, append(m.exports, sized("memory")+"\x02\x00")...)
+	if m.table != nil {
+		section(9, "\x00"+string(Int(0))+opEnd+unsigned(len(m.table))+strings.Join(m.table, ""))
+	}
 	section(10, bodies...)
 	section(11, "\x00"+string(Int(m.dataAt))+opEnd+sized(string(m.data)))
 	return out

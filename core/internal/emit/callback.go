@@ -1,0 +1,79 @@
+package emit
+
+import (
+	"github.com/wasmschema/wasmschema/core/internal/program"
+	"github.com/wasmschema/wasmschema/core/internal/tape"
+)
+
+func (e *emitter) hostFormat(index int, node i32) i32 {
+	return e.function("hostFormat", 2, func(f *fn) {
+		node := f.Param(1)
+		f.ReturnIf(e.overdraws(lenOf(node).Shr(3).Plus(program.CallbackCost)), num(0))
+		answer := f.Var(e.askFormat.Call(f.Param(0), atOf(node), lenOf(node)))
+		f.Return(answer.Negative().Choose(e.exceed(tape.LimitCallback), answer))
+	}).Call(num(index), node)
+}
+
+// keyword asks the host, and leaves the length of any reply in answer.
+func (e *emitter) keyword(index int, node i32) i32 {
+	return e.function("keyword", 2, func(f *fn) {
+		node, answer, version := f.Param(1), e.Global("answer"), e.Global("version")
+		base := f.Var(e.climb(e.here, num(-1)))
+		root, rootLength := f.Var(e.spanStart(e.Global("root"))), f.Var(e.spanLength(e.Global("root")))
+		data, dataLength := f.Var(e.spanStart(node)), f.Var(e.spanLength(node))
+		mark := f.Var(e.top)
+		if e.changes() {
+			f.If(version, func() {
+				e.writeRoot(f, base)
+				f.Set(root, e.Global("rootText"))
+				f.Set(rootLength, e.Global("rootLength"))
+				f.Set(data, e.top)
+				f.Do(e.writeValue(), node)
+				f.Set(dataLength, e.top.Sub(data))
+			})
+		}
+		path := f.Var(e.top)
+		e.putByte(f, num('['))
+		f.Do(e.putPath(), base, num(0), num(0), num(0))
+		e.putByte(f, num(']'))
+		pathLength := f.Var(e.top.Sub(path))
+		e.release(f, mark)
+		f.ReturnIf(e.overdraws(dataLength.Add(pathLength).Shr(3).Plus(program.CallbackCost)), num(0))
+		f.Set(answer, e.askKeyword.Call(f.Param(0), data, dataLength, path, pathLength, root, rootLength, version))
+		f.Return(answer.Negative().Choose(e.exceed(tape.LimitCallback), answer.Is(1)))
+	}).Call(num(index), node)
+}
+
+// writeRoot keeps the JSON of the present version of the root.
+func (e *emitter) writeRoot(f *fn, base i32) {
+	f.If(e.Global("rootVersion").Ne(e.Global("version")), func() {
+		f.Set(e.Global("rootVersion"), e.Global("version"))
+		f.Set(e.Global("rootText"), e.top)
+		f.Do(e.writeValue(), nodeIn(base))
+		f.Set(e.Global("rootLength"), e.top.Sub(e.Global("rootText")))
+		e.keep(f)
+	})
+}
+
+// reply is a custom keyword's code, message and params: each a node, or 0.
+type reply struct{ code, message, params i32 }
+
+// readReply fetches the last reply if the fault takes one.
+func (e *emitter) readReply(f *fn, replied i32) reply {
+	r := reply{f.Var(num(0)), f.Var(num(0)), f.Var(num(0))}
+	f.Block(func(none label) {
+		f.BrIf(none, replied.Not().Or(e.Global("answer").LtS(num(2))))
+		start, root := f.Var(e.allocate(e.Global("answer"))), f.Var(num(0))
+		f.BrIf(none, start.Not())
+		f.Do(e.takeReply, start)
+		f.BrIf(none, e.parseTop(f, start, root, tape.ReadDepth).OrElse(is(root, tape.Object).Not()))
+		field := func(variable i32, name string, kind tape.Tag) {
+			f.Set(variable, e.named(root, new(program.NewKey(name))))
+			f.Set(variable, is(variable, kind).Select(variable, num(0)))
+		}
+		field(r.code, "code", tape.String)
+		field(r.message, "message", tape.String)
+		field(r.params, "params", tape.Object)
+	})
+	return r
+}

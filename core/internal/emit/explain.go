@@ -1,0 +1,246 @@
+package emit
+
+import (
+	"github.com/wasmschema/wasmschema/core/internal/program"
+	"github.com/wasmschema/wasmschema/core/internal/tape"
+)
+
+// explainer is the function that explains a block; screened, it first asks for the verdict.
+func (e *emitter) explainer(b *program.Block, screened bool) *fn {
+	prefix := "explain"
+	if screened = screened && b.Screened; screened {
+		prefix = "descend"
+	}
+	return e.function(blockName(prefix, b), 1, func(f *fn) {
+		c, node := &coder{emitter: e, f: f, explaining: true}, f.Param(0)
+		if screened {
+			f.If(c.suspect(b, node), func() { f.Do(e.explainer(b, false), node) })
+		} else {
+			c.explain(b, node)
+		}
+		f.Return(node)
+	})
+}
+
+// suspect is true unless the verdict says that there is nothing to explain.
+func (c *coder) suspect(b *program.Block, node i32) i32 {
+	fails := c.verdict(b).Call(node).Not()
+	if c.program.Fill == nil {
+		return fails
+	}
+	return c.Global("unsettled").OrElse(fails)
+}
+
+// descend is the visitor that explains. It never fails.
+func (c *coder) descend(b *program.Block, node i32, _ label) {
+	switch {
+	case b == nil:
+	case b.Screened || program.Plain(b.Checks) && len(b.Checks) > 0:
+		c.f.Do(c.explainer(b, true), node)
+	default:
+		c.f.Scope(func() { c.explain(b, node) })
+	}
+}
+
+func (c *coder) explain(b *program.Block, node i32) {
+	f := c.f
+	checks := func() {
+		f.Block(func(done label) {
+			known := tape.Any
+			for i := range b.Checks {
+				in := &b.Checks[i]
+				c.on(tagOf(node), in.On, known, func() {
+					if f.Block(func(next label) { c.explainCheck(in, node, in.On&known, next) }); in.Op == program.OpFail {
+						f.Br(done)
+					}
+				})
+				if in.Op == program.OpFail {
+					known &^= in.On
+				}
+			}
+		})
+	}
+	f.If(c.enter(b.ExplainWeight, num(len(b.Checks))), func() {
+		if b.Wording == "" {
+			checks()
+		} else {
+			c.saving(f, []string{"wording", "worded"}, func() {
+				f.Set(c.Global("wording"), num(c.escaped(b.Wording)))
+				c.clear(f, "worded")
+				checks()
+			})
+		}
+		if b.ExplainWeight != 0 {
+			c.leave(f, b.ExplainWeight)
+		}
+	})
+}
+
+func (c *coder) raiseFault(fault *program.Fault, node i32) {
+	c.f.Do(c.raise(), num(c.faultRecord(fault)), node, num(0))
+}
+
+// explainCheck writes one of Checks; next is where it goes on if the budget is spent.
+func (c *coder) explainCheck(in *program.Instr, node i32, known tape.Tag, next label) {
+	f := c.f
+	switch in.Op {
+	case program.OpFail:
+		c.raiseFault(in.Fault, node)
+	case program.OpRequired:
+		f.Do(c.raiseMissing(), c.missingTable(in.Keys, func(key *program.Key) int { return c.faultRecord(key.Fault) }), node)
+	case program.OpData:
+		f.Drop(c.test(in, node, known))
+	case program.OpMembers:
+		c.explainMembers(in, node, next)
+	case program.OpNames:
+		c.each(node, keyStride, next, func(child i32, _ label) {
+			key := f.Var(child.Minus(nodeSize))
+			c.either(in.Block, key, func() {}, func() {
+				link := f.Var(c.Global("tail"))
+				c.raiseFault(in.Fault, child)
+				c.causes(f, link, func() { f.Do(c.explainer(in.Block, false), key) })
+			})
+		})
+	case program.OpItems:
+		c.charge(lenOf(node), 1, next)
+		c.visitItems(in, node, next, c.descend)
+	case program.OpContains:
+		f.BrIf(next, c.contains(in, node, next))
+		f.IfElse(c.Global("count").Below(in.Min), func() { c.raiseFault(in.Fault, node) }, func() {
+			if in.Other != nil {
+				c.raiseFault(in.Other, node)
+			}
+		})
+	case program.OpUnevaluated:
+		c.unevaluated(in, node, false, next, c.descend)
+	case program.OpCall:
+		c.descend(in.Block, node, next)
+	case program.OpAnyOf, program.OpOneOf:
+		f.Do(c.explainUnion(), num(c.unionRecord(in)), node)
+	case program.OpIf:
+		c.either(in.Block, node, func() { c.descend(in.Then, node, next) }, func() { c.descend(in.Else, node, next) })
+	case program.OpHas:
+		f.If(c.named(node, in.Name), func() { c.descend(in.Then, node, next) })
+	case program.OpMap:
+		c.mapping(in, next, c.descend)
+	case program.OpTrial:
+		c.trial(in, node, next, func(b *program.Block, node i32, _ label) { f.Do(c.explainer(b, false), node) })
+	default:
+		f.BrIf(next, c.test(in, node, known))
+		c.raiseFault(in.Fault, node)
+	}
+}
+
+// explainTable holds the explainer of each property.
+func (e *emitter) explainTable(keys *program.Keys) int {
+	return e.tableAddress(keys, func(_ int, key *program.Key) (int, int) { return e.Ref(e.explainer(key.Block, true)), 0 })
+}
+
+func (c *coder) explainMembers(in *program.Instr, node i32, next label) {
+	f := c.f
+	table := num(c.explainTable(in.Keys))
+	c.charge(lenOf(node), len(in.Patterns), next)
+	c.each(node, keyStride, next, func(value i32, stop label) {
+		entry := f.Var(num(0))
+		if len(in.Keys.Entries) > 0 {
+			f.Set(entry, c.findKey(table, value.Minus(nodeSize)))
+			f.If(entry, func() { f.Drop(c.CallRef(entry.Load(entryValue), value)) })
+		}
+		if c.otherMembers(in, value, entry, stop, c.descend); in.Patterns != nil {
+			f.BrIf(stop, c.spent())
+		}
+	})
+}
+
+// raiseMissing(table, object) raises the fault of each name that the object lacks.
+func (e *emitter) raiseMissing() *fn {
+	return e.procedure("raiseMissing", 2, func(f *fn) {
+		e.release(f, e.eachMissing(f, func(entry i32) { f.Do(e.raise(), entry.Load(entryValue), f.Param(1), num(0)) }))
+	})
+}
+
+// The fields of a union, and of each branch that follows them.
+const (
+	unionCount    = 0
+	unionFault    = 4
+	unionOther    = 8 // 0 for anyOf
+	unionBranches = 12
+
+	branchVerdict = 0
+	branchGuard   = 4
+	branchExplain = 8
+	branchSize    = 12
+)
+
+func (e *emitter) unionRecord(in *program.Instr) int {
+	fields := []int{len(in.Blocks), e.faultRecord(in.Fault), 0}
+	if in.Other != nil {
+		fields[2] = e.faultRecord(in.Other)
+	}
+	for i, b := range in.Branches() {
+		fields = append(fields, e.Ref(e.verdict(b)), e.Ref(e.verdict(in.Guards[i])), e.Ref(e.explainer(b, false)))
+	}
+	return e.Data(record(fields...))
+}
+
+// eachBranch, in a function of a union and a node, visits the branches.
+func eachBranch(f *fn, visit func(branch i32)) {
+	first := f.Param(0).Plus(unionBranches)
+	f.For(first, first.Add(f.Param(0).Load(unionCount).Times(branchSize)), branchSize, visit)
+}
+
+// explainUnion(union, node) leads with the branch that the data was meant for, and files the others as causes.
+func (e *emitter) explainUnion() *fn {
+	return e.procedure("explainUnion", 2, func(f *fn) {
+		union, node := f.Param(0), f.Param(1)
+		f.ReturnIf(e.overdraws(union.Load(unionCount)), nil)
+		count := f.Var(num(0))
+		eachBranch(f, func(branch i32) {
+			f.Set(count, count.Add(e.CallRef(branch.Load(branchVerdict), node)))
+			f.ReturnIf(count.AndThen(union.Load(unionOther).Not()), nil)
+		})
+		f.If(count, func() {
+			f.Set(e.Global("count"), count)
+			f.If(count.Above(1), func() { f.Do(e.raise(), union.Load(unionOther), node, num(0)) })
+			f.Return(nil)
+		})
+		link, fault := f.Var(e.Global("tail")), union.Load(unionFault)
+		lead := f.Var(hasFlag(fault, faultWorded).Not().AndThen(e.lead().Call(union, node)))
+		f.IfElse(lead, func() { f.Drop(e.CallRef(lead.Load(branchExplain), node)) }, func() { f.Do(e.raise(), fault, node, num(0)) })
+		e.causes(f, link, func() {
+			eachBranch(f, func(branch i32) {
+				e.clear(f, "mistyped")
+				f.If(e.Global("causesLeft").AndThen(branch.Ne(lead)), func() { f.Drop(e.CallRef(branch.Load(branchExplain), node)) })
+			})
+		})
+	})
+}
+
+// lead(union, node) is the branch that is evidently meant, or 0.
+func (e *emitter) lead() *fn {
+	return e.function("lead", 2, func(f *fn) {
+		node, lead, fits, shallowest := f.Param(1), f.Var(num(0)), f.Var(num(0)), e.Global("shallowest")
+		eachFitting := func(visit func(branch i32)) {
+			eachBranch(f, func(branch i32) { f.If(e.CallRef(branch.Load(branchGuard), node), func() { visit(branch) }) })
+		}
+		eachFitting(func(branch i32) {
+			f.Set(lead, branch)
+			f.Inc(fits, 1)
+		})
+		f.ReturnIf(fits.Below(2), lead)
+		f.ReturnIf(e.Global("mode").Is(probing), num(0))
+		best := f.Var(num(-1))
+		e.saving(f, []string{"mode"}, func() {
+			f.Set(e.Global("mode"), num(probing))
+			eachFitting(func(branch i32) {
+				f.Set(shallowest, num(tape.MaxNesting))
+				f.Drop(e.CallRef(branch.Load(branchExplain), node))
+				f.If(shallowest.GeS(best), func() {
+					f.Set(lead, shallowest.Eq(best).Select(num(0), branch))
+					f.Set(best, shallowest)
+				})
+			})
+		})
+		f.Return(lead)
+	})
+}

@@ -1,0 +1,113 @@
+package emit
+
+import "github.com/wasmschema/wasmschema/core/internal/tape"
+
+// The fields of a tape.Node. Here At is an address, for containers too.
+const (
+	tagField = 0
+	lenField = 4
+	atField  = 8
+	auxField = 12
+	nodeSize = 16
+)
+
+//go:noinline
+func tagOf(node i32) i32 { return node.Load(tagField) }
+
+//go:noinline
+func lenOf(node i32) i32 { return node.Load(lenField) }
+
+//go:noinline
+func atOf(node i32) i32 { return node.Load(atField) }
+
+//go:noinline
+func auxOf(node i32) i32 { return node.Load(auxField) }
+
+// is is not zero if the node has any of the kinds or flags.
+//
+//go:noinline
+func is(node i32, tags tape.Tag) i32 { return tagOf(node).Mask(int(tags)) }
+
+// strideOf is the distance in bytes between a container's values.
+func strideOf(node i32) i32 { return is(node, tape.Container).Shr(3) }
+
+// endOf is the address after a container's last child.
+func endOf(node i32) i32 { return atOf(node).Add(lenOf(node).Mul(strideOf(node))) }
+
+// copyNode evaluates each address up to twice.
+func (e *emitter) copyNode(f *fn, to, from i32) {
+	if e.simd {
+		f.Store128(to, 0, from.Load128(0))
+		return
+	}
+	f.Store64(to, 0, from.Load64(0))
+	f.Store64(to, 8, from.Load64(8))
+}
+
+// spanStart is the address of a node's JSON text.
+func (e *emitter) spanStart(node i32) i32 {
+	return e.function("spanStart", 1, func(f *fn) {
+		n := f.Param(0)
+		f.ReturnIf(is(n, tape.Container), atOf(atOf(n).Minus(nodeSize)))
+		f.ReturnIf(is(n, tape.Escaped), atOf(n).Minus(8).Load(0))
+		f.Return(atOf(n).Sub(is(n, tape.String).IsNot(0)))
+	}).Call(node)
+}
+
+// spanLength is the length of a node's JSON text.
+func (e *emitter) spanLength(node i32) i32 {
+	return e.function("spanLength", 1, func(f *fn) {
+		n := f.Param(0)
+		f.ReturnIf(is(n, tape.Container), lenOf(atOf(n).Minus(nodeSize)))
+		f.ReturnIf(is(n, tape.Escaped), atOf(n).Minus(4).Load(0))
+		f.Return(lenOf(n).Add(is(n, tape.String).Shr(5)))
+	}).Call(node)
+}
+
+// offsetOf is where a node's span starts in the input, if inInput.
+func (e *emitter) offsetOf(node i32) i32 { return e.spanStart(node).Sub(e.DataEnd()) }
+
+func (e *emitter) inInput(node i32) i32 { return e.offsetOf(node).Lt(e.Global("length")) }
+
+// size counts a string's code points, or a container's items or members.
+func (e *emitter) size(node i32) i32 {
+	return is(node, tape.Wide).Choose(e.function("characters", 1, func(f *fn) {
+		n := f.Param(0)
+		count := f.Var(num(0))
+		e.spend(f, lenOf(n).Shr(3).Wide())
+		end := f.Var(atOf(n).Add(lenOf(n)))
+		f.For(atOf(n), end, 1, func(p i32) { f.Set(count, count.Add(p.Load8(0).Mask(0xC0).IsNot(0x80))) })
+		f.Return(count)
+	}).Call(node), lenOf(node))
+}
+
+// member is the value of the key with this text and hash, or 0.
+func (e *emitter) member(object, text, length, hash i32) i32 {
+	return e.function("member", 4, func(f *fn) {
+		object, text, length, hash := f.Param(0), f.Param(1), f.Param(2), f.Param(3)
+		e.spend(f, lenOf(object).Shr(2).Wide())
+		f.ReturnIf(e.spent(), num(0))
+		end := f.Var(atOf(object).Add(lenOf(object).Shl(5)))
+		f.For(atOf(object), end, 2*nodeSize, func(key i32) {
+			f.If(auxOf(key).Eq(hash), func() {
+				f.ReturnIf(lenOf(key).Eq(length).AndThen(e.sameText(atOf(key), text, length)), key.Plus(nodeSize))
+			})
+		})
+		f.Return(num(0))
+	}).Call(object, text, length, hash)
+}
+
+// own gives a container a private copy of its children, followed by spare slots.
+func (e *emitter) own(node i32, spare i32) i32 {
+	return e.function("own", 2, func(f *fn) {
+		n := f.Param(0)
+		used := f.Var(endOf(n).Sub(atOf(n)).Plus(nodeSize))
+		size := f.Var(used.Add(f.Param(1).Times(nodeSize)))
+		f.ReturnIf(e.overdraws(size.Shr(4).Times(tape.NodeCost)), num(0))
+		head := f.Var(e.allocate(size))
+		f.ReturnIf(head.Not(), num(0))
+		f.Copy(head, atOf(n).Minus(nodeSize), used)
+		f.Store(n, atField, head.Plus(nodeSize))
+		f.Return(num(1))
+	}).Call(node, spare)
+}

@@ -1,0 +1,76 @@
+package emit
+
+import (
+	"github.com/wasmschema/wasmschema/core/internal/program"
+	"github.com/wasmschema/wasmschema/core/internal/tape"
+)
+
+// spareNodes is what the scanner may need beyond a node for each byte.
+const spareNodes = 6
+
+// inputStart is the address of the input, past any BOM.
+func (e *emitter) inputStart() i32 {
+	return e.DataEnd().Add(e.DataEnd().Load(0).Shl(8).Is(0xBFBBEF00).Times(len(tape.BOM)))
+}
+
+// parseInput scans the document and sets root.
+func (e *emitter) parseInput(f *fn, reason, flags i32) {
+	length, largest := e.Global("length"), e.Global("largest")
+	end := f.Var(e.DataEnd().Add(length))
+	f.Store8(end, 0, num(0))
+	f.Set(e.top, end.Plus(2*nodeSize).Mask(-nodeSize))
+	f.Set(e.Global("root"), e.top)
+	e.clear(f, "floor")
+	if e.program.Fill != nil {
+		f.Set(e.Global("holes"), flags.Mask(program.FlagHoles))
+	}
+	guess := f.Var(largest.Max(num(tape.FirstGuess)))
+	f.Set(reason, e.parse(e.inputStart(), end, length.Plus(spareNodes).Min(guess), num(e.program.Limits.MaxDepth)))
+	if e.program.Fill != nil {
+		e.clear(f, "holes")
+	}
+}
+
+// parse scans text, which a zero byte follows, into nodes from top on; the root is the first of them.
+func (e *emitter) parse(text, end, guess, maxDepth i32) i32 {
+	return e.function("parse", 4, func(f *fn) {
+		text, end, guess := f.Param(0), f.Param(1), f.Param(2)
+		root := f.Var(e.top)
+		f.Loop(func(again label) {
+			f.Set(e.top, root)
+			f.ReturnIf(e.allocate(guess.Min(num(1<<27)).Times(nodeSize)).Not(), num(int(tape.Full)))
+			reason := f.Var(e.scan().Call(text, end, root, e.top, f.Param(3)))
+			f.ReturnIf(reason.IsNot(int(tape.Full)), reason)
+			length := f.Var64(end.Sub(text).Wide())
+			more := f.Var64(guess.Wide().Mul(length).Div(e.Global("faultAt").Sub(text).Plus(1).Wide()))
+			f.Set64(more, more.Add(more.Shr(4)).Add(guess.Shr(1).Wide()))
+			f.Set(guess, more.Lt(length).Select64(more, length).Low().Plus(spareNodes))
+			f.Set(e.Global("largest"), guess.Max(e.Global("largest")))
+			f.Br(again)
+		})
+	}).Call(text, end, guess, maxDepth)
+}
+
+// literalRecord is a program.Literal in memory: its length, its nodes, its cost, and its text.
+func (e *emitter) literalRecord(l *program.Literal) int {
+	return e.Data(record(len(l.JSON), l.Slots+2, l.Cost()) + l.JSON + "\x00")
+}
+
+// literal scans a constant onto the tape; 0 means that a limit was reached.
+func (e *emitter) literal(address, maxDepth i32) i32 {
+	return e.function("literal", 2, func(f *fn) {
+		l := f.Param(0)
+		f.ReturnIf(e.overdraws(l.Load(8)), num(0))
+		root := f.Var(e.top)
+		f.ReturnIf(e.parse(l.Plus(12), l.Plus(12).Add(l.Load(0)), l.Load(4), f.Param(1)), e.exceed(tape.LimitDefaults))
+		f.Return(e.spent().Select(num(0), root))
+	}).Call(address, maxDepth)
+}
+
+// parseTop scans the text that lies from start to top. It sets root and returns the reason.
+func (e *emitter) parseTop(f *fn, start, root i32, maxDepth int) (reason i32) {
+	end := f.Var(e.top)
+	e.putByte(f, num(0))
+	f.Set(root, e.top)
+	return f.Var(e.spent().Choose(num(int(tape.Full)), e.parse(start, end, end.Sub(start).Shr(3).Plus(spareNodes), num(maxDepth))))
+}

@@ -1,0 +1,152 @@
+package emit
+
+import (
+	"github.com/wasmschema/wasmschema/core/internal/program"
+	"github.com/wasmschema/wasmschema/core/internal/tape"
+	"github.com/wasmschema/wasmschema/core/internal/wasm"
+)
+
+// The fields of a frame. A frame is named by its address, and 0 is none.
+const (
+	frameNode   = 0
+	frameParent = 4
+	frameSize   = 8
+)
+
+//go:noinline
+func nodeIn(frame i32) i32 { return frame.Load(frameNode) }
+
+//go:noinline
+func parentOf(frame i32) i32 { return frame.Load(frameParent) }
+
+func (e *emitter) startPath(f *fn) {
+	f.Set(e.here, num(frameTable))
+	f.Store(e.here, frameNode, e.Global("root"))
+}
+
+// depth counts the frames.
+func (e *emitter) depth() i32 { return e.here.Minus(frameTable - frameSize).Shr(3) }
+
+func (e *emitter) push(f *fn, node, parent i32) {
+	f.Store(e.here, frameSize+frameNode, node)
+	f.Store(e.here, frameSize+frameParent, parent)
+	f.Inc(e.here, frameSize)
+}
+
+// branch pushes a frame and is that frame, or 0 at the limit.
+func (e *emitter) branch(node, parent i32) i32 {
+	return e.function("branch", 2, func(f *fn) {
+		if e.maps {
+			f.ReturnIf(e.depth().Ge(num(program.Frames)), e.exceed(tape.LimitNesting))
+		}
+		e.push(f, f.Param(0), f.Param(1))
+		f.Return(e.here)
+	}).Call(node, parent)
+}
+
+// climb is the frame so many levels up; for a count below zero, the root's.
+func (e *emitter) climb(frame, count i32) i32 {
+	return e.function("climb", 2, func(f *fn) {
+		at, count := f.Param(0), f.Param(1)
+		f.While(count.Negative().Select(parentOf(at), count.AndThen(at)), func() {
+			f.Set(at, parentOf(at))
+			f.Inc(count, -1)
+			e.spend(f, wasm.Long(1))
+		})
+		f.Return(at)
+	}).Call(frame, count)
+}
+
+// follow is the frame that a pointer leads to from another, or 0. The caller drops the frames it adds.
+func (e *emitter) follow(f *fn, p *program.Pointer, from i32) i32 {
+	at := f.Var(e.climb(from, num(p.Up)))
+	if p.Shift != 0 {
+		f.If(at, func() {
+			array := f.Var(parentOf(at))
+			f.Set(at, array.AndThen(e.item(array, nodeIn(at).Sub(atOf(nodeIn(array))).Shr(4).Plus(p.Shift))))
+		})
+	}
+	for i := range p.Steps {
+		s := &p.Steps[i]
+		f.Set(at, e.step().Call(at, num(e.Data(s.Name)), num(len(s.Name)), num(int(s.Hash)), num(s.Index)))
+	}
+	return at
+}
+
+// step(frame, text, length, hash, index) follows one token.
+func (e *emitter) step() *fn {
+	return e.function("step", 5, func(f *fn) {
+		at := f.Param(0)
+		f.ReturnIf(at.Not().OrElse(e.overdraws(num(2))), num(0))
+		f.ReturnIf(is(nodeIn(at), tape.Object).Not(), e.item(at, f.Param(4)))
+		member := f.Var(e.member(nodeIn(at), f.Param(1), f.Param(2), f.Param(3)))
+		f.Return(member.AndThen(e.branch(member, at)))
+	})
+}
+
+func (e *emitter) item(array, index i32) i32 {
+	return e.function("item", 2, func(f *fn) {
+		node, index := f.Var(nodeIn(f.Param(0))), f.Param(1)
+		f.Return(is(node, tape.Array).AndThen(index.Lt(lenOf(node))).AndThen(e.branch(atOf(node).Add(index.Shl(4)), f.Param(0))))
+	}).Call(array, index)
+}
+
+// target is the value that a pointer gives at a frame, or 0.
+func (e *emitter) target(p *program.Pointer, frame i32) i32 {
+	if !p.Name {
+		return frame.AndThen(nodeIn(frame))
+	}
+	return e.function("nameAt", 1, func(f *fn) {
+		at := f.Param(0)
+		f.ReturnIf(at.AndThen(parentOf(at)).Not(), num(0))
+		parent := f.Var(nodeIn(parentOf(at)))
+		f.ReturnIf(is(parent, tape.Object), nodeIn(at).Minus(nodeSize))
+		start, root := f.Var(e.top), f.Var(num(0))
+		e.putNumber(f, nodeIn(at).Sub(atOf(parent)).Shr(4))
+		f.Return(e.parseTop(f, start, root, 1).Select(num(0), root))
+	}).Call(frame)
+}
+
+// putPath(base, name, length, asPointer) writes the frames above base, and then
+// a name if there is one: as the items of an array, or as the inside of a JSON Pointer.
+func (e *emitter) putPath() *fn {
+	step := e.procedure("putStep", 3, func(f *fn) {
+		text, length, asPointer := f.Param(0), f.Param(1), f.Param(2)
+		quote := func() { f.If(asPointer.Not(), func() { e.putByte(f, num('"')) }) }
+		f.IfElse(asPointer, func() { e.putByte(f, num('/')) }, func() { e.putComma(f) })
+		f.IfElse(text, func() {
+			quote()
+			e.putEscaped(f, text, length, asPointer)
+			quote()
+		}, func() { e.putNumber(f, length) })
+	})
+	return e.procedure("putPath", 4, func(f *fn) {
+		asPointer := f.Param(3)
+		f.For(f.Param(0), e.here, frameSize, func(at i32) {
+			parent, key := f.Var(nodeIn(at)), f.Var(at.Load(frameSize+frameNode).Minus(nodeSize))
+			f.IfElse(is(parent, tape.Object), func() {
+				f.Do(step, atOf(key), lenOf(key), asPointer)
+				f.Set(e.Global("pathRoom"), e.Global("pathRoom").Sub(lenOf(key).Mul(asPointer)))
+			}, func() { f.Do(step, num(0), key.Plus(nodeSize).Sub(atOf(parent)).Shr(4), asPointer) })
+		})
+		f.If(f.Param(1), func() { f.Do(step, f.Param(1), f.Param(2), asPointer) })
+	})
+}
+
+// locate pushes the path from the document's root to the value or key whose text starts at an address, and is that node.
+func (e *emitter) locate(address i32) i32 {
+	return e.function("locate", 1, func(f *fn) {
+		address, n := f.Param(0), f.Var(e.Global("root"))
+		e.push(f, n, num(0))
+		f.While(is(n, tape.Container).AndThen(e.spanStart(n).Ne(address)), func() {
+			child, end := f.Var(atOf(n)), f.Var(endOf(n))
+			f.While(child.Lt(end).AndThen(address.Sub(e.spanStart(child)).Ge(e.spanLength(child))), func() { f.Inc(child, nodeSize) })
+			offset := f.Var(child.Sub(atOf(n)))
+			e.spend(f, offset.Shr(6).Wide())
+			f.ReturnIf(child.Eq(end), n)
+			e.push(f, atOf(n).Add(offset.Or(strideOf(n).Minus(nodeSize))), e.here)
+			f.Set(n, child)
+		})
+		f.Return(n)
+	}).Call(address)
+}

@@ -1,0 +1,148 @@
+package emit
+
+import (
+	"strings"
+
+	"github.com/wasmschema/wasmschema/core/internal/program"
+	"github.com/wasmschema/wasmschema/core/internal/report"
+	"github.com/wasmschema/wasmschema/core/internal/tape"
+	"github.com/wasmschema/wasmschema/core/internal/wasm"
+)
+
+const reportStart = `{"valid":false,"errors":[`
+
+// report(reason) writes the report of an invalid document to the output.
+func (e *emitter) report() *fn {
+	return e.procedure("report", 1, func(f *fn) {
+		p, reason, output := e.program, f.Param(0), e.Global("output")
+		f.If(reason.Is(int(tape.TooDeep)), func() { f.Drop(e.exceed(tape.LimitDepth)) })
+		f.Block(func(written label) {
+			f.Block(func(limited label) {
+				f.BrIf(limited, e.spent())
+				f.If(reason.Between(int(tape.ExpectValue), int(tape.BadEncoding)), func() {
+					f.Set(output, e.top)
+					e.putSyntaxReport(f, reason)
+					f.Br(written)
+				})
+				e.listIssues(f, reason)
+				f.BrIf(limited, num(0).Load(errorList).Not().Or(e.Global("exceeded").Above(int(tape.LimitExponent))))
+				truncated := f.Var(e.spent())
+				e.fund(f)
+				f.Set(output, e.top)
+				e.putText(f, reportStart)
+				f.Do(e.putIssues(), num(0).Load(errorList))
+				f.If(truncated, func() { e.putText(f, `,"truncated":true`) })
+				e.putByte(f, num('}'))
+				f.Br(written)
+			})
+			f.If(e.spent().Not(), func() {
+				e.outputFault(f, p.MismatchFault())
+				f.Return(nil)
+			})
+		})
+		f.Set(e.Global("outputLength"), e.top.Sub(output))
+		// These reports are constants, since there may be no memory left to write one.
+		f.If(e.spent(), func() {
+			f.Switch(e.Global("exceeded"), int(tape.LimitCallback), func(limit int) {
+				if tape.Limit(limit) != tape.LimitDefaults || p.Fill != nil {
+					e.outputFault(f, p.LimitFault(tape.Limit(limit)))
+				}
+			})
+		})
+	})
+}
+
+func (e *emitter) outputFault(f *fn, fault *program.Fault) {
+	e.outputConstant(f, string(report.Append(nil, &report.Result{Errors: []report.Issue{report.NewIssue(fault, nil, "")}})))
+}
+
+func (e *emitter) listIssues(f *fn, reason i32) {
+	p := e.program
+	e.fund(f)
+	e.startPath(f)
+	e.clear(f, "mode", "mistyped", "wording", "mapped", "nesting")
+	f.Store(num(0), errorList, num(0))
+	f.Set(e.Global("tail"), num(errorList))
+	f.Set(e.Global("base"), e.here)
+	f.Set(e.Global("room"), num(p.Limits.MaxErrors))
+	f.Set(e.Global("causeRoom"), num(program.CausesPerError*p.Limits.MaxErrors))
+	f.Set(e.Global("pathRoom"), num(program.ReportPathBytes))
+	if p.KeepLast {
+		f.Do(e.explainer(p.Root, false), e.Global("root"))
+		return
+	}
+	f.IfElse(reason, func() {
+		f.Set64(e.steps, wasm.Long(-tape.Spent))
+		f.Inc(e.Global("base"), frameSize)
+		f.Do(e.raise(), num(e.faultRecord(p.RepeatFault())), e.locate(e.Global("faultAt")), num(0))
+	}, func() { f.Do(e.explainer(p.Root, false), e.Global("root")) })
+}
+
+// putIssues(first) writes a list of issues and closes its array.
+func (e *emitter) putIssues() *fn {
+	return e.procedure("putIssues", 1, func(f *fn) {
+		issue := f.Param(0)
+		f.While(issue, func() {
+			e.putComma(f)
+			e.put(f, issue.Plus(issueText), issue.Load(issueEnd).Sub(issue).Minus(issueText))
+			f.If(issue.Load(issueCauses), func() {
+				e.putText(f, `,"causes":[`)
+				f.Do(e.putIssues(), issue.Load(issueCauses))
+			})
+			e.putByte(f, num('}'))
+			f.Set(issue, issue.Load(issueNext))
+		})
+		e.putByte(f, num(']'))
+	})
+}
+
+func (e *emitter) putSyntaxReport(f *fn, reason i32) {
+	at, line, column := e.Global("faultAt"), f.Var(num(1)), f.Var(num(1))
+	f.For(e.inputStart(), at, 1, func(p i32) {
+		f.Set(column, column.Add(p.Load8(0).Mask(0xC0).IsNot(0x80)))
+		f.If(p.Load8(0).Is('\n'), func() {
+			f.Inc(line, 1)
+			f.Set(column, num(1))
+		})
+	})
+	offset := f.Var(at.Sub(e.DataEnd()))
+	rest := f.Var(e.Global("length").Sub(offset))
+	fault, words := e.program.SyntaxFault(), &program.SyntaxWords
+	e.putText(f, reportStart+`{"code":"`+fault.Code+`","keyword":"","message":"`)
+	if fault.Message != nil {
+		e.putConstant(f, num(e.escaped(strings.Join(fault.Message, ""))))
+	} else {
+		e.putText(f, words[0])
+		e.putNumber(f, line)
+		e.putText(f, words[1])
+		e.putNumber(f, column)
+		e.putText(f, words[2])
+		e.putConstant(f, e.cause(f, reason, at, rest))
+	}
+	e.putText(f, `","path":[],"pointer":"","schemaLocation":"","params":{"line":`)
+	e.putNumber(f, line)
+	e.putText(f, `,"column":`)
+	e.putNumber(f, column)
+	e.putByte(f, num('}'))
+	f.If(e.Global("length"), func() { e.putSpan(f, offset, offset.Add(rest.IsNot(0))) })
+	e.putText(f, "}]}")
+}
+
+// cause searches tape.Causes, laid out as: first reason, last reason, the prefix's length, a spare byte, the prefix, the message.
+func (e *emitter) cause(f *fn, reason, at, rest i32) i32 {
+	const rowSize = 12
+	rows := ""
+	for _, c := range tape.Causes {
+		rows += record(int(c.First)|int(c.Last)<<8|len(c.Prefix)<<16) + (c.Prefix + record(0))[:4] + record(e.escaped(c.Message))
+	}
+	message := f.Var(num(e.escaped(tape.EndsEarly)))
+	f.Block(func(found label) {
+		f.BrIf(found, rest.Not())
+		f.For(num(e.Data(rows)), num(e.Data(rows)+len(rows)), rowSize, func(row i32) {
+			f.Set(message, row.Load(8))
+			applies := row.Load8(0).Le(reason).And(reason.Le(row.Load8(1))).And(row.Load8(2).Le(rest))
+			f.BrIf(found, applies.And(e.sameText(at, row.Plus(4), row.Load8(2))))
+		})
+	})
+	return message
+}

@@ -1,0 +1,264 @@
+package emit
+
+import (
+	"github.com/wasmschema/wasmschema/core/internal/tape"
+	"github.com/wasmschema/wasmschema/core/internal/wasm"
+)
+
+// scanner writes the twin of tape's scan: the same stack and heap of nodes, and
+// the same reliance on a zero byte after the text.
+type scanner struct {
+	*emitter
+	f *fn
+	// p is the place in the text, and c the byte there.
+	p, c i32
+	// stack is the next free node, heap the lowest moved one, and open the innermost open container.
+	stack, heap, open i32
+	closer, depth     i32
+}
+
+// scan(text, end, root, heap, maxDepth) is a tape.Reason, with its place in faultAt.
+func (e *emitter) scan() *fn {
+	return e.function("scan", 5, func(f *fn) {
+		s := &scanner{emitter: e, f: f, p: f.Param(0), stack: f.Param(2), heap: f.Param(3), depth: f.Param(4)}
+		s.c, s.open, s.closer = f.Var(num(0)), f.Var(num(0)), f.Var(num(0))
+		e.clear(f, "repeated")
+		f.Loop(func(next label) {
+			s.failIf(s.stack.Plus(3*nodeSize).Gt(s.heap), tape.Full)
+			f.If(s.closer.Is('}'), s.key)
+			s.value(next)
+			s.after(next, f.Param(1))
+		})
+	})
+}
+
+// failAt returns a reason from a function that has read up to p.
+func (e *emitter) failAt(f *fn, condition, p, reason i32) {
+	f.If(condition, func() {
+		f.Set(e.Global("faultAt"), p)
+		f.Return(reason)
+	})
+}
+
+func (s *scanner) failIf(condition i32, reason tape.Reason) {
+	s.failAt(s.f, condition, s.p, num(int(reason)))
+}
+
+func isSpace(c i32) i32 {
+	return c.Below(' ' + 1).And(wasm.Long(tape.Spaces).ShrBy(c.Wide()).Low())
+}
+
+// skipSpace sets c to the next byte that is not white space. One space, the usual amount, takes no call.
+func (s *scanner) skipSpace() {
+	f := s.f
+	f.Set(s.c, s.p.Load8(0))
+	f.If(s.c.Is(' '), func() {
+		f.Inc(s.p, 1)
+		f.Set(s.c, s.p.Load8(0))
+	})
+	f.If(s.c.Below(' '+1), func() {
+		f.Set(s.p, s.pastSpace(s.p))
+		f.Set(s.c, s.p.Load8(0))
+	})
+}
+
+func (e *emitter) pastSpace(p i32) i32 {
+	return e.function("pastSpace", 1, func(f *fn) {
+		p := f.Param(0)
+		f.While(isSpace(p.Load8(0)), func() {
+			if f.Inc(p, 1); e.simd {
+				// Indentation follows a line break.
+				f.Set(p, p.Add(p.Load128(0).Eq(wasm.Splat(' ')).Bits().Plus(1).Ctz()))
+			}
+		})
+		f.Return(p)
+	}).Call(p)
+}
+
+// toSpecial moves p to the next quote, backslash, control character or byte that is not ASCII.
+func (e *emitter) toSpecial(f *fn, p i32) {
+	if e.simd {
+		f.Block(func(found label) {
+			f.Loop(func(again label) {
+				v := f.Var128(p.Load128(0))
+				marks := f.Var(v.Eq(wasm.Splat('"')).Or(v.Eq(wasm.Splat('\\'))).Or(v.LtS(wasm.Splat(' '))).Bits())
+				f.If(marks, func() {
+					f.Set(p, p.Add(marks.Ctz()))
+					f.Br(found)
+				})
+				f.Inc(p, 16)
+				f.Br(again)
+			})
+		})
+		return
+	}
+	const ones = 0x0101010101010101
+	f.Loop(func(again label) {
+		w := f.Var64(p.Load64(0))
+		equal := func(c int64) wasm.I64 { return w.Xor(wasm.Long(ones * c)).Minus(ones) }
+		marks := f.Var64(equal('"').Or(equal('\\')).Or(w.Minus(ones * ' ')).Or(w).And(wasm.Long(ones).Shl(7)))
+		f.Set(p, p.Add(marks.Ctz().Low().Shr(3)))
+		f.BrIf(again, marks.Not())
+	})
+}
+
+// text reads the string at p into the free node; plain runs when it had nothing special in it.
+func (s *scanner) text(plain func(start, length i32), special func()) {
+	f := s.f
+	f.Inc(s.p, 1)
+	start := f.Var(s.p)
+	s.toSpecial(f, s.p)
+	f.IfElse(s.p.Load8(0).Is('"'), func() {
+		length := f.Var(s.p.Sub(start))
+		f.Store(s.stack, tagField, num(int(tape.String)))
+		f.Store(s.stack, lenField, length)
+		f.Store(s.stack, atField, start)
+		f.Inc(s.p, 1)
+		plain(start, length)
+	}, func() {
+		s.resume(s.scanString().Call(start, s.p, s.stack))
+		special()
+	})
+}
+
+// resume goes on from the place that a scalar's scanner returned, unless that is a reason instead.
+func (s *scanner) resume(result i32) {
+	s.f.Set(s.p, result)
+	s.f.ReturnIf(s.p.Below(int(tape.Full)+1), s.p)
+}
+
+func (s *scanner) key() {
+	f := s.f
+	s.skipSpace()
+	s.failIf(s.c.IsNot('"'), tape.ExpectKey)
+	f.Block(func(hashed label) {
+		s.text(func(start, length i32) {
+			f.If(length.Below(17), func() {
+				f.Store(s.stack, auxField, s.lastRound(f, f.Var64(length.Wide()), start, length))
+				f.Br(hashed)
+			})
+		}, func() {})
+		f.Store(s.stack, auxField, s.hashText(atOf(s.stack), lenOf(s.stack)))
+	})
+	f.Inc(s.stack, nodeSize)
+	f.If(s.p.Load8(0).IsNot(':'), func() {
+		f.Set(s.p, s.pastSpace(s.p))
+		s.failIf(s.p.Load8(0).IsNot(':'), tape.ExpectColon)
+	})
+	f.Inc(s.p, 1)
+}
+
+func (s *scanner) value(next label) {
+	f := s.f
+	s.skipSpace()
+	f.Block(func(done label) {
+		f.If(s.c.Is('"'), func() {
+			s.text(func(_, _ i32) {}, func() {})
+			f.Br(done)
+		})
+		f.If(s.c.Or(num(0x20)).Is('{'), func() {
+			s.failIf(s.depth.LeS(num(0)), tape.TooDeep)
+			f.Inc(s.depth, -1)
+			f.Store(s.stack, tagField, s.closer)
+			f.Store(s.stack, atField, s.p)
+			f.Store(s.stack, auxField, s.open)
+			f.Set(s.open, s.stack)
+			f.Set(s.closer, s.c.Plus(2))
+			f.Inc(s.p, 1)
+			f.If(s.p.Load8(0).Below(' '+1), func() { f.Set(s.p, s.pastSpace(s.p)) })
+			f.BrIf(done, s.p.Load8(0).Eq(s.closer))
+			f.Inc(s.stack, nodeSize)
+			f.Br(next)
+		})
+		f.Store(s.stack, atField, s.p)
+		word := func(matches i32, tag tape.Tag, length int) {
+			f.If(matches, func() {
+				f.Store64(s.stack, tagField, wasm.Long(int64(length)<<32|int64(tag)))
+				f.Inc(s.p, length)
+				f.Br(done)
+			})
+		}
+		word(s.p.Load(0).Is(tape.WordTrue), tape.True, 4)
+		word(s.c.Is('f').And(s.p.Load(1).Is(tape.WordAlse)), tape.False, 5)
+		f.If(s.c.Between('0', '9').Or(s.c.Is('-')), func() {
+			s.resume(s.scanNumber().Call(s.p, s.stack))
+			f.Br(done)
+		})
+		word(s.p.Load(0).Is(tape.WordNull), tape.Null, 4)
+		if s.program.Fill != nil {
+			undefined := s.c.Is('u').And(s.p.Load64(1).Eq(wasm.Long(tape.WordUndefined)))
+			word(s.Global("holes").AndThen(s.closer.IsNot('}').And(undefined)), tape.Null|tape.Hole, 9)
+		}
+		s.failAt(f, num(1), s.p, s.closer.Is(']').Plus(int(tape.ExpectValue)))
+	})
+	f.Inc(s.stack, nodeSize)
+}
+
+// after reads what follows a value: a comma, closing brackets, or the end.
+func (s *scanner) after(next label, end i32) {
+	f := s.f
+	f.Loop(func(again label) {
+		f.Set(s.c, s.p.Load8(0))
+		f.If(s.closer, func() {
+			f.Inc(s.p, 1)
+			f.BrIf(next, s.c.Is(','))
+			f.If(s.c.Eq(s.closer), func() {
+				s.close()
+				f.Br(again)
+			})
+			f.Inc(s.p, -1)
+		})
+		f.If(isSpace(s.c), func() {
+			f.Set(s.p, s.pastSpace(s.p))
+			f.Br(again)
+		})
+		s.failIf(s.closer, tape.ExpectComma)
+		s.failIf(s.p.Ne(end), tape.ExpectEnd)
+		s.failAt(f, s.Global("repeated"), s.Global("repeated"), num(int(tape.Repeated)))
+		f.Return(num(int(tape.Fine)))
+	})
+}
+
+// close moves the open container's head and children to the heap, and leaves its node on the stack.
+func (s *scanner) close() {
+	f := s.f
+	s.failIf(s.stack.Plus(nodeSize).Gt(s.heap), tape.Full)
+	f.Store(s.open, lenField, s.p.Sub(atOf(s.open)))
+	kind, count := f.Var(num(int(tape.Array))), f.Var(s.stack.Sub(s.open).Shr(4).Minus(1))
+	f.If(s.closer.Is('}'), func() {
+		f.Set(kind, num(int(tape.Object)))
+		f.Set(count, count.Shr(1))
+		f.If(count.Above(1), func() { s.screenKeys(count) })
+	})
+	f.Loop(func(again label) {
+		f.Inc(s.stack, -nodeSize)
+		f.Inc(s.heap, -nodeSize)
+		s.copyNode(f, s.heap, s.stack)
+		f.BrIf(again, s.stack.Gt(s.open))
+	})
+	f.Set(s.closer, tagOf(s.stack))
+	f.Set(s.open, auxOf(s.stack))
+	f.Store(s.stack, tagField, kind)
+	f.Store(s.stack, lenField, count)
+	f.Store(s.stack, atField, s.heap.Plus(nodeSize))
+	f.Inc(s.stack, nodeSize)
+	f.Inc(s.depth, 1)
+}
+
+// screenKeys stamps a slot for each key's hash; one stamped twice may mean a repeated key.
+func (s *scanner) screenKeys(count i32) {
+	f := s.f
+	stamp, suspect, key := f.Var(s.Global("stamp").Plus(1).Mask(0xFFFF)), f.Var(num(0)), f.Var(s.open.Plus(nodeSize))
+	f.Set(s.Global("stamp"), stamp)
+	f.Loop(func(again label) {
+		slot := f.Var(auxOf(key).Shr(tape.StampShift).Shl(1))
+		f.Set(suspect, suspect.Or(slot.Load16(stampTable).Eq(stamp)))
+		f.Store16(slot, stampTable, stamp)
+		f.Inc(key, 2*nodeSize)
+		f.BrIf(again, key.Lt(s.stack))
+	})
+	f.If(suspect, func() {
+		f.Set(count, s.settleKeys().Call(s.open.Plus(nodeSize), count))
+		f.Set(s.stack, s.open.Plus(nodeSize).Add(count.Shl(5)))
+	})
+}

@@ -1,0 +1,144 @@
+package emit
+
+import (
+	"github.com/wasmschema/wasmschema/core/internal/tape"
+)
+
+func isDigit(c i32) i32 { return c.Between('0', '9') }
+
+func isExponent(c i32) i32 { return c.Or(num(0x20)).Is('e') }
+
+// scanNumber(p, node) is the number's end, or a reason.
+func (e *emitter) scanNumber() *fn {
+	return e.function("scanNumber", 2, func(f *fn) {
+		start, node := f.Param(0), f.Param(1)
+		first := f.Var(start.Add(start.Load8(0).Is('-')))
+		p, value, tag := f.Var(first), f.Var(num(0)), f.Var(num(int(tape.Int)))
+		digits := func() {
+			e.failAt(f, isDigit(p.Load8(0)).Not(), p, num(int(tape.BadNumber)))
+			f.While(isDigit(p.Load8(0)), func() {
+				f.Set(value, value.Times(10).Add(p.Load8(0)).Minus('0'))
+				f.Inc(p, 1)
+			})
+		}
+		f.IfElse(p.Load8(0).Is('0'), func() { f.Inc(p, 1) }, digits)
+		f.IfElse(p.Load8(0).Is('.').Or(isExponent(p.Load8(0))), func() {
+			f.If(p.Load8(0).Is('.'), func() {
+				f.Inc(p, 1)
+				digits()
+			})
+			doubtful := f.Var(p.Minus(1).Load8(0).Is('0'))
+			f.If(isExponent(p.Load8(0)), func() {
+				f.Set(p, p.Plus(1).Add(p.Load8(1).Is('+').Or(p.Load8(1).Is('-'))))
+				digits()
+				f.Set(doubtful, num(1))
+			})
+			f.Set(tag, doubtful.AndThen(e.integral(start, p.Sub(start))).Select(num(int(tape.Whole)), num(int(tape.Fraction))))
+		}, func() {
+			positive := first.Eq(start)
+			f.If(p.Sub(first).Below(tape.SmallDigits+1).And(value.IsNot(0).Or(positive)), func() {
+				f.Set(tag, num(int(tape.Int|tape.Small)))
+				f.Store(node, auxField, positive.Select(value, num(0).Sub(value)))
+			})
+		})
+		f.Store(node, tagField, tag)
+		f.Store(node, lenField, p.Sub(start))
+		f.Return(p)
+	})
+}
+
+// scanString(start, p, node) finishes a string from its first special byte. It is the string's end, or a reason.
+func (e *emitter) scanString() *fn {
+	return e.function("scanString", 3, func(f *fn) {
+		start, p, node := f.Param(0), f.Param(1), f.Param(2)
+		tag, copied, decoded := f.Var(num(int(tape.String))), f.Var(start), f.Var(num(0))
+		f.Loop(func(again label) {
+			c := f.Var(p.Load8(0))
+			e.failAt(f, c.Below(' '), p, num(int(tape.BadControl)))
+			f.If(c.IsNot('"'), func() {
+				f.IfElse(c.Is('\\'), func() {
+					f.If(decoded.Not(), func() {
+						f.Set(decoded, e.allocate(num(8)))
+						f.ReturnIf(decoded.Not(), num(int(tape.TooDeep))) // any reason: the limit outranks it
+					})
+					e.put(f, copied, p.Sub(copied))
+					f.Set(c, e.unescape(f, p))
+					f.Set(copied, p)
+				}, func() { e.skipRune(f, p, c) })
+				f.If(c.Above(0x7F), func() { f.Set(tag, num(int(tape.String|tape.Wide))) })
+				f.If(p.Load8(0).Below(0x80), func() { e.toSpecial(f, p) })
+				f.Br(again)
+			})
+		})
+		length := f.Var(p.Sub(start))
+		f.If(decoded, func() {
+			e.put(f, copied, p.Sub(copied))
+			f.Store(decoded, 0, start.Minus(1))
+			f.Store(decoded, 4, length.Plus(2))
+			f.Set(start, decoded.Plus(8))
+			f.Set(length, e.top.Sub(start))
+			f.Set(tag, tag.Or(num(int(tape.Escaped))))
+		})
+		f.Store(node, tagField, tag)
+		f.Store(node, lenField, length)
+		f.Store(node, atField, start)
+		f.Return(p.Plus(1))
+	})
+}
+
+// skipRune moves p over the UTF-8 sequence that starts with c, or fails.
+func (e *emitter) skipRune(f *fn, p, c i32) {
+	size := f.Var(c.Above(0xDF).Add(c.Above(0xEF)).Plus(2))
+	word, second := f.Var(p.Load(0)), f.Var(p.Load8(1))
+	// The bytes after the first must each be 10xxxxxx.
+	loose := word.Xor(num(0x80808000)).Mask(0xC0C0C000).ShlBy(num(32).Sub(size.Shl(3)))
+	overlong := c.Is(0xE0).And(second.Below(0xA0)).Or(c.Is(0xF0).And(second.Below(0x90)))
+	beyond := c.Is(0xED).And(second.Above(0x9F)).Or(c.Is(0xF4).And(second.Above(0x8F)))
+	e.failAt(f, c.Between(0xC2, 0xF4).Not().Or(loose).Or(overlong).Or(beyond), p, num(int(tape.BadEncoding)))
+	f.Set(p, p.Add(size))
+}
+
+// unescape writes the meaning of the escape at p, moves p over it, and is its code point.
+func (e *emitter) unescape(f *fn, p i32) i32 {
+	r := f.Var(e.codeUnit(p))
+	f.Block(func(known label) {
+		escapes := e.Data(tape.Escapes)
+		f.For(num(escapes), num(escapes+len(tape.Escapes)), 2, func(pair i32) {
+			f.If(pair.Load8(0).Eq(p.Load8(1)), func() {
+				f.Set(r, pair.Load8(1))
+				f.Inc(p, 2)
+				f.Br(known)
+			})
+		})
+		e.failAt(f, r.Negative(), p, num(int(tape.BadEscape)))
+		f.Inc(p, 6)
+		low := f.Var(e.codeUnit(p))
+		f.If(r.Shr(10).Is(0xD800>>10).And(low.Shr(10).Is(0xDC00>>10)), func() {
+			f.Set(r, r.Shl(10).Add(low).Plus(0x10000-0xD800<<10-0xDC00))
+			f.Inc(p, 6)
+		})
+	})
+	// A lone surrogate takes three bytes like any other code point (WTF-8).
+	more := f.Var(r.Above(0x7F).Add(r.Above(0x7FF)).Add(r.Above(0xFFFF)))
+	e.putByte(f, more.Select(num(0xFF80).ShrBy(more), num(0)).Or(r.ShrBy(more.Times(6))))
+	f.While(more, func() {
+		f.Inc(more, -1)
+		e.putByte(f, r.ShrBy(more.Times(6)).Mask(0x3F).Plus(0x80))
+	})
+	return r
+}
+
+// codeUnit reads \uXXXX, or is -1.
+func (e *emitter) codeUnit(p i32) i32 {
+	return e.function("codeUnit", 1, func(f *fn) {
+		p := f.Param(0)
+		f.ReturnIf(p.Load16(0).IsNot('\\'|'u'<<8), num(-1))
+		r := f.Var(num(0))
+		f.For(p.Plus(2), p.Plus(6), 1, func(digit i32) {
+			c := f.Var(digit.Load8(0))
+			f.ReturnIf(isDigit(c).Or(c.Or(num(0x20)).Between('a', 'f')).Not(), num(-1))
+			f.Set(r, r.Shl(4).Add(c.Mask(15)).Add(c.Shr(6).Times(9)))
+		})
+		f.Return(r)
+	}).Call(p)
+}

@@ -1,0 +1,147 @@
+package emit
+
+import (
+	"github.com/wasmschema/wasmschema/core/internal/program"
+	"github.com/wasmschema/wasmschema/core/internal/tape"
+	"github.com/wasmschema/wasmschema/core/internal/wasm"
+)
+
+// mix is one round of tape.HashText.
+func mix(f *fn, h, first, second wasm.I64) {
+	f.Set64(h, h.Xor(first).Times(tape.HashFirst))
+	f.Set64(h, h.Xor(h.Shr(32)).Xor(second).Times(tape.HashSecond))
+}
+
+// lastRound finishes a hash with the last sixteen bytes or fewer.
+func (e *emitter) lastRound(f *fn, h wasm.I64, text, length i32) i32 {
+	mask := num(e.Data(tape.Masks) + 16).Sub(length)
+	mix(f, h, text.Load64(0).And(mask.Load64(0)), text.Load64(8).And(mask.Load64(8)))
+	return h.Shr(32).Low()
+}
+
+func (e *emitter) hashText(text, length i32) i32 {
+	return e.function("hashText", 2, func(f *fn) {
+		text, length := f.Param(0), f.Param(1)
+		h := f.Var64(length.Wide())
+		f.While(length.Above(16), func() {
+			mix(f, h, text.Load64(0), text.Load64(8))
+			f.Inc(text, 16)
+			f.Inc(length, -16)
+		})
+		f.Return(e.lastRound(f, h, text, length))
+	}).Call(text, length)
+}
+
+// agreement counts the leading bytes in which two texts agree, up to the width of one comparison.
+func (e *emitter) agreement(a, b i32) (count i32, width int) {
+	if e.simd {
+		return a.Load128(0).Eq(b.Load128(0)).Bits().Plus(1).Ctz(), 16
+	}
+	return a.Load64(0).Xor(b.Load64(0)).Ctz().Low().Shr(3), 8
+}
+
+// sameText compares two texts of one length.
+func (e *emitter) sameText(a, b, length i32) i32 {
+	return e.function("sameText", 3, func(f *fn) {
+		a, b, length := f.Param(0), f.Param(1), f.Param(2)
+		f.Loop(func(again label) {
+			count, width := e.agreement(a, b)
+			same := f.Var(count)
+			f.ReturnIf(same.Ge(length), num(1))
+			f.Inc(a, width)
+			f.Inc(b, width)
+			f.Inc(length, -width)
+			f.BrIf(again, same.Is(width))
+		})
+		f.Return(num(0))
+	}).Call(a, b, length)
+}
+
+// record lays out 32-bit fields.
+func record(fields ...int) string {
+	out := make([]byte, 0, 4*len(fields))
+	for _, n := range fields {
+		out = append(out, byte(n), byte(n>>8), byte(n>>16), byte(n>>24))
+	}
+	return string(out)
+}
+
+// A table is a program.Keys in memory: a header, and the slots, which hold
+// addresses of entries. The entries lie one after another in their order.
+const (
+	tableMultiplier = 0
+	tableShift      = 4
+	tableCount      = 8
+	tableFirst      = 12
+	tableLongest    = 16
+	tableSlots      = 20
+
+	entryLength = 0
+	entryValue  = 4 // what the instruction attaches
+	entryExtra  = 8 // and a second such field
+	entryText   = 12
+)
+
+func (e *emitter) table(keys *program.Keys, attach func(i int, key *program.Key) (value, extra int)) i32 {
+	return num(e.tableAddress(keys, attach))
+}
+
+func (e *emitter) tableAddress(keys *program.Keys, attach func(i int, key *program.Key) (value, extra int)) int {
+	var entries []byte
+	offsets := make([]int, len(keys.Entries))
+	for i := range keys.Entries {
+		key, value, extra := &keys.Entries[i], 0, 0
+		if attach != nil {
+			value, extra = attach(i, key)
+		}
+		offsets[i] = len(entries)
+		entries = append(append(entries, record(len(key.Name), value, extra)...), key.Name...)
+	}
+	first := e.Data(string(entries))
+	fields := []int{int(keys.Multiplier), int(keys.Shift), len(keys.Entries), first, keys.Longest}
+	for _, slot := range keys.Slots {
+		if fields = append(fields, 0); slot != 0 {
+			fields[len(fields)-1] = first + offsets[slot-1]
+		}
+	}
+	return e.Data(record(fields...))
+}
+
+func nextEntry(entry i32) i32 { return entry.Add(entry.Load(entryLength)).Plus(entryText) }
+
+// find is the entry for a node's text, given its hash, or 0.
+func (e *emitter) find(table, node, hash i32) i32 {
+	return e.function("find", 3, func(f *fn) {
+		table, node := f.Param(0), f.Param(1)
+		shift := table.Load(tableShift)
+		slot := f.Var(f.Param(2).Mul(table.Load(tableMultiplier)).ShrBy(shift))
+		f.Loop(func(again label) {
+			entry := f.Var(table.Add(slot.Shl(2)).Load(tableSlots))
+			f.ReturnIf(entry.Not(), num(0))
+			f.If(entry.Load(entryLength).Eq(lenOf(node)), func() {
+				count, width := e.agreement(entry.Plus(entryText), atOf(node))
+				same := f.Var(count)
+				f.ReturnIf(same.Ge(lenOf(node)), entry)
+				f.ReturnIf(same.Is(width).AndThen(e.sameText(entry.Plus(entryText), atOf(node), lenOf(node))), entry)
+			})
+			f.Set(slot, slot.Plus(1).And(num(-1).ShrBy(shift)))
+			f.Br(again)
+		})
+	}).Call(table, node, hash)
+}
+
+func (e *emitter) findKey(table, key i32) i32 { return e.find(table, key, auxOf(key)) }
+
+// lookup is find for a value, which carries no hash.
+func (e *emitter) lookup(table, node i32) i32 {
+	return e.function("lookup", 2, func(f *fn) {
+		table, node := f.Param(0), f.Param(1)
+		f.ReturnIf(lenOf(node).Gt(table.Load(tableLongest)), num(0))
+		f.Return(e.find(table, node, e.hashText(atOf(node), lenOf(node))))
+	}).Call(table, node)
+}
+
+// named is the value of the member with a constant name, or 0.
+func (e *emitter) named(object i32, key *program.Key) i32 {
+	return e.member(object, num(e.Data(key.Name)), num(len(key.Name)), num(int(key.Hash)))
+}

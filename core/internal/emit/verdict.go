@@ -1,0 +1,282 @@
+package emit
+
+import (
+	"github.com/wasmschema/wasmschema/core/internal/program"
+	"github.com/wasmschema/wasmschema/core/internal/tape"
+	"github.com/wasmschema/wasmschema/core/internal/wasm"
+)
+
+// coder writes the code of blocks into one function. Code for a verdict falls
+// through if the node passes, and branches to a label if it fails. A node is
+// always a variable, or as cheap as one.
+type coder struct {
+	*emitter
+	f *fn
+	// inlines says that blocks which are not routines go in line. Only the main
+	// path does that; the verdicts that explaining asks for call a copy of each.
+	inlines bool
+	// explaining says that the path is kept, and that the code should be short rather than quick.
+	explaining bool
+}
+
+// verdict is the function that gives a block's verdict on a node.
+func (e *emitter) verdict(b *program.Block) *fn {
+	return e.function(blockName("verdict", b), 1, func(f *fn) {
+		c, node := &coder{emitter: e, f: f, inlines: e.main[b]}, f.Param(0)
+		if !b.Nests {
+			f.Block(func(fail label) {
+				c.body(b, node, fail)
+				f.Return(num(1))
+			})
+			f.Return(num(0))
+			return
+		}
+		c.routine(b, node)
+	})
+}
+
+// The answers of recall, beside 0 and 1 for a verdict. Any greater one is the address of a slot.
+const unremembered = 2
+
+func (c *coder) routine(b *program.Block, node i32) {
+	f, nesting := c.f, c.Global("nesting")
+	f.ReturnIf(is(node, b.Kinds&^b.Sure).Not(), is(node, b.Sure).IsNot(0))
+	c.spend(f, wasm.Long(1))
+	before, slot, ok := f.Var64(c.steps), f.Var(num(unremembered)), f.Var(num(0))
+	f.If(before.LtS(c.Global64("memoBelow")).Or(nesting.Above(tape.MaxNesting-b.Weight)), func() {
+		f.Set(slot, c.recall().Call(node, num(b.ID+1), num(b.Weight)))
+		f.ReturnIf(slot.Below(unremembered), slot)
+	})
+	f.Inc(nesting, b.Weight)
+	f.Block(func(fail label) {
+		c.instructions(b, node, tagOf(node), b.Kinds&^b.Sure, fail)
+		f.Set(ok, num(1))
+	})
+	c.leave(f, b.Weight)
+	f.If(slot.Above(unremembered), func() {
+		f.If(before.Sub(c.steps).GeS(wasm.Long(program.MemoWorth)), func() {
+			f.Store(slot, 0, c.spanStart(node))
+			f.Store(slot, 4, ok.Plus((b.ID+1)<<1))
+		})
+	})
+	f.Return(ok)
+}
+
+// recall(node, id, weight) is the rare part of entering a routine: the limits, and the table of remembered verdicts.
+func (e *emitter) recall() *fn {
+	return e.function("recall", 3, func(f *fn) {
+		node, id, memo, slots := f.Param(0), f.Param(1), e.Global("memo"), e.Global("memoSlots")
+		f.ReturnIf(e.spent().Or(e.Global("nesting").Add(f.Param(2)).Above(tape.MaxNesting)), e.exceed(tape.LimitNesting))
+		f.ReturnIf(e.Global("unstable").Or(e.inInput(node).Not()), num(unremembered))
+		f.If(memo.Not(), func() {
+			f.Set(slots, num(program.MemoSlots(0)))
+			f.While(slots.Lt(e.Global("length").Shr(program.MemoShift)), func() { f.Set(slots, slots.Shl(1)) })
+			f.Set(memo, e.zeros(slots.Shl(3)))
+			f.ReturnIf(memo.Not(), num(0))
+			e.keep(f)
+		})
+		slot := f.Var(memo.Add(e.offsetOf(node).Add(id.Times(tape.HashMix)).And(slots.Minus(1)).Shl(3)))
+		f.Return(slot.Load(0).Eq(e.spanStart(node)).And(slot.Load(4).Shr(1).Eq(id)).Select(slot.Load(4).Mask(1), slot))
+	})
+}
+
+// tiny reports whether a block is no more code than a call or two.
+func tiny(b *program.Block) bool { return len(b.Fast) <= 3 && program.Plain(b.Fast) }
+
+// require writes a block's verdict on a node.
+func (c *coder) require(b *program.Block, node i32, fail label) {
+	switch {
+	case b == nil:
+	case tiny(b) && (c.inlines || len(b.Fast) == 0), c.inlines && b.Weight == 0 && !program.Plain(b.Fast):
+		c.f.Scope(func() { c.body(b, node, fail) })
+	default:
+		c.f.BrIf(fail, c.verdict(b).Call(node).Not())
+	}
+}
+
+// when runs then if the node passes a block.
+func (c *coder) when(b *program.Block, node i32, then func()) {
+	c.f.Block(func(fails label) {
+		c.require(b, node, fails)
+		then()
+	})
+}
+
+// either runs then if the node passes a block, and otherwise if it does not.
+func (c *coder) either(b *program.Block, node i32, then, otherwise func()) {
+	c.f.Block(func(done label) {
+		c.when(b, node, func() {
+			then()
+			c.f.Br(done)
+		})
+		otherwise()
+	})
+}
+
+func (c *coder) body(b *program.Block, node i32, fail label) {
+	f, tag := c.f, tagOf(node)
+	if b.Kinds != tape.Any {
+		f.BrIf(fail, tag.Mask(int(b.Kinds)).Not())
+	}
+	switch {
+	case len(b.Fast) == 0:
+	case b.Sure == 0:
+		c.instructions(b, node, tag, b.Kinds, fail)
+	default:
+		f.If(tag.Mask(int(b.Kinds&^b.Sure)), func() { c.instructions(b, node, tag, b.Kinds&^b.Sure, fail) })
+	}
+}
+
+// instructions writes Fast for a node that is known to be of the kinds.
+func (c *coder) instructions(b *program.Block, node, tag i32, known tape.Tag, fail label) {
+	if b.Cost != 0 {
+		c.charge(num(b.Cost), 1, fail)
+	}
+	if b.Fills {
+		known = tape.Any // a hole may become anything
+	}
+	for i := range b.Fast {
+		in := &b.Fast[i]
+		c.on(tag, in.On, known, func() { c.instruction(in, node, in.On&known, b.Fills, fail) })
+	}
+}
+
+// on runs body for the kinds in on, given that the tag is one of known.
+func (c *coder) on(tag i32, on, known tape.Tag, body func()) {
+	switch {
+	case on&known == 0:
+	case known&^on == 0:
+		c.f.Scope(body)
+	default:
+		c.f.If(tag.Mask(int(on)), func() { c.f.Scope(body) })
+	}
+}
+
+// charge takes count times each steps, and fails if the budget does not hold.
+func (c *coder) charge(count i32, each int, fail label) {
+	switch {
+	case each == 0:
+		return
+	case each == 1 && !c.inlines:
+		c.f.BrIf(fail, c.overdraws(count))
+		return
+	case each == 1:
+		c.spend(c.f, count.Wide())
+	default:
+		c.spend(c.f, count.Wide().Times(int64(each)))
+	}
+	c.f.BrIf(fail, c.spent())
+}
+
+// finally runs cleanup after body, whether that fails or not.
+func (c *coder) finally(fail label, body func(fail label), cleanup func()) {
+	ok := c.f.Var(num(0))
+	c.f.Block(func(failed label) {
+		body(failed)
+		c.f.Set(ok, num(1))
+	})
+	cleanup()
+	c.f.BrIf(fail, ok.Not())
+}
+
+func (c *coder) instruction(in *program.Instr, node i32, known tape.Tag, fills bool, fail label) {
+	f := c.f
+	switch in.Op {
+	case program.OpMembers:
+		c.members(in, node, fail)
+	case program.OpItems:
+		c.items(in, node, fail)
+	case program.OpCall:
+		c.require(in.Block, node, fail)
+	case program.OpAnyOf:
+		f.Block(func(passed label) {
+			for _, b := range in.Blocks {
+				c.when(b, node, func() { f.Br(passed) })
+			}
+			f.Br(fail)
+		})
+	case program.OpOneOf:
+		found := f.Var(num(0))
+		for _, b := range in.Blocks {
+			c.when(b, node, func() {
+				f.BrIf(fail, found)
+				f.Set(found, num(1))
+			})
+		}
+		f.BrIf(fail, found.Not())
+	case program.OpIf:
+		c.either(in.Block, node, func() { c.require(in.Then, node, fail) }, func() { c.require(in.Else, node, fail) })
+	case program.OpHas:
+		f.If(c.named(node, in.Name), func() { c.require(in.Then, node, fail) })
+	case program.OpSwitch:
+		c.switchCases(in, node, fail)
+	case program.OpNames:
+		c.each(node, keyStride, fail, func(child i32, fail label) { c.require(in.Block, f.Var(child.Minus(nodeSize)), fail) })
+	case program.OpContains:
+		f.BrIf(fail, c.contains(in, node, fail).Not())
+	case program.OpUnevaluated:
+		c.unevaluated(in, node, fills, fail, c.require)
+	case program.OpMarkMembers, program.OpMarkFirst, program.OpMarkItems:
+		c.mark(in, node, fail)
+	case program.OpMap:
+		c.mapping(in, fail, c.require)
+	default:
+		if in.Op.Assertion() {
+			f.BrIf(fail, c.test(in, node, known).Not())
+		} else {
+			c.fill(in, node, fail)
+		}
+	}
+}
+
+func (c *coder) switchCases(in *program.Instr, node i32, fail label) {
+	f := c.f
+	member := f.Var(c.named(node, in.Name))
+	f.IfElse(member.Not(), func() { c.require(in.Then, node, fail) }, func() {
+		f.IfElse(is(member, program.Switchable).Not(), func() { c.require(in.Block, node, fail) }, func() {
+			table, dispatch := c.dispatcher(in.Keys)
+			entry := f.Var(c.lookup(num(table), member))
+			f.IfElse(entry, func() { dispatch(entry, node, fail) }, func() { c.require(in.Else, node, fail) })
+		})
+	})
+}
+
+// maxCases is the most blocks that a table's code holds in line; more are called through the entries.
+const maxCases = 256
+
+// requiredFlag is set in entryExtra, beside the kinds that the key's block is sure of.
+const requiredFlag = 1 << 16
+
+// dispatcher places a table of blocks, and returns the writer of an entry's verdict on a node.
+func (c *coder) dispatcher(keys *program.Keys) (table int, dispatch func(entry, node i32, fail label)) {
+	// Case 0 is for the blocks that have only kinds to check, and so fail whatever they are not sure of.
+	cases, numbers := []*program.Block{nil}, map[*program.Block]int{}
+	for i := range keys.Entries {
+		if b := keys.Entries[i].Block; b != nil && len(b.Fast) > 0 && numbers[b] == 0 {
+			numbers[b], cases = len(cases), append(cases, b)
+		}
+	}
+	table = c.tableAddress(keys, func(_ int, key *program.Key) (value, extra int) {
+		if value, extra = numbers[key.Block], int(key.Sure); len(cases) > maxCases && key.Block != nil {
+			value = c.Ref(c.verdict(key.Block))
+		}
+		if key.Required {
+			extra |= requiredFlag
+		}
+		return value, extra
+	})
+	f := c.f
+	return table, func(entry, node i32, fail label) {
+		f.If(tagOf(node).And(entry.Load(entryExtra)).Not(), func() {
+			if len(cases) > maxCases {
+				f.BrIf(fail, c.CallRef(entry.Load(entryValue), node).Not())
+				return
+			}
+			f.Switch(entry.Load(entryValue), len(cases), func(i int) {
+				if c.require(cases[i], node, fail); i == 0 {
+					f.Br(fail)
+				}
+			})
+		})
+	}
+}
