@@ -102,9 +102,9 @@ class Gateway {
       return refusal(500, "GATEWAY_FAULT", "the gateway cannot check this request");
     }
     const { reportOnly, onViolation = reportOnly ? logViolation : undefined } = this.#options;
+    const { status, errors } = error;
     try {
-      if (error.status < 500)
-        onViolation?.({ method, operation: operation?.name, status: error.status, errors: error.errors });
+      if (status < 500) onViolation?.({ method, operation: operation?.name, status, errors });
     } catch (failure) {
       this.#onError(failure);
     }

@@ -63,29 +63,26 @@ export class Routes {
   /** The request's operation, or undefined if no reading of its path has one. */
   find(method: string, pathname: string): Match | undefined {
     const path = segmentsOf(pathname);
-    const fitting = this.#serving(
-      method,
-      path.map(({ text }) => fold(text)),
-    ).filter(({ template }) => template.match(path));
+    const folded = path.map(({ text }) => fold(text));
+    const fitting = this.#serving(method, folded).filter(({ template }) => template.match(path));
     const [best] = fitting;
     if (!best) {
-      if (this.#lookalikes(method, path, () => false).length > 0) throw unknownRoute();
+      if (this.#fitting(method, laxReadings(path)).length > 0) throw unknownRoute();
       return undefined;
     }
     const isExact = ({ template }: Route) =>
       template.key === best.template.key && template.endsInSlash === pathname.endsWith("/");
     const { template, operation } = fitting.find(isExact) ?? best;
     const hasMatrix = (index: number) => !!template.segments[index]?.names.some((name) => operation.isMatrix(name));
-    if (this.#lookalikes(method, path, hasMatrix).some(({ key }) => key !== template.key)) throw ambiguousPath();
+    const lookalikes = this.#fitting(method, laxReadings(path, hasMatrix));
+    if (lookalikes.some(({ key }) => key !== template.key)) throw ambiguousPath();
     return { operation, values: template.match(path) ?? [], path: template.spell(path, hasMatrix) };
   }
 
   /** The methods that have an operation for the path, or for one that looks like it. */
   methodsAt(pathname: string): string[] {
-    const path = segmentsOf(pathname);
-    return methods
-      .map((m) => m.toUpperCase())
-      .filter((method) => this.#lookalikes(method, path, () => false).length > 0);
+    const readings = laxReadings(segmentsOf(pathname));
+    return methods.map((name) => name.toUpperCase()).filter((method) => this.#fitting(method, readings).length > 0);
   }
 
   /** Most specific first. Servers answer HEAD with their code for GET. */
@@ -98,8 +95,9 @@ export class Routes {
       );
   }
 
-  #lookalikes(method: string, path: PathSegment[], hasMatrix: (index: number) => boolean): Template[] {
-    return laxReadings(path, hasMatrix).flatMap(
+  /** The best template for each reading that has one. */
+  #fitting(method: string, readings: string[][]): Template[] {
+    return readings.flatMap(
       (reading) => this.#serving(method, reading).find(({ template }) => template.fitsFolded(reading))?.template ?? [],
     );
   }
@@ -119,7 +117,7 @@ function segmentsOf(pathname: string): PathSegment[] {
 }
 
 /** The path as servers in use may take it: with any mix of these liberties, and then folded. */
-function laxReadings(path: PathSegment[], hasMatrix: (index: number) => boolean): string[][] {
+function laxReadings(path: PathSegment[], hasMatrix = (_index: number) => false): string[][] {
   const dropParameters = (segment: string) => segment.replace(/;.*/s, "");
   const liberties: ((segment: string) => string | string[])[] = [
     (segment) => segment.replace(/(%[0-9a-f]{2})+/gi, decodeLeniently),
@@ -129,8 +127,11 @@ function laxReadings(path: PathSegment[], hasMatrix: (index: number) => boolean)
   ];
   // A matrix parameter's semicolons are its syntax, and any other mark serves to keep them.
   const readings = [path.map(({ text }, index) => (hasMatrix(index) ? text.replaceAll(";", ",") : text))];
-  if (path.some(({ text }) => /[%;/\\]/.test(text))) {
-    for (const liberty of liberties) readings.push(...readings.map((reading) => reading.flatMap(liberty)));
+  for (const liberty of path.some(({ text }) => /[%;/\\]/.test(text)) ? liberties : []) {
+    for (const reading of [...readings]) {
+      const taken = reading.flatMap(liberty);
+      if (taken.some((segment, index) => segment !== reading[index])) readings.push(taken);
+    }
   }
   const folded = readings.map((reading) => reading.map(fold).filter(Boolean));
   if (folded.flat().some((segment) => segment === "." || segment === "..")) throw ambiguousPath();

@@ -30,8 +30,8 @@ test("a good request is forwarded byte for byte, and the answer comes back as it
   await configure({ document });
   const body = Buffer.from('\uFEFF{ "name":"é\\u00e9", "n":1.0e2, "big":9007199254740993 }\r\n');
   const headers = { authorization: "Bearer t", "content-type": "application/json; charset=UTF-8" };
-  const reached = await passes("POST /pets?b=%7e+&a&&c=%zz", body, headers);
-  assert.deepEqual([reached.method, reached.url, reached.body], ["POST", "/pets?b=%7e+&a&&c=%zz", body]);
+  const reached = await passes("POST /pets?b=%7e+&a&&c=%zz|{}", body, headers);
+  assert.deepEqual([reached.method, reached.url, reached.body], ["POST", "/pets?b=%7e+&a&&c=%zz|{}", body]);
   for (const name in headers) assert.equal(reached.headers[name], headers[name]);
   assert.equal(reached.headers.host, new URL(origin.url).host);
   assert.deepEqual((await passes("POST /pets", body, {}, true)).body, body);
@@ -39,6 +39,8 @@ test("a good request is forwarded byte for byte, and the answer comes back as it
   assert.deepEqual((await passes("POST /pets", zipped, { "content-encoding": "gzip" })).body, zipped);
   await refuses(missingName, "POST /pets", gzipSync("{}"), { "content-encoding": "gzip" });
 
+  const compressed = await call("GET /pets?gzip", undefined, { "accept-encoding": "gzip" });
+  assert.deepEqual([compressed.headers["content-encoding"], compressed.bytes], ["gzip", gzipSync("zipped")]);
   const { status, headers: answered, text } = await call("GET /pets?redirect");
   assert.deepEqual(
     [status, answered.location, answered["set-cookie"], text],

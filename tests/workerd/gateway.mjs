@@ -2,11 +2,13 @@
 
 import assert from "node:assert/strict";
 import { after } from "node:test";
+import { gzipSync } from "node:zlib";
 import { send, startOrigin } from "./loopback.mjs";
 import { bundle, start } from "./workerd.mjs";
 
 export const origin = await startOrigin(({ url, socket }, response) => {
   if (url.endsWith("?hang-up")) return socket.destroy();
+  if (url.endsWith("?gzip")) return response.writeHead(200, { "content-encoding": "gzip" }).end(gzipSync("zipped"));
   if (url.endsWith("?redirect")) response.writeHead(302, { location: "/elsewhere", "set-cookie": ["a=1", "b=2"] });
   response.end("from the origin");
 });
