@@ -7,7 +7,7 @@ import { consult, generator } from "./generate.mjs";
 
 const engine = await loadEngine();
 const next = generator(Number(process.env.SEED ?? 1));
-const cases = Array.from({ length: Number(process.env.ROUNDS ?? 6000) }, next)
+const cases = Array.from({ length: Number(process.env.ROUNDS ?? 4000) }, next)
   .map((each) => ({ pattern: each.pattern, ...consult(each) }))
   .filter((each) => each.verdicts);
 

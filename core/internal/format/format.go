@@ -98,7 +98,6 @@ func newFormat(noun, source string, check Check) *Format {
 	return &Format{Noun: noun, Check: check, whole: grammar{source: source}}
 }
 
-//nolint:cyclop,gocyclo // a table
 func define(name string) (f *Format) {
 	switch name {
 	case "date":

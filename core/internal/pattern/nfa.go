@@ -63,8 +63,7 @@ func (m *NFA) match(text []byte, s *Scratch, steps *int64) bool {
 }
 
 // run makes one pass. The last stops at its first match; the others mark them all.
-//
-//nolint:gocognit,gocyclo,cyclop,funlen // one loop without calls, which are costly in Go's wasm
+// It is one long loop because calls are costly in Go's wasm.
 func (m *NFA) run(number int, text []byte, s *Scratch, steps *int64) bool {
 	code, pass, n := m.Code, m.Passes[number], len(m.Code)
 	// No instruction is in two passes, so seen can hold the place of the last visit.
