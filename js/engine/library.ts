@@ -3,12 +3,7 @@ import type { WasmSource } from "../types.js";
 import { Compiler } from "./compiler.js";
 import { withLoadedSchemas } from "./load-schemas.js";
 import { Request } from "./request.js";
-import type { BuildOptions, CompileOptions, Engine, EngineValidator, Schema } from "./types.js";
-
-export interface Library {
-  compile: <T = unknown>(schema: Schema, options?: CompileOptions) => Promise<EngineValidator<T>>;
-  loadEngine: (source?: WasmSource | PromiseLike<WasmSource>) => Promise<Engine>;
-}
+import type { BuildOptions, CompileOptions, Engine, Schema } from "./types.js";
 
 interface Loaded {
   compiler: Compiler;
@@ -16,7 +11,7 @@ interface Loaded {
 }
 
 /** The package's main export, given the two things that differ by platform. */
-export function createLibrary(packagedEngine: () => WasmSource, open: Open): Library {
+export function createLibrary(packagedEngine: () => WasmSource, open: Open) {
   let shared: Promise<Loaded> | undefined;
 
   async function load(source: WasmSource | PromiseLike<WasmSource>): Promise<Loaded> {
@@ -51,7 +46,7 @@ export function createLibrary(packagedEngine: () => WasmSource, open: Open): Lib
       );
     },
 
-    async loadEngine(source) {
+    async loadEngine(source?: WasmSource | PromiseLike<WasmSource>) {
       if (source === undefined) return (await loadShared()).engine;
       const loaded = await load(source);
       shared ??= Promise.resolve(loaded);

@@ -1,22 +1,28 @@
 // wasmschema for browsers and bundlers. Its types serve every platform.
 
-import { createLibrary, type Library } from "../engine/library.js";
+import { createLibrary } from "../engine/library.js";
+import type { CompileOptions, Engine, EngineValidator, Schema } from "../engine/types.js";
+import type { WasmSource } from "../types.js";
 
 export { SchemaError } from "../engine/schema-error.js";
 export type * from "../engine/types.js";
 export type * from "../types.js";
 
 // Bundlers look for exactly this expression, and copy the file that it names.
-const library = /* @__PURE__ */ createLibrary(
+const library = createLibrary(
   () => new URL("./engine.wasm", import.meta.url),
   (location) => fetch(location),
 );
 
 /** Compiles a schema, loading the engine if this is the first. */
-export const compile: Library["compile"] = library.compile;
+export function compile<T = unknown>(schema: Schema, options?: CompileOptions): Promise<EngineValidator<T>> {
+  return library.compile(schema, options);
+}
 
 /**
  * Gives the engine that `compile` uses, or with a source a new one. The first engine to load is the one that `compile`
  * uses, so this is also how to tell it where engine.wasm is.
  */
-export const loadEngine: Library["loadEngine"] = library.loadEngine;
+export function loadEngine(source?: WasmSource | PromiseLike<WasmSource>): Promise<Engine> {
+  return library.loadEngine(source);
+}

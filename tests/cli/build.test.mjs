@@ -10,6 +10,7 @@ const signup = readFileSync(path.join(root, "examples/signup/schema.json"));
 test("build writes a module and a loader that runs", (t) => {
   const { folder, run, node } = project(t, {
     "sign up.schema.json": signup,
+    "any.json": "true",
     "main.js": `import validator, { load } from "./out/sign-up.js";
       const other = await load({ messages: { MIN_LENGTH: "short" } });
       const data = { name: "Ada", email: "ada@example.com", password: "12345678" };
@@ -31,7 +32,7 @@ test("build writes a module and a loader that runs", (t) => {
     ["d.ts", "js", "wasm", "workerd.d.ts", "workerd.js"].map((extension) => `sign-up.${extension}`),
   );
   assert.equal(node(["main.js"]).stdout, "free short\n");
-  assert.match(run("build package.json -o . --name main").stderr, /main\.js was not written by wasmschema build/);
+  assert.match(run("build any.json -o . --name main").stderr, /main\.js was not written by wasmschema build/);
 });
 
 test("in a CommonJS package the loader is .mjs", (t) => {
@@ -55,7 +56,7 @@ test("what a module cannot do is a fault with its place, and nothing is written"
   const { folder, run } = project(t, { "s.json": { pattern: "^(a)\\1$" } });
   const { status, stderr } = run("build s.json -o out");
   assert.equal(status, 2);
-  assert.match(stderr, /^s\.json:1:12: error: .*backreference/);
+  assert.match(stderr, /^s\.json.*: error: .*backreference.*#\/pattern/s);
   assert.ok(!readdirSync(folder).includes("out"));
 });
 

@@ -46,12 +46,16 @@ const mistakes = [
 ];
 
 test("what is not JSON gets a message that names the cause, as data and as a schema", (t) => {
-  for (const [cause, content] of mistakes) {
-    const { run } = project(t, { "any.json": "true", "x.json": content });
-    const [data, schema] = [run("validate any.json x.json"), run("validate x.json any.json")];
-    assert.deepEqual([data.status, schema.status], [1, 2]);
-    for (const output of [data.stdout, schema.stderr]) {
-      assert.match(output, /^x\.json:\d+:\d+: error/);
+  const files = Object.fromEntries(mistakes.map(([, content], index) => [`${index}.json`, content]));
+  const { run } = project(t, { ...files, "any.json": "true" });
+  const data = run(`validate any.json ${Object.keys(files).join(" ")}`);
+  assert.equal(data.status, 1);
+  const asData = data.stdout.split(/^.*: invalid .*\n/m);
+  for (const [index, [cause]] of mistakes.entries()) {
+    const schema = run(`validate ${index}.json any.json`);
+    assert.equal(schema.status, 2);
+    for (const output of [asData[index], schema.stderr]) {
+      assert.match(output, /^\d\.json:\d+:\d+: error/);
       assert.match(output, cause);
     }
   }

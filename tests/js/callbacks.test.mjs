@@ -32,7 +32,7 @@ forEachKind((make) => {
 
   test("a keyword passes only with true, and may word its failure", async () => {
     const keywords = { answer: { validate: (_argument, data) => data } };
-    const validator = await make({ answer: true }, { keywords, messages: { MINE: "unused", KEYWORD_FAILED: "no" } });
+    const validator = await make({ answer: true }, { keywords, messages: { CODED: "yes", KEYWORD_FAILED: "no" } });
     assert.equal(validator.isValid(true), true);
     for (const data of [false, null, 0, 1, "wrong", {}]) {
       assert.deepEqual(
@@ -40,6 +40,8 @@ forEachKind((make) => {
         [["KEYWORD_FAILED", "no"]],
       );
     }
+    assert.equal(validator.validate({ message: "own" }).errors[0].message, "own");
+    assert.equal(validator.validate({ code: "CODED", message: "own" }).errors[0].message, "yes");
     const failure = { code: "MINE", message: `é "${"x".repeat(100_000)}"`, params: { expected: [1] } };
     assert.deepEqual(validator.validate(failure).errors, [
       { ...failure, keyword: "answer", path: [], pointer: "", schemaLocation: "#/answer" },
