@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
+import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
-import { after, test } from "node:test";
+import { test } from "node:test";
 import { loadEngine } from "wasmschema";
 import { optionsOf } from "../conformance/run.mjs";
 import { bundle, here, postJSON, start } from "./workerd.mjs";
@@ -8,28 +9,50 @@ import { bundle, here, postJSON, start } from "./workerd.mjs";
 const { groups } = JSON.parse(readFileSync(here("../../build/conformance-cases.json"), "utf8"));
 const engine = await loadEngine();
 
-// Workers run only wasm that was uploaded with them.
-const buildable = groups.filter(({ faults, refusal }) => !faults && !refusal);
-const wasm = buildable.map((group) => [`${group.index}.wasm`, engine.build(group.schema, optionsOf(group))]);
-const code = `
-  import { serve } from "./workers/conformance.js";
-  ${buildable.map(({ index }) => `import m${index} from "./${index}.wasm";`).join("\n")}
-  export default serve({ ${buildable.map(({ index }) => `${index}: m${index}`)} });`;
-const worker = await start(await bundle({ code }, Object.fromEntries(wasm)));
-after(worker.stop);
+// Workers run only wasm that was uploaded with them. Many groups give the same module, so each is named by its content.
+async function startWith(part) {
+  const wasm = {};
+  const imports = part
+    .filter(({ faults, refusal }) => !faults && !refusal)
+    .map((group) => {
+      const module = engine.build(group.schema, optionsOf(group));
+      const name = `${createHash("sha256").update(module).digest("hex")}.wasm`;
+      wasm[name] = module;
+      return `import m${group.index} from "./${name}"; modules[${group.index}] = m${group.index};`;
+    });
+  const code = `
+    import { serve } from "./workers/conformance.js";
+    const modules = [];
+    ${imports.join("\n")}
+    export default serve(modules);`;
+  return start(await bundle({ code }, wasm));
+}
 
-for (const target of ["engine", "standalone"]) {
-  test(`the conformance cases pass in workerd: ${target}`, async (t) => {
-    const failures = [];
-    const counts = { passed: 0, failed: 0, refused: 0, syntaxOnly: 0 };
-    for (let at = 0; at < groups.length; at += 100) {
-      const outcome = await postJSON(`${worker.url}/${target}`, { groups: groups.slice(at, at + 100) });
-      failures.push(...outcome.failures);
-      for (const row of Object.values(outcome.rows)) for (const mark in counts) counts[mark] += row[mark];
-    }
-    t.diagnostic(JSON.stringify(counts));
-    assert.deepEqual(failures.slice(0, 20), []);
-    assert.ok(counts.passed > 0);
-    assert.equal(counts.passed + counts.refused + counts.syntaxOnly, groups.flatMap(({ tests }) => tests).length);
+// Miniflare's start takes time in the square of the number of modules, so they go to several workers. Sorting puts
+// the drafts' copies of a case in the same one.
+const sorted = groups.toSorted((a, b) => a.description.localeCompare(b.description));
+const outcomes = { engine: [], standalone: [] };
+for (let at = 0; at < sorted.length; at += 550) {
+  const part = sorted.slice(at, at + 550);
+  const worker = await startWith(part);
+  try {
+    for (const target in outcomes) outcomes[target].push(await postJSON(`${worker.url}/${target}`, { groups: part }));
+  } finally {
+    await worker.stop();
+  }
+}
+
+for (const [target, parts] of Object.entries(outcomes)) {
+  test(`the conformance cases pass in workerd: ${target}`, (t) => {
+    assert.deepEqual(parts.flatMap(({ failures }) => failures).slice(0, 20), []);
+    const rows = parts.flatMap((outcome) => Object.values(outcome.rows));
+    const [passed, refused, syntaxOnly] = ["passed", "refused", "syntaxOnly"].map((mark) =>
+      rows.reduce((sum, row) => sum + row[mark], 0),
+    );
+    t.diagnostic(
+      `${passed} passed, ${refused} refused at build time, ${syntaxOnly} host names checked for syntax only`,
+    );
+    assert.ok(passed > 0);
+    assert.equal(passed + refused + syntaxOnly, groups.flatMap(({ tests }) => tests).length);
   });
 }
