@@ -29,13 +29,35 @@ export async function readBytes(request: Request, limit: number): Promise<Bytes>
 async function readAtMost(request: Request, limit: number): Promise<Bytes | undefined> {
   if (request.bodyUsed) throw new TypeError("the request's body has already been read");
   if (!request.body) return new Uint8Array();
-  return collect(request.body.getReader(), limit).catch(() => {
+  return collect(readerOf(request.body, Number(request.headers.get("content-length"))), limit).catch(() => {
     throw refusal(400, "BODY_INCOMPLETE", "request body ended early");
   });
 }
 
+type Reader = Pick<ReadableStreamDefaultReader<Bytes>, "read" | "cancel">;
+
+// workerd's default reader gives 4 KB at a time, and each read costs more than validating what it gave. Elsewhere
+// chunks are larger, and reading into one's own buffer is less well supported.
+function readerOf(body: ReadableStream<Bytes>, announced: number): Reader {
+  const isWorkerd = "readAtLeast" in (globalThis.ReadableStreamBYOBReader?.prototype ?? {});
+  if (!isWorkerd || !(announced > 4096)) return body.getReader();
+  try {
+    const reader = body.getReader({ mode: "byob" });
+    let left = announced;
+    const read = async () => {
+      // Capped, so that a length which is only announced takes little memory.
+      const next = await reader.read(new Uint8Array(left > 0 ? Math.min(left, 1 << 17) : 1024));
+      left -= next.value?.length ?? 0;
+      return next;
+    };
+    return { read, cancel: () => reader.cancel() };
+  } catch {
+    return body.getReader(); // A stream that a script made.
+  }
+}
+
 /** All that the reader gives, or undefined as soon as that is more than the limit. */
-async function collect(reader: ReadableStreamDefaultReader<Bytes>, limit: number, onChunk?: () => void) {
+async function collect(reader: Reader, limit: number, onChunk?: () => void) {
   let buffer: Bytes = new Uint8Array();
   let length = 0;
   for (let next = await reader.read(); !next.done; next = await reader.read()) {

@@ -117,7 +117,7 @@ async function isolateBytes({ url, miniflare }) {
   webSocket.send(JSON.stringify({ id: 1, method: "Runtime.getHeapUsage" }));
   const { totalSize, embedderHeapUsedSize, backingStorageSize } = await usage;
   webSocket.close();
-  return totalSize + embedderHeapUsedSize + backingStorageSize + Number((await send(url, {})).text);
+  return [totalSize + embedderHeapUsedSize + backingStorageSize, Number((await send(url, {})).text)];
 }
 
 const module = (await loadEngine()).build(schema);
@@ -125,8 +125,8 @@ const bodies = [order(10), order(700)];
 const median = (results, name) => results.map((result) => result[name]).sort((a, b) => a - b)[rounds >> 1];
 const sizes = bodies.map(({ length }) => `${Math.round(length / 1000)} KB`);
 console.log(`${cpus().length} × ${cpus()[0].model}; ${connections} connections; median of ${rounds} rounds\n`);
-console.log(`| | ${sizes.map((size) => `${size}: requests/s | p99, ms`).join(" | ")} | Isolate, MB |`);
-console.log(`| --- |${" ---: |".repeat(2 * bodies.length + 1)}`);
+console.log(`| | ${sizes.map((size) => `${size}: requests/s | p99, ms`).join(" | ")} | Heap, MB | Wasm, MB |`);
+console.log(`| --- |${" ---: |".repeat(2 * bodies.length + 2)}`);
 
 for (const [name, handler] of Object.entries(handlers)) {
   const worker = await startWorker(handler, module);
@@ -140,7 +140,8 @@ for (const [name, handler] of Object.entries(handlers)) {
       while (results.length < rounds) results.push(await round(worker.url, body));
       cells.push(Math.round(median(results, "rate")).toLocaleString("en"), median(results, "p99").toFixed(1));
     }
-    console.log(`| ${[name, ...cells, ((await isolateBytes(worker)) / 1e6).toFixed(1)].join(" | ")} |`);
+    for (const bytes of await isolateBytes(worker)) cells.push((bytes / 1e6).toFixed(1));
+    console.log(`| ${[name, ...cells].join(" | ")} |`);
   } finally {
     await worker.stop();
   }

@@ -94,7 +94,7 @@ test("Go and JavaScript read generated forms alike", async () => {
     return list[seed % list.length];
   };
   const heads = ["text", "count", "either", "box", "on", "when", "at", "a.b", "7", "3", "list", "pair", "rows", "row"];
-  heads.push("group", "map", "other", "__proto__", "");
+  heads.push("union", "union.count", "group", "map", "other", "__proto__", "");
   const steps = ["", "", "", "", "", "[]", "[0]", "[1]", "[999999999]", ".text", "[text]", ".count", ".box", ".0", "["];
   const texts = [
     "",

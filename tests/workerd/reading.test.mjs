@@ -96,3 +96,27 @@ test("workerd decompresses a long body, and stops early in one that expands past
   assert.ok(written > 0 && written <= 16384, `${written} compressed bytes were expanded`);
   assert.equal((await ask(Buffer.concat([gzipSync('"a"'), gzipSync('"b"')]))).status, 400);
 });
+
+test("in workerd too, a Content-Length that is wrong loses nothing and lifts no limit", async (t) => {
+  const code = `
+    import { compile } from "wasmschema";
+    import { readBody } from "wasmschema/edge";
+    const validator = await compile({ type: "string" });
+    export default {
+      async fetch() {
+        const answers = [];
+        for (const length of [10, 20000, 40000]) {
+          const native = () => new Response(JSON.stringify("a".repeat(length))).body;
+          for (const body of [native(), ReadableStream.from(native())]) {
+            const request = new Request("http://localhost", { method: "POST", body, headers: { "content-length": 5000 } });
+            const { value, response } = await readBody(validator, request, { maxBytes: 30000 });
+            answers.push(value?.length ?? response.status);
+          }
+        }
+        return Response.json(answers);
+      },
+    };`;
+  const worker = await start(await bundle({ code }));
+  t.after(worker.stop);
+  assert.deepEqual(JSON.parse((await send(worker.url, {})).text), [10, 10, 20000, 20000, 413, 413]);
+});

@@ -50,19 +50,30 @@ func (d *Decoder) Decode(fields []Field) []byte {
 
 	// Where the form can be read two ways (42 or "42"; a blank section or none), the schema decides: what it objects to
 	// is read the other way, and put back if that is the wrong kind of thing altogether.
-	for _, issue := range d.schema.Validate(data).Errors {
+	for _, issue := range d.objections(data) {
 		slots, target := follow(b.root, issue.Path)
 		mustBeTicked := (target == nil || len(target.texts) == 0) && (issue.Keyword == "const" || issue.Keyword == "enum")
 		for _, s := range slots {
 			s.reread = s.reread || s.inDoubt && !mustBeTicked
 		}
 	}
-	for _, issue := range d.schema.Validate([]byte(b.build(b.root))).Errors {
+	for _, issue := range d.objections([]byte(b.build(b.root))) {
 		if _, target := follow(b.root, issue.Path); target != nil && (issue.Keyword == "type" || issue.Keyword == "required") {
 			target.reread = false
 		}
 	}
 	return []byte(b.build(b.root))
+}
+
+// objections includes the causes of anyOf and oneOf, which stand for all their branches when none was evidently meant.
+func (d *Decoder) objections(data []byte) []core.Issue {
+	issues := d.schema.Validate(data).Errors
+	for i := 0; i < len(issues); i++ {
+		if issues[i].Keyword == "anyOf" || issues[i].Keyword == "oneOf" {
+			issues = append(issues, issues[i].Causes...)
+		}
+	}
+	return issues
 }
 
 type builder struct {
