@@ -78,7 +78,7 @@ export function bindForm<T>(
     }
   }
 
-  // The document hears controls that join the form by their `form` attribute; the form hears those in a shadow tree.
+  // The root hears controls that join the form by their `form` attribute; the form hears the rest even if it is moved.
   function on<K extends keyof HTMLElementEventMap>(
     type: K,
     listener: (event: HTMLElementEventMap[K]) => void,
@@ -91,7 +91,7 @@ export function bindForm<T>(
         listener(event as HTMLElementEventMap[K]);
       }
     };
-    for (const target of [form, ownerDocument])
+    for (const target of [form, form.getRootNode()])
       target.addEventListener(type, once, { signal: binding.signal, capture });
   }
 

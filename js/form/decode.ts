@@ -87,7 +87,10 @@ export function read(validator: Validator, root: Slot): unknown {
   }
 
   function blame(visit: (slots: Slot[], target: Slot | undefined, keyword: string) => void) {
-    for (const { path, keyword } of validator.validate(data).errors) {
+    const issues = [...validator.validate(data).errors];
+    for (const { path, keyword, causes = [] } of issues) {
+      // These stand for all their branches, when none was evidently meant. Other causes are of branches not meant.
+      if (/^(any|one)Of$/.test(keyword)) issues.push(...causes);
       const slots = follow(root, path);
       visit(slots, slots[path.length], keyword);
     }

@@ -13,13 +13,9 @@ function relink(field: Field | [], id: string, linked: boolean) {
   for (const control of field) {
     const ids = control.getAttribute("aria-describedby")?.match(/\S+/g) ?? [];
     const describedBy = [...ids.filter((other) => other !== id), ...(linked ? [id] : [])].join(" ");
-    for (const [name, value] of [
-      ["aria-invalid", linked && "true"],
-      ["aria-describedby", describedBy],
-    ] as [string, string][]) {
-      if (value) control.setAttribute(name, value);
-      else control.removeAttribute(name);
-    }
+    control.ariaInvalid = linked ? "true" : null;
+    if (describedBy) control.setAttribute("aria-describedby", describedBy);
+    else control.removeAttribute("aria-describedby");
   }
 }
 

@@ -8,6 +8,10 @@ export function problemList(problems: Problem[], jump: Jump): HTMLElement {
   return h("ul", { className: "problems" }, ...problems.map((problem) => problemItem(problem, jump)));
 }
 
+/** Messages put keywords between backticks. */
+const withCode = (text: string) =>
+  text.split(/`([^`]+)`/).map((part, index) => (index % 2 ? h("code", {}, part) : part));
+
 function problemItem(problem: Problem, jump: Jump): HTMLElement {
   const { place, message, mend, code, schemaLocation, inSchema, causes } = problem;
   return h(
@@ -22,8 +26,8 @@ function problemItem(problem: Problem, jump: Jump): HTMLElement {
       },
       h("code", {}, place),
       " ",
-      h("span", {}, message),
-      mend && h("small", {}, ` To mend it: ${mend}`),
+      h("span", {}, ...withCode(message)),
+      mend && h("small", {}, " ", ...withCode(mend)),
     ),
     code &&
       h(

@@ -192,8 +192,14 @@ const severalSchemas: Workspace = {
     },
   ],
   document: `{
-  "billTo": { "city": "Dresden", "postcode": "01067" },
-  "shipTo": { "city": "Leipzig", "postcode": "4109" },
+  "billTo": {
+    "city": "Dresden",
+    "postcode": "01067"
+  },
+  "shipTo": {
+    "city": "Leipzig",
+    "postcode": "4109"
+  },
   "total": 19.99
 }`,
   settings: defaultSettings,

@@ -48,14 +48,17 @@ async function orRefusal<T>(work: () => Promise<T>): Promise<T | Refused> {
 
 const build = async (workspace: Workspace) => (await loadEngine()).build(...compilation(workspace));
 
-/** Doubles the number of runs until they outlast the browser's coarse clock; the shorter rounds warm up. */
+/** The best of five rounds, each long enough to outlast the browser's coarse clock. Shorter ones warm up. */
 function timeVerdict(validator: Validator, bytes: Uint8Array): number {
-  for (let runs = 1; ; runs *= 2) {
+  const times: number[] = [];
+  for (let runs = 1; times.length < 5; ) {
     const start = performance.now();
     for (let run = 0; run < runs; run++) validator.isValidJSON(bytes);
     const elapsed = performance.now() - start;
-    if (elapsed >= 50) return elapsed / runs;
+    if (elapsed >= 20) times.push(elapsed / runs);
+    else runs *= 2;
   }
+  return Math.min(...times);
 }
 
 export const jobs = {

@@ -61,7 +61,9 @@ function load(workspace: Workspace, example = ""): void {
 
 /** The address stops naming a link once the page no longer shows what the link holds. */
 function forgetLink(): void {
-  if (location.hash) history.replaceState(null, "", location.pathname + location.search);
+  if (!location.hash) return;
+  history.replaceState(null, "", location.pathname + location.search);
+  dismiss();
 }
 
 function edited(): void {

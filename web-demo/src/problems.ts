@@ -31,13 +31,13 @@ export function fromIssues(issues: Issue[], { schemas, document }: Workspace): P
 
 export function fromFaults(faults: Fault[], { schemas }: Workspace): Problem[] {
   const keywordAt = keywordsOf(schemas);
-  return faults.map(({ location, message, mend, uri, span }) => {
+  return faults.map(({ location, message, mend, uri, span, missing }) => {
     const file = uri ? schemas.findLastIndex(({ name }) => name === uri) : 0;
     const text = schemas[file]?.text;
     return {
       place: location.replace(/#$/, "") || uri || "The schema",
       message,
-      mend,
+      mend: missing ? "add it with the + beside the schema’s tabs, or correct the reference; nothing is fetched" : mend,
       inSchema: span && text !== undefined ? { file, ...spansOf(text)(span) } : keywordAt(location),
       causes: [],
     };

@@ -47,7 +47,12 @@ export class ResultsPane {
     this.#loaded = true;
     if ("faults" in checked) say("invalid", "Bad schema", `${counted(problems.length, "fault")} to mend`);
     else if ("data" in checked) say("valid", "Valid", "The document matches the schema");
-    else say("invalid", "Invalid", `${checked.truncated ? "More than " : ""}${counted(problems.length, "error")}`);
+    else
+      say(
+        "invalid",
+        "Invalid document",
+        `${checked.truncated ? "More than " : ""}${counted(problems.length, "error")}`,
+      );
     byId("errors-tab").dataset.count = problems.length > 0 ? String(problems.length) : "";
     this.#fill(panel, ...(await this.#content(panel, outcome)));
   }
@@ -73,7 +78,7 @@ export class ResultsPane {
       h("p", { className: "lead" }, lead),
       problemList(items, this.#jump),
     ];
-    if ("faults" in checked) return list("The schema cannot be compiled. Select a fault to see where it is.", problems);
+    if ("faults" in checked) return list("Select a fault to see its place in the schema.", problems);
     switch (panel) {
       case "errors":
         if ("issues" in checked) return list("Select an error to see its value and its keyword.", problems);

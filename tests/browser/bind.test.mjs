@@ -1,0 +1,256 @@
+import assert from "node:assert/strict";
+import { after, describe, test } from "node:test";
+import { assertAccessible, bundle, eventually, html, root, startSite } from "./pages.mjs";
+
+const open = await startSite({
+  "/": `${root}dist`,
+  "/form.html": html("<div id=host></div><p>The end</p>", "/page.js"),
+  "/sent.html": "sent",
+  "/page.js": await bundle(`
+    import { loadEngine } from "wasmschema";
+    import { bindForm } from "wasmschema/form";
+    import { instantiate } from "wasmschema/standalone";
+    window.setUp = async (kind, schema, markup, { native, shadow, options }) => {
+      const engine = await loadEngine();
+      const validator = kind === "engine" ? engine.compile(schema, options) : await instantiate(engine.build(schema, options));
+      window.unbind?.();
+      const div = document.createElement("div");
+      window.host.replaceChildren(div);
+      const host = shadow ? div.attachShadow({ mode: "open" }) : div;
+      host.innerHTML = markup;
+      window.form = host.querySelector("form");
+      window.submitted = [];
+      window.markupBefore = host.innerHTML;
+      window.heard = 0;
+      form.addEventListener("submit", () => window.heard++);
+      window.unbind = bindForm(form, validator, native ? undefined : { onSubmit: (data) => submitted.push(data) });
+    };`),
+});
+
+const string = (errorMessage, more) => ({ type: "string", errorMessage, ...more });
+const input = (name, attributes = "") => `<label>${name} <input name="${name}" ${attributes}></label>`;
+const form = (...controls) => `<form action="/sent.html">${controls.join("")}<p><button>Send</button></p></form>`;
+
+const account = {
+  type: "object",
+  required: ["user"],
+  properties: {
+    user: { type: "string", minLength: 3, errorMessage: { minLength: "too short" } },
+    repeat: string("differs", { const: { $data: "1/user" } }),
+    age: { type: "integer", errorMessage: "not whole" },
+  },
+  errorMessage: { required: { user: "needed" } },
+};
+const accountForm = form(input("user"), input("repeat"), input("age"));
+
+/** What assistive technology is told of each control that is marked invalid. */
+const shown = () =>
+  page.locator("[aria-invalid=true]").evaluateAll((controls) =>
+    controls.map((control) => {
+      const ids = control.getAttribute("aria-describedby").split(" ");
+      return `${control.name}: ${ids.map((id) => control.getRootNode().getElementById(id).textContent).join(" + ")}`;
+    }),
+  );
+const field = (name) => page.locator(`[name="${name}"]`);
+const send = () => page.getByRole("button", { name: "Send" }).click();
+const submitted = () => page.evaluate(() => window.submitted);
+const focused = () => page.evaluate(() => document.activeElement.name ?? document.activeElement.textContent);
+
+// Loading the engine is most of a test's time, so the tests share a page for as long as it stays put.
+const page = await open({ after }, "/form.html", { timezoneId: "America/New_York" });
+
+for (const kind of ["engine", "standalone"]) {
+  async function bound(schema, markup, how = {}) {
+    if (!page.url().endsWith("/form.html")) await page.goto(new URL("/form.html", page.url()).href);
+    await page.evaluate((args) => window.setUp(...args), [kind, schema, markup, how]);
+  }
+
+  describe(kind, () => {
+    test("a field is judged on leaving it, then on every input, as is one that depends on it", async () => {
+      await bound(account, accountForm);
+      await field("user").pressSequentially("ab");
+      assert.deepEqual(await shown(), []);
+      assert.equal(await field("user").evaluate((control) => control.validationMessage), "too short");
+      await page.keyboard.press("Tab");
+      assert.deepEqual(await shown(), ["user: too short"]);
+      await page.keyboard.type("abc");
+      await page.keyboard.press("Tab");
+      assert.deepEqual(await shown(), ["user: too short", "repeat: differs"]);
+      await assertAccessible(page);
+      await field("user").fill("abc");
+      assert.deepEqual(await shown(), []);
+      assert.equal(await page.evaluate(() => window.form.checkValidity()), true);
+      await field("user").fill("");
+      assert.deepEqual(await shown(), ["user: needed", "repeat: differs"]);
+    });
+
+    test("a bad submit is blocked and the first bad field focused; a good one gives typed data", async () => {
+      const schema = { ...account, properties: { ...account.properties, role: { default: "guest" } } };
+      await bound(schema, form(input("age"), input("user")), { options: { defaults: true } });
+      await field("age").fill("1,5");
+      // Leaving the field adds a message above the button; the click must land all the same.
+      await page.getByRole("button").click({ delay: 50 });
+      assert.deepEqual(await shown(), ["age: not whole", "user: needed"]);
+      assert.deepEqual([await focused(), await submitted(), await page.evaluate(() => window.heard)], ["age", [], 0]);
+      await field("age").fill(" 15 ");
+      await field("user").fill("007");
+      await page.keyboard.press("Enter");
+      assert.deepEqual(await submitted(), [{ age: 15, user: "007", role: "guest" }]);
+      assert.match(page.url(), /form\.html$/);
+    });
+
+    test("a field left by a click elsewhere is judged", async () => {
+      await bound(account, accountForm);
+      await field("user").click();
+      await page.getByText("The end").click();
+      await eventually(shown, ["user: needed"]);
+    });
+
+    test("without onSubmit the browser submits, and formnovalidate skips the check", async () => {
+      const markup = form(input("user"), "<button formnovalidate>Later</button>");
+      await bound(account, markup, { native: true });
+      await field("user").fill("ada");
+      await send();
+      await page.waitForURL("**/sent.html?user=ada");
+      await bound(account, markup);
+      await page.getByText("Later").click();
+      await page.waitForURL("**/sent.html?user=");
+    });
+
+    test("every kind of control", async () => {
+      const schema = {
+        properties: {
+          stars: { enum: [1, 2] },
+          ids: { type: "array", items: { type: "integer" } },
+          tags: { type: "array", maxItems: 1, errorMessage: "one tag" },
+          news: { type: "boolean" },
+          at: { type: "string", format: "date-time" },
+        },
+        required: ["stars"],
+        errorMessage: { required: { stars: "choose" } },
+      };
+      const markup = form(
+        input("stars", "type=radio value=1"),
+        input("stars", "type=radio value=2"),
+        input("tags[]", "type=checkbox value=a checked"),
+        input("tags[]", "type=checkbox value=b checked"),
+        "<select name=ids multiple><option>1<option selected>2</select><textarea name=elements>a\nb</textarea>",
+        input("news", "type=checkbox"),
+        input("at", "type=datetime-local value=2030-07-01T08:00"),
+        input("off", "value=1 disabled"),
+      );
+      await bound(schema, markup);
+      await field("tags[]").first().focus();
+      await page.keyboard.press("Tab");
+      assert.deepEqual(await shown(), [], "moving within a group is not leaving it");
+      await send();
+      assert.deepEqual(await shown(), ["stars: choose", "stars: choose", "tags[]: one tag", "tags[]: one tag"]);
+      assert.equal(await page.locator(".wasmschema-error").count(), 2);
+      await field("stars").last().check();
+      await field("tags[]").first().uncheck();
+      await send();
+      assert.deepEqual(await submitted(), [
+        { stars: 2, tags: ["b"], ids: [2], elements: "a\nb", news: false, at: "2030-07-01T08:00:00-04:00" },
+      ]);
+    });
+
+    test("an issue finds its own control in sections, rows with gaps and repeated names", async () => {
+      const needs = (name) => ({ required: [name], errorMessage: { required: { [name]: "needed" } } });
+      const schema = {
+        required: ["home"],
+        properties: {
+          home: { type: "object", ...needs("city") },
+          rows: { type: "array", items: needs("n") },
+          codes: { type: "array", items: string("too long", { maxLength: 1 }) },
+        },
+      };
+      const rows = [input("rows[2].n"), input("rows[7].m", "value=x"), input("rows[7].n")];
+      const codes = ["", "a", "bb", "c"].map((code) => input("codes", `value="${code}"`));
+      await bound(schema, form(input("home.street"), input("home[city]"), ...rows, ...codes));
+      await send();
+      assert.deepEqual(await shown(), ["home[city]: needed", "rows[7].n: needed", "codes: too long"]);
+      assert.equal(await page.locator("[name=codes][aria-invalid]").inputValue(), "bb");
+    });
+
+    test("errors that belong to no field are shown and focused, as text", async () => {
+      const schema = {
+        minProperties: 3,
+        properties: { token: string("<img src=x> stale", { const: "new" }), a: string("<b>no</b>", { const: "a" }) },
+        errorMessage: { minProperties: "say more" },
+      };
+      await bound(schema, form("<input type=hidden name=token value=old>", input("a"), input("b")));
+      assert.equal(await page.getByRole("alert").count(), 0);
+      await send();
+      assert.deepEqual((await focused()).split("\n").sort(), ["say more", "token: <img src=x> stale"]);
+      await field("a").fill("x");
+      await field("b").fill("x");
+      assert.equal(await page.getByRole("alert").textContent(), "token: <img src=x> stale");
+      assert.deepEqual(await shown(), ["a: <b>no</b>"]);
+      assert.equal(await page.locator("img, b").count(), 0);
+    });
+
+    test("the browser's own constraints and the page's still count", async () => {
+      const markup = form(input("age", "type=number"), input("extra", "required"), input("user", "value=ada"));
+      await bound(account, markup);
+      await field("age").pressSequentially("1e");
+      await field("user").evaluate((control) => control.setCustomValidity("taken"));
+      await send();
+      const messages = await shown();
+      assert.deepEqual(
+        messages.map((message) => message.split(":")[0]),
+        ["age", "extra", "user"],
+      );
+      assert.deepEqual([messages[2], await submitted()], ["user: taken", []]);
+    });
+
+    test("fields added, disabled and removed later are followed", async () => {
+      await bound(account, form(input("user", "value=ada")));
+      await page.evaluate((markup) => window.form.insertAdjacentHTML("afterbegin", markup), input("age", "value=x"));
+      assert.deepEqual([await page.evaluate(() => window.form.checkValidity()), await shown()], [false, []]);
+      await field("age").press("Tab");
+      assert.deepEqual(await shown(), ["age: not whole"]);
+      for (const disabled of [true, false]) {
+        await field("age").evaluate((control, value) => control.toggleAttribute("disabled", value), disabled);
+        assert.deepEqual(await shown(), disabled ? [] : ["age: not whole"]);
+      }
+      await field("age").evaluate((control) => control.remove());
+      assert.equal(await page.locator(".wasmschema-error").count(), 0);
+      await send();
+      assert.deepEqual(await submitted(), [{ user: "ada" }]);
+    });
+
+    test("reset starts afresh", async () => {
+      await bound(account, form(input("user", "value=ada"), "<button type=reset>Clear</button>"));
+      await field("user").fill("a");
+      await send();
+      assert.deepEqual(await shown(), ["user: too short"]);
+      await page.getByText("Clear").click();
+      await eventually(shown, []);
+      assert.equal(await page.evaluate(() => window.form.checkValidity()), true);
+      await field("user").fill("a");
+      assert.deepEqual(await shown(), []);
+    });
+
+    test("the page's own hints and places are used, and unbinding leaves it as it was", async () => {
+      const own = "<p id=hint>A nickname</p><p id=said data-error-for=user></p>";
+      await bound(account, form(input("user", "aria-describedby=hint"), own, input("age", "value=x")));
+      await send();
+      assert.deepEqual(await shown(), ["user: A nickname + needed", "age: not whole"]);
+      assert.equal(await page.locator("#said").textContent(), "needed");
+      await page.evaluate(() => window.unbind());
+      await field("user").press("Tab");
+      assert.equal(await page.locator("#host > div").innerHTML(), await page.evaluate(() => window.markupBefore));
+      await send();
+      await page.waitForURL("**/sent.html?user=&age=x");
+    });
+
+    test("controls outside the form's element, and forms in a shadow tree", async () => {
+      for (const shadow of [false, true]) {
+        await bound(account, `<form id=f>${input("age")}</form>${input("user", "form=f")}`, { shadow });
+        await field("age").fill("x");
+        await field("user").press("Shift+Tab");
+        assert.deepEqual(await shown(), ["age: not whole", "user: needed"]);
+      }
+    });
+  });
+}

@@ -1,0 +1,64 @@
+// Runs the examples of docs/forms.md as they are written there.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { test } from "node:test";
+import { bundle, eventually, html, root, startSite } from "./pages.mjs";
+
+const manual = readFileSync(`${root}docs/forms.md`, "utf8");
+const blocks = (language) =>
+  [...manual.matchAll(new RegExp(`^\`{3}${language}\n(.*?)^\`{3}`, "gms"))].map((block) => block[1]);
+const [bindScript, decodeScript] = blocks("js");
+
+const cwd = `${root}build/docs-forms`;
+rmSync(cwd, { recursive: true, force: true });
+mkdirSync(cwd, { recursive: true });
+writeFileSync(`${cwd}/booking.json`, blocks("json")[0]);
+const [npx, program, ...args] = blocks("sh")[0].trim().split(" ");
+assert.deepEqual([npx, program], ["npx", "wasmschema"]);
+execFileSync(process.execPath, [`${root}dist/cli.js`, ...args], { cwd });
+
+const bundleHere = (contents) =>
+  bundle("", {
+    stdin: { contents, loader: "jsx", resolveDir: cwd },
+    jsx: "automatic",
+    nodePaths: [`${root}tests/node_modules`],
+  });
+const open = await startSite({
+  "/": `${cwd}/generated`,
+  "/plain.html": html(blocks("html")[0], "/plain.js"),
+  "/plain.js": await bundleHere(bindScript),
+  "/react.html": html("<div id=app></div>", "/react.js"),
+  "/react.js": await bundleHere(`${blocks("jsx")[0]}
+    import { createRoot } from "react-dom/client";
+    createRoot(window.app).render(<Booking onSubmit={(data) => console.log(data)} />);`),
+});
+
+for (const [path, ready, expected] of [
+  ["/plain.html", "form[novalidate]", { email: "ada@example.com", guests: 2, terrace: false }],
+  ["/react.html", "form", { email: "ada@example.com", guests: 2 }],
+]) {
+  test(`the form in ${path}`, async (t) => {
+    const page = await open(t, path);
+    const logged = [];
+    page.on("console", (line) => line.type() === "log" && logged.push(line.args()[0].jsonValue()));
+    await page.locator(ready).waitFor();
+    await page.locator("[name=guests]").fill("2");
+    await page.locator("[name=email]").fill("ada");
+    await page.getByText("Book").click();
+    await page.getByText("must be").waitFor();
+    await page.locator("[name=email]").fill("ada@example.com");
+    await page.getByText("Book").click();
+    await eventually(() => Promise.all(logged), [expected]);
+  });
+}
+
+test("decodeForm prints what its comment says", () => {
+  writeFileSync(`${cwd}/decode.js`, decodeScript);
+  const printed = execFileSync(process.execPath, ["decode.js"], {
+    cwd,
+    encoding: "utf8",
+    env: { ...process.env, FORCE_COLOR: "0" },
+  });
+  assert.equal(printed.trim(), /\/\/ (.*)\n$/.exec(decodeScript)[1]);
+});

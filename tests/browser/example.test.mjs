@@ -1,0 +1,77 @@
+// Builds examples/form by its README, weighs all that it loads, and fills it in.
+import assert from "node:assert/strict";
+import { execSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
+import { gzipSync } from "node:zlib";
+import { assertAccessible, root, startSite } from "./pages.mjs";
+
+const BUDGET = 16_000;
+
+const folder = `${root}examples/form`;
+execSync(/```sh\n(.*?)```/s.exec(readFileSync(`${folder}/README.md`, "utf8"))[1], { cwd: folder, stdio: "pipe" });
+const open = await startSite({ "/": folder });
+
+async function openBound(t, options) {
+  const page = await open(t, "/", options);
+  await page.locator("form[novalidate]").waitFor();
+  return page;
+}
+
+test("a ten-field form loads at most 16 KB gzipped", async (t) => {
+  const loaded = [];
+  const page = await openBound(t, { before: (page) => page.on("request", (request) => loaded.push(request)) });
+  const names = await page.locator("form [name]").evaluateAll((controls) => controls.map(({ name }) => name));
+  assert.equal(new Set(names).size, 10);
+
+  const code = loaded.filter((request) => !["document", "stylesheet", "image"].includes(request.resourceType()));
+  const paths = code.map((request) => new URL(request.url()).pathname);
+  assert.deepEqual(paths, ["/generated/main.js", "/generated/signup.wasm"]);
+  const sizes = paths.map((path) => gzipSync(readFileSync(folder + path), { level: 9 }).length);
+  const summary = `script ${sizes[0]} + module ${sizes[1]} = ${sizes[0] + sizes[1]} bytes, of ${BUDGET}`;
+  t.diagnostic(summary);
+  assert.ok(sizes[0] + sizes[1] <= BUDGET, summary);
+});
+
+test("the example refuses bad input in words, and hands over good input typed", async (t) => {
+  const page = await openBound(t);
+  const fill = async (values) => {
+    for (const [name, value] of Object.entries(values)) await page.locator(`[name=${name}]`).fill(value);
+  };
+  await fill({ name: "A", email: "ada@", password: "lowercase1", repeat: "other", born: "1990-12-10", seats: "1,000" });
+  await page.getByText("Create account").click();
+  const messages = await page.locator(".wasmschema-error").allTextContents();
+  const expected = [
+    /at least 2 characters/,
+    /email/,
+    /a capital/,
+    /match the password/,
+    /integer|whole/,
+    /required/,
+    /accepted/,
+  ];
+  assert.equal(messages.length, expected.length, messages.join("; "));
+  for (const [index, message] of messages.entries()) assert.match(message, expected[index]);
+  await assertAccessible(page);
+
+  const text = {
+    name: "Ada",
+    email: "ada@example.com",
+    password: "Engine1843",
+    repeat: "Engine1843",
+    postcode: "01234",
+  };
+  await fill({ ...text, seats: "12" });
+  await page.getByLabel("Team").check();
+  await page.locator("select").selectOption("security");
+  await page.getByLabel("I accept").check();
+  await page.getByText("Create account").click();
+  assert.deepEqual(JSON.parse(await page.locator("output").textContent()), {
+    ...text,
+    born: "1990-12-10",
+    seats: 12,
+    plan: "team",
+    topics: ["security"],
+    terms: true,
+  });
+});
