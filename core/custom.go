@@ -45,6 +45,10 @@ type Place struct {
 	read *tape.Value
 }
 
+// NewPlace is the place of a document's root. Copies of it, each with its own
+// Path, share one parse of the root; they are not safe for concurrent use.
+func NewPlace(root []byte) Place { return Place{Root: root, read: new(tape.Value)} }
+
 // Parent is the JSON of the object or array that holds the instance; nil at the root.
 func (p Place) Parent() []byte {
 	if len(p.Path) == 0 {

@@ -131,7 +131,6 @@ func (s *schema) get(name string) *resolve.Site {
 	return nil
 }
 
-//go:noinline
 func (s *schema) add(in program.Instr) { s.block.Checks = append(s.block.Checks, in) }
 
 func (s *schema) annotate(k *resolve.Site, on tape.Tag) {
@@ -159,7 +158,6 @@ func (s *schema) report(at *resolve.Site, f resolve.Fault) {
 	s.faults[s.block] = append(s.faults[s.block], f)
 }
 
-//go:noinline
 func (s *schema) reject(at *resolve.Site, message, mend string) {
 	s.report(at, resolve.Fault{Message: message, Mend: mend})
 }

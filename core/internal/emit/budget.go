@@ -5,17 +5,12 @@ import (
 	"github.com/wasmschema/wasmschema/core/internal/wasm"
 )
 
-//go:noinline
 func (e *emitter) spent() i32 { return e.steps.Negative() }
 
 // spend takes steps in line, for hot code.
-//
-//go:noinline
 func (e *emitter) spend(f *fn, steps wasm.I64) { f.Set64(e.steps, e.steps.Sub(steps)) }
 
 // overdraws takes steps, and is true if the budget did not hold. It is a call, for cold code.
-//
-//go:noinline
 func (e *emitter) overdraws(steps i32) i32 {
 	return e.function("overdraws", 1, func(f *fn) {
 		e.spend(f, f.Param(0).Wide())
@@ -56,8 +51,6 @@ const (
 
 // allocate is the address of size new bytes on top of the stack, or 0. Allocations
 // are not aligned, so successive ones form one text.
-//
-//go:noinline
 func (e *emitter) allocate(size i32) i32 {
 	return e.function("allocate", 1, func(f *fn) {
 		start := f.Var(e.top)
@@ -90,8 +83,6 @@ func (e *emitter) scratch(size i32) i32 {
 }
 
 // release frees what was allocated since top was at mark, except what keep has pinned.
-//
-//go:noinline
 func (e *emitter) release(f *fn, mark i32) { f.Set(e.top, mark.Max(e.Global("floor"))) }
 
 // keep pins all that is allocated until the validation ends.

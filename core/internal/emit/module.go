@@ -25,7 +25,6 @@ type (
 	label = wasm.Label
 )
 
-//go:noinline
 func num(n int) i32 { return wasm.Int(n) }
 
 // The zeroed tables. Address 0 is left unused, to mean "none".
@@ -107,15 +106,11 @@ func (e *emitter) survey() {
 func (e *emitter) changes() bool { return e.maps || e.program.Fill != nil }
 
 // function is the runtime function of this name, with a 32-bit result.
-//
-//go:noinline
 func (e *emitter) function(name string, params int, body func(f *fn)) *fn {
 	return e.Func(name, params, wasm.T32, body)
 }
 
 // procedure is the runtime function of this name, with no result.
-//
-//go:noinline
 func (e *emitter) procedure(name string, params int, body func(f *fn)) *fn {
 	return e.Func(name, params, wasm.Void, body)
 }

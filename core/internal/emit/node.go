@@ -11,21 +11,15 @@ const (
 	nodeSize = 16
 )
 
-//go:noinline
 func tagOf(node i32) i32 { return node.Load(tagField) }
 
-//go:noinline
 func lenOf(node i32) i32 { return node.Load(lenField) }
 
-//go:noinline
 func atOf(node i32) i32 { return node.Load(atField) }
 
-//go:noinline
 func auxOf(node i32) i32 { return node.Load(auxField) }
 
 // is is not zero if the node has any of the kinds or flags.
-//
-//go:noinline
 func is(node i32, tags tape.Tag) i32 { return tagOf(node).Mask(int(tags)) }
 
 // strideOf is the distance in bytes between a container's values.

@@ -13,10 +13,8 @@ const (
 	frameSize   = 8
 )
 
-//go:noinline
 func nodeIn(frame i32) i32 { return frame.Load(frameNode) }
 
-//go:noinline
 func parentOf(frame i32) i32 { return frame.Load(frameParent) }
 
 func (e *emitter) startPath(f *fn) {

@@ -4,7 +4,6 @@ import "github.com/wasmschema/wasmschema/core/internal/tape"
 
 // Text is written by allocating it, so it runs from an earlier top to the present one.
 
-//go:noinline
 func (e *emitter) put(f *fn, text, length i32) {
 	f.Do(e.procedure("put", 2, func(f *fn) {
 		to := f.Var(e.allocate(f.Param(1)))
@@ -12,7 +11,6 @@ func (e *emitter) put(f *fn, text, length i32) {
 	}), text, length)
 }
 
-//go:noinline
 func (e *emitter) putByte(f *fn, c i32) {
 	f.Do(e.procedure("putByte", 1, func(f *fn) {
 		to := f.Var(e.allocate(num(1)))
@@ -41,10 +39,8 @@ func (e *emitter) putUntil() *fn {
 	})
 }
 
-//go:noinline
 func (e *emitter) putConstant(f *fn, address i32) { f.Do(e.putUntil(), address) }
 
-//go:noinline
 func (e *emitter) putText(f *fn, text string) { e.putConstant(f, num(e.constant(text))) }
 
 func (e *emitter) putNumber(f *fn, n i32) {

@@ -100,7 +100,6 @@ type conjunction struct {
 	called  map[*program.Block]bool
 }
 
-//go:noinline
 func (c *conjunction) add(in *program.Instr, on tape.Tag) {
 	if on&c.kinds != 0 {
 		c.list = append(c.list, *in)

@@ -15,18 +15,12 @@ func Comma(out []byte) []byte {
 }
 
 // Key starts a member.
-//
-//go:noinline
 func Key(out []byte, name string) []byte { return append(tape.AppendQuoted(Comma(out), name), ':') }
 
 // Text appends a member whose value is a string.
-//
-//go:noinline
 func Text(out []byte, name, value string) []byte { return tape.AppendQuoted(Key(out, name), value) }
 
 // Number appends a member whose value is an integer.
-//
-//go:noinline
 func Number(out []byte, name string, value int) []byte {
 	return strconv.AppendInt(Key(out, name), int64(value), 10)
 }

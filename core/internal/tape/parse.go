@@ -62,6 +62,7 @@ var Causes = [...]Cause{
 	{ExpectValue, ExpectKey, "„", noCurly},
 	{ExpectValue, ExpectKey, "‘", noCurly},
 	{ExpectValue, ExpectKey, "\x93", notUTF8},
+	{BadNumber, BadNumber, "--", "the text looks like YAML; convert it to JSON"},
 	{ExpectItem, ExpectItem, "]", noTrailing},
 	{ExpectKey, ExpectKey, "}", noTrailing},
 	{ExpectValue, ExpectItem, "", "expected a value"},

@@ -26,16 +26,12 @@ func read(text string, maxDepth int) (Value, Outcome) {
 }
 
 // Is reports whether v is present and of one of the kinds.
-//
-//go:noinline
 func (v Value) Is(kinds Tag) bool { return v.Tape != nil && v.Tape.Nodes[v.Node].Tag&kinds != 0 }
 
 // Kind is v's kind.
 func (v Value) Kind() Tag { return v.Tape.Nodes[v.Node].Tag & Any }
 
 // Len counts items or members; other values have none.
-//
-//go:noinline
 func (v Value) Len() int {
 	if !v.Is(Container) {
 		return 0
@@ -44,16 +40,12 @@ func (v Value) Len() int {
 }
 
 // At is item i, or the value of member i.
-//
-//go:noinline
 func (v Value) At(i int) Value {
 	n := &v.Tape.Nodes[v.Node]
 	return Value{v.Tape, n.At + uint32(i+1)*n.Stride() - 1}
 }
 
 // Key is the name of member i.
-//
-//go:noinline
 func (v Value) Key(i int) string { return Value{v.Tape, v.At(i).Node - 1}.Text() }
 
 // Get is the member of that name, if v is an object and has it.
@@ -70,8 +62,6 @@ func (v Value) Get(name string) Value {
 }
 
 // Bytes is a string's content or another scalar's spelling, in place.
-//
-//go:noinline
 func (v Value) Bytes() []byte {
 	if !v.Is(Any &^ Container) {
 		return nil
@@ -80,8 +70,6 @@ func (v Value) Bytes() []byte {
 }
 
 // Text is a copy of Bytes.
-//
-//go:noinline
 func (v Value) Text() string { return string(v.Bytes()) }
 
 // JSON is v without white space.

@@ -27,17 +27,15 @@ type Func struct {
 type Label int
 
 // Call is the result of calling f.
-//
-//go:noinline
 func (f *Func) Call(args ...I32) I32 {
 	if len(args) != f.params {
 		panic("wasm: wrong number of arguments")
 	}
-	var code I32
+	code := ""
 	for _, a := range args {
-		code += a
+		code += a.code()
 	}
-	return code + I32("\x10"+unsigned(f.index))
+	return I32(coded(code + "\x10" + unsigned(f.index)))
 }
 
 // Call64 is Call for a function with a 64-bit result.
@@ -45,23 +43,21 @@ func (f *Func) Call64(args ...I32) I64 { return I64(f.Call(args...)) }
 
 // Do calls g for its effects.
 func (f *Func) Do(g *Func, args ...I32) {
-	f.write(string(g.Call(args...)))
+	f.write(g.Call(args...).code())
 	if g.result != Void {
 		f.write("\x1a")
 	}
 }
 
 // Drop evaluates an expression for its effects.
-func (f *Func) Drop(value I32) { f.write(string(value) + "\x1a") }
+func (f *Func) Drop(value I32) { f.write(value.code() + "\x1a") }
 
 // Param is the variable that holds parameter i.
-//
-//go:noinline
-func (f *Func) Param(i int) I32 { return I32(opLocalGet + unsigned(i)) }
+func (f *Func) Param(i int) I32 { return I32(coded(opLocalGet + unsigned(i))) }
 
-func (f *Func) local(kind Type) string {
+func (f *Func) local(kind Type) expression {
 	f.locals = append(f.locals, kind)
-	return opLocalGet + unsigned(f.params+len(f.locals)-1)
+	return coded(opLocalGet + unsigned(f.params+len(f.locals)-1))
 }
 
 // Var declares a variable and sets it.
@@ -86,9 +82,9 @@ func (f *Func) Var64(value I64) I64 {
 
 // Var128 declares a SIMD variable and sets it.
 func (f *Func) Var128(value V128) V128 {
-	v := f.local(TV128)
-	f.assign(v, string(value))
-	return V128(v)
+	v := V128(f.local(TV128))
+	f.assign(v.code(), value.code())
+	return v
 }
 
 // Scope runs body and then reuses the 32-bit variables it declared, which keeps
@@ -101,14 +97,12 @@ func (f *Func) Scope(body func()) {
 }
 
 // Set assigns to a parameter, a variable or a global.
-func (f *Func) Set(variable, value I32) { f.assign(string(variable), string(value)) }
+func (f *Func) Set(variable, value I32) { f.assign(variable.code(), value.code()) }
 
 // Set64 assigns to a 64-bit variable or global.
-func (f *Func) Set64(variable, value I64) { f.assign(string(variable), string(value)) }
+func (f *Func) Set64(variable, value I64) { f.assign(variable.code(), value.code()) }
 
 // Inc adds n to a variable.
-//
-//go:noinline
 func (f *Func) Inc(variable I32, n int) { f.Set(variable, variable.Plus(n)) }
 
 func (f *Func) assign(variable, value string) {
@@ -139,22 +133,20 @@ func (f *Func) Store128(address I32, offset int, value V128) {
 	f.store(address, I32(value), "\xfd\x0b", offset)
 }
 
-//go:noinline
 func (f *Func) store(address, value I32, op string, offset int) {
-	f.write(access(address+value, op, offset))
+	f.write(I32(access(I32(binary(address, value, "")), op, offset)).code())
 }
 
 // Copy moves size bytes; the ranges may overlap.
-//
-//go:noinline
-func (f *Func) Copy(to, from, size I32) { f.write(string(to+from+size) + "\xfc\x0a\x00\x00") }
+func (f *Func) Copy(to, from, size I32) {
+	f.write(to.code() + from.code() + size.code() + "\xfc\x0a\x00\x00")
+}
 
 // Fill sets size bytes to value.
-//
-//go:noinline
-func (f *Func) Fill(to, value, size I32) { f.write(string(to+value+size) + "\xfc\x0b\x00") }
+func (f *Func) Fill(to, value, size I32) {
+	f.write(to.code() + value.code() + size.code() + "\xfc\x0b\x00")
+}
 
-//go:noinline
 func (f *Func) write(code string) { f.code = append(f.code, code...) }
 
 func (f *Func) nest(open string, body func(Label)) {
@@ -172,15 +164,11 @@ func (f *Func) Block(body func(exit Label)) { f.nest("\x02\x40", body) }
 func (f *Func) Loop(body func(again Label)) { f.nest("\x03\x40", body) }
 
 // If runs then when the condition is not zero.
-//
-//go:noinline
 func (f *Func) If(condition I32, then func()) {
-	f.nest(string(condition)+"\x04\x40", func(Label) { then() })
+	f.nest(condition.code()+"\x04\x40", func(Label) { then() })
 }
 
 // IfElse runs one of two bodies.
-//
-//go:noinline
 func (f *Func) IfElse(condition I32, then, otherwise func()) {
 	f.If(condition, func() {
 		then()
@@ -190,8 +178,6 @@ func (f *Func) IfElse(condition I32, then, otherwise func()) {
 }
 
 // While repeats body as long as the condition holds.
-//
-//go:noinline
 func (f *Func) While(condition I32, body func()) {
 	f.Loop(func(again Label) {
 		f.If(condition, func() {
@@ -203,8 +189,6 @@ func (f *Func) While(condition I32, body func()) {
 
 // For runs body with a counter from start, by step, while it is below end.
 // End is evaluated on every round.
-//
-//go:noinline
 func (f *Func) For(start, end I32, step int, body func(i I32)) {
 	i := f.Var(start)
 	f.While(i.Lt(end), func() {
@@ -216,7 +200,7 @@ func (f *Func) For(start, end I32, step int, body func(i I32)) {
 // Switch runs body(index) if index is below cases, and nothing otherwise.
 func (f *Func) Switch(index I32, cases int, body func(i int)) {
 	f.Block(func(done Label) {
-		f.write(strings.Repeat("\x02\x40", cases) + string(index) + "\x0e" + unsigned(cases))
+		f.write(strings.Repeat("\x02\x40", cases) + index.code() + "\x0e" + unsigned(cases))
 		f.depth += cases
 		for i := 0; i <= cases; i++ {
 			f.write(unsigned(i))
@@ -233,15 +217,11 @@ func (f *Func) Switch(index I32, cases int, body func(i int)) {
 }
 
 // Br branches to a label.
-//
-//go:noinline
 func (f *Func) Br(to Label) { f.write("\x0c" + unsigned(f.depth-int(to))) }
 
 // BrIf branches to a label when the condition is not zero.
-//
-//go:noinline
 func (f *Func) BrIf(to Label, condition I32) {
-	f.write(string(condition) + "\x0d" + unsigned(f.depth-int(to)))
+	f.write(condition.code() + "\x0d" + unsigned(f.depth-int(to)))
 }
 
 // Return leaves the function; value is nil if it has no result.
@@ -253,8 +233,6 @@ func (f *Func) Return(value Value) {
 }
 
 // ReturnIf is Return under a condition.
-//
-//go:noinline
 func (f *Func) ReturnIf(condition I32, value Value) { f.If(condition, func() { f.Return(value) }) }
 
 func (f *Func) signature() string {

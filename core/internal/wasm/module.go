@@ -87,7 +87,7 @@ func (m *Module) Ref(f *Func) int {
 
 // CallRef is the result of calling the function that a Ref names.
 func (m *Module) CallRef(ref, arg I32) I32 {
-	return arg + ref + I32("\x11"+m.typeOf(&Func{params: 1, result: T32})+"\x00")
+	return I32(binary(arg, ref, "\x11"+m.typeOf(&Func{params: 1, result: T32})+"\x00"))
 }
 
 func (m *Module) typeOf(f *Func) string {
@@ -107,14 +107,10 @@ func (m *Module) Export(name string, f *Func) {
 }
 
 // Global returns the 32-bit variable of this name, which starts at zero.
-//
-//go:noinline
-func (m *Module) Global(name string) I32 { return I32(m.global(name, T32)) }
+func (m *Module) Global(name string) I32 { return I32(coded(m.global(name, T32))) }
 
 // Global64 returns the 64-bit variable of this name, which starts at zero.
-//
-//go:noinline
-func (m *Module) Global64(name string) I64 { return I64(m.global(name, T64)) }
+func (m *Module) Global64(name string) I64 { return I64(coded(m.global(name, T64))) }
 
 func (m *Module) global(name string, kind Type) string {
 	if m.variable[name] == "" {
@@ -130,7 +126,7 @@ func (m *Module) DataEnd() I32 {
 		m.end = len(m.globals)
 		m.globals = append(m.globals, global{T32, false})
 	}
-	return I32(opGlobalGet + unsigned(m.end))
+	return I32(coded(opGlobalGet + unsigned(m.end)))
 }
 
 // Data places constant bytes in memory, once, and returns their address.
@@ -163,11 +159,11 @@ func (m *Module) Encode(spare int) []byte {
 	for _, g := range m.globals {
 		switch {
 		case !g.mutable:
-			globals = append(globals, "\x7f\x00"+string(Int(end))+opEnd)
+			globals = append(globals, "\x7f\x00"+Int(end).code()+opEnd)
 		case g.kind == T64:
-			globals = append(globals, "\x7e\x01"+string(Long(0))+opEnd)
+			globals = append(globals, "\x7e\x01"+Long(0).code()+opEnd)
 		default:
-			globals = append(globals, "\x7f\x01"+string(Int(0))+opEnd)
+			globals = append(globals, "\x7f\x01"+Int(0).code()+opEnd)
 		}
 	}
 	out := []byte("\x00asm\x01\x00\x00\x00")
@@ -186,10 +182,10 @@ func (m *Module) Encode(spare int) []byte {
 	section(6, globals...)
 	section(7, append(m.exports, sized("memory")+"\x02\x00")...)
 	if m.table != nil {
-		section(9, "\x00"+string(Int(0))+opEnd+unsigned(len(m.table))+strings.Join(m.table, ""))
+		section(9, "\x00"+Int(0).code()+opEnd+unsigned(len(m.table))+strings.Join(m.table, ""))
 	}
 	section(10, bodies...)
-	section(11, "\x00"+string(Int(m.dataAt))+opEnd+sized(string(m.data)))
+	section(11, "\x00"+Int(m.dataAt).code()+opEnd+sized(string(m.data)))
 	return out
 }
 

@@ -1,0 +1,118 @@
+// Restructure rewrites the jumps in a module that Go compiled to wasm.
+//
+// Go must be able to resume a function after any call, so it wraps each in one
+// loop around a br_table and takes every jump through that table. This gives the
+// jumps their own blocks and loops, and keeps the table for resuming alone. The
+// module gets smaller and much faster, and behaves the same: program counters
+// keep their meaning, and a function of any other shape is left as it is.
+//
+// Usage: restructure IN OUT. IN must have its name section, which OUT will not.
+package main
+
+import (
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"os"
+)
+
+func main() {
+	if err := run(os.Args[1:]); err != nil {
+		fmt.Fprintln(os.Stderr, "restructure:", err)
+		os.Exit(1)
+	}
+}
+
+func run(args []string) error {
+	if len(args) != 2 {
+		return errors.New("usage: restructure IN OUT")
+	}
+	module, err := os.ReadFile(args[0])
+	if err != nil {
+		return err
+	}
+	if module, err = restructure(module); err != nil {
+		return err
+	}
+	return os.WriteFile(args[1], module, 0o644)
+}
+
+const (
+	headerSize    = 8
+	customSection = 0
+	codeSection   = 10
+)
+
+func restructure(module []byte) ([]byte, error) {
+	deferreturn, err := functionIndex(module, "runtime.deferreturn")
+	if err != nil {
+		return nil, err
+	}
+	out := append([]byte(nil), module[:headerSize]...)
+	for r := (reader{module[headerSize:]}); len(r.rest) > 0; {
+		id, section := r.take(1)[0], r.sized()
+		if id == codeSection {
+			section = rewriteCode(section, deferreturn)
+		}
+		if id != customSection {
+			out = appendSized(append(out, id), section)
+		}
+	}
+	return out, nil
+}
+
+func rewriteCode(section []byte, deferreturn int) []byte {
+	r := reader{section}
+	count := r.number()
+	out := appendNumber(nil, count)
+	for range count {
+		body := r.sized()
+		if f := parse(body, deferreturn); f != nil {
+			body = f.write()
+		}
+		out = appendSized(out, body)
+	}
+	return out
+}
+
+func functionIndex(module []byte, name string) (int, error) {
+	const functionNames = 1
+	for r := (reader{module[headerSize:]}); len(r.rest) > 0; {
+		id, section := r.take(1)[0], reader{r.sized()}
+		if id != customSection || string(section.sized()) != "name" || section.take(1)[0] != functionNames {
+			continue
+		}
+		names := reader{section.sized()}
+		for range names.number() {
+			if index := names.number(); string(names.sized()) == name {
+				return index, nil
+			}
+		}
+	}
+	return 0, fmt.Errorf("the module names no function %s; link it without -s", name)
+}
+
+type reader struct{ rest []byte }
+
+func (r *reader) take(n int) (taken []byte) {
+	taken, r.rest = r.rest[:n], r.rest[n:]
+	return taken
+}
+
+// number reads an unsigned LEB128 number, or steps over a signed one.
+func (r *reader) number() (n int) {
+	for shift := 0; ; shift += 7 {
+		c := r.take(1)[0]
+		if n |= int(c&0x7f) << shift; c < 0x80 {
+			return n
+		}
+	}
+}
+
+func (r *reader) sized() []byte { return r.take(r.number()) }
+
+func appendNumber(out []byte, n int) []byte { return binary.AppendUvarint(out, uint64(n)) }
+
+func appendSized(out, content []byte) []byte {
+	return append(appendNumber(out, len(content)), content...)
+}
