@@ -68,7 +68,7 @@ export class Host<E extends Exports = Exports> {
     return decoder.decode(this.outputBytes());
   }
 
-  describe(handle: number): Description {
+  readDescription(handle: number): Description {
     this.exports.describe(handle);
     return JSON.parse(this.output());
   }

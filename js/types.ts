@@ -75,7 +75,7 @@ export interface KeywordFailure {
 
 export interface Keyword {
   /** The types of data that the keyword judges; any other passes. */
-  type?: TypeName | readonly TypeName[];
+  type?: TypeName | readonly TypeName[] | "any";
   /** The keyword that this one runs before. */
   before?: string;
   /** The keyword that this one runs after. */

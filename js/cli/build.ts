@@ -58,21 +58,21 @@ async function isCommonJS(folder: string): Promise<boolean> {
 }
 
 function loader(source: string): string {
-  return `${BANNER}import { instantiate } from "wasmschema/standalone";
+  return `${BANNER}import { instantiateWithoutCallbacks } from "wasmschema/standalone";
 ${source}
 
-export const load = (options) => instantiate(source, options);
+export const load = (options) => instantiateWithoutCallbacks(source, options);
 
 export default await load();
 `;
 }
 
 function declarations(data: string): string {
-  return `${BANNER}import type { InstantiateOptions, Validator } from "wasmschema/standalone";
+  return `${BANNER}import type { Messages, Validator } from "wasmschema/standalone";
 
 ${data}
 /** Makes another validator, for example with other messages. */
-export declare function load(options?: InstantiateOptions): Promise<Validator<Data>>;
+export declare function load(options?: { messages?: Messages }): Promise<Validator<Data>>;
 
 declare const validator: Validator<Data>;
 export default validator;

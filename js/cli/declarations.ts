@@ -6,7 +6,7 @@ import type { TypeName } from "../types.js";
 // Past this a type gets a name, which keeps the file readable and this code's stack short.
 const MOST_NESTING = 8;
 
-const RESERVED = ["Data", "InstantiateOptions", "Promise", "Validator"];
+const RESERVED = ["Data", "Messages", "Promise", "Validator"];
 
 /** A type's text, with its outermost operator, if it has one, to tell where it needs brackets. */
 interface Type {

@@ -120,7 +120,7 @@ export class Compiled implements Backend {
       this.#revive();
       const { instance, handle } = this.#lease;
       if (instance.trap) throw instance.trap;
-      this.#description = instance.enter((host) => host.describe(handle));
+      this.#description = instance.enter((host) => host.readDescription(handle));
     }
     return this.#description;
   }

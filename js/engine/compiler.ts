@@ -4,7 +4,7 @@ import { Compiled } from "./compiled.js";
 import { Instance, Supervisor } from "./instance.js";
 import { outputMethods } from "./output.js";
 import { type Request, SCHEMA_RULES } from "./request.js";
-import type { EngineValidator } from "./types.js";
+import type { EngineValidator, Options } from "./types.js";
 
 /** Answers compile requests with a running engine. */
 export class Compiler {
@@ -20,7 +20,7 @@ export class Compiler {
 
   compile<T>(request: Request): EngineValidator<T> {
     const compiled = new Compiled(this.#supervisor, request);
-    const validator = createValidator<T>(compiled, leftToHost(request.options.messages));
+    const validator = createValidator<T>(compiled, leftToHost(request.options));
     return Object.assign(
       validator,
       outputMethods(() => (compiled.disposed ? disposed() : compiled)),
@@ -36,8 +36,12 @@ export class Compiler {
   }
 }
 
-/** The engine has been given the strings, and fills them in with numbers as the schema spelt them. */
-function leftToHost(messages: Messages = {}): Messages {
+/**
+ * The engine has been given the strings, and fills them in with numbers as the schema spelt them. It does not know the
+ * codes that arise in JavaScript: NOT_JSON, and any that a custom keyword may give.
+ */
+function leftToHost({ messages = {}, keywords }: Options): Messages {
+  if (keywords) return messages;
   const left = Object.entries(messages).filter(
     ([code, message]) => typeof message === "function" || code === "NOT_JSON",
   );

@@ -1,4 +1,4 @@
-import { loadModule, type Open } from "../module.js";
+import { loadModule, type Open, openSource } from "../module.js";
 import type { WasmSource } from "../types.js";
 import { Compiler } from "./compiler.js";
 import { withLoadedSchemas } from "./load-schemas.js";
@@ -15,7 +15,7 @@ export function createLibrary(packagedEngine: () => WasmSource, open: Open) {
   let shared: Promise<Loaded> | undefined;
 
   async function load(source: WasmSource | PromiseLike<WasmSource>): Promise<Loaded> {
-    const compiler = await Compiler.start(await loadModule(source, open));
+    const compiler = await Compiler.start(await loadLargeModule(source, open));
     const engine: Engine = {
       compile: (schema, options) => compiler.compile(synchronousRequest(schema, options)),
       build: (schema, options) => compiler.build(synchronousRequest(schema, options)),
@@ -53,6 +53,15 @@ export function createLibrary(packagedEngine: () => WasmSource, open: Open) {
       return loaded.engine;
     },
   };
+}
+
+/** Browsers compile a response while it arrives and cache the code, but only under wasm's own media type. */
+async function loadLargeModule(given: WasmSource | PromiseLike<WasmSource>, open: Open): Promise<WebAssembly.Module> {
+  const source = await openSource(given, open);
+  const { ok, url, headers } = source as Partial<Response>;
+  return ok && url && headers?.get("content-type") === "application/wasm" && WebAssembly.compileStreaming
+    ? WebAssembly.compileStreaming(source as Response)
+    : loadModule(source, open);
 }
 
 function synchronousRequest(schema: Schema, options: BuildOptions = {}): Request {

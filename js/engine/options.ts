@@ -47,7 +47,7 @@ const aKeyword: Check = (value, name) => {
   expect("an object with a validate function", isRecord)(value, name);
   const { validate, type = [], before, after } = value as Record<string, unknown>;
   aFunction(validate, `${name}.validate`);
-  for (const typeName of [type].flat()) aTypeName(typeName, `${name}.type`);
+  for (const typeName of type === "any" ? [] : [type].flat()) aTypeName(typeName, `${name}.type`);
   if (before !== undefined) aString(before, `${name}.before`);
   if (after !== undefined) aString(after, `${name}.after`);
 };

@@ -53,7 +53,12 @@ export class Request {
       limits,
       messages: Object.fromEntries(Object.entries(messages).filter(([, message]) => typeof message === "string")),
       formats: Object.keys(formats),
-      keywords: Object.entries(keywords).map(([name, { type, before, after }]) => ({ name, type, before, after })),
+      keywords: Object.entries(keywords).map(([name, { type, before, after }]) => ({
+        name,
+        type: type === "any" ? undefined : type,
+        before,
+        after,
+      })),
       simd: call === "build" ? simd : undefined,
     });
   }

@@ -31,7 +31,7 @@ forEachKind((make) => {
   });
 
   test("a keyword passes only with true, and may word its failure", async () => {
-    const keywords = { answer: { validate: (_argument, data) => data } };
+    const keywords = { answer: { type: "any", validate: (_argument, data) => data } };
     const validator = await make({ answer: true }, { keywords, messages: { CODED: "yes", KEYWORD_FAILED: "no" } });
     assert.equal(validator.isValid(true), true);
     for (const data of [false, null, 0, 1, "wrong", {}]) {

@@ -1,13 +1,13 @@
 import assert from "node:assert/strict";
 import { once } from "node:events";
-import { mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
+import { copyFile, mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { loadEngine } from "wasmschema";
-import { instantiate } from "wasmschema/standalone";
+import { instantiate, instantiateWithoutCallbacks } from "wasmschema/standalone";
 
 const engineURL = new URL(import.meta.resolve("wasmschema/engine.wasm"));
 const shared = await loadEngine();
@@ -50,6 +50,13 @@ test("a module comes from bytes, a Module, a Response, a URL or a path", async (
   }
 });
 
+test("instantiateWithoutCallbacks runs a plain module, and no other", async () => {
+  const validator = await instantiateWithoutCallbacks(file, { messages: { INVALID_TYPE: "no {expected}" } });
+  assert.equal(validator.validate(1).errors[0].message, "no string");
+  const calling = shared.build({ format: "mine" }, { formats: { mine: () => true } });
+  await assert.rejects(instantiateWithoutCallbacks(calling), TypeError);
+});
+
 test("loadEngine gives the one shared engine, or a new one from a source", async () => {
   assert.equal(await loadEngine(), shared);
   for (const source of [engineURL, new Response(await readFile(engineURL))]) {
@@ -57,6 +64,17 @@ test("loadEngine gives the one shared engine, or a new one from a source", async
     assert.notEqual(engine, shared);
     assert.equal(engine.compile({ type: "string" }).isValid(1), false);
   }
+});
+
+test("a failed load is explained and tried again, and compile takes an engine that was loaded by hand", async () => {
+  await copyFile(new URL(import.meta.resolve("wasmschema")), path.join(folder, "alone.mjs"));
+  const fresh = (name) => import(`${pathToFileURL(path.join(folder, "alone.mjs"))}?${name}`);
+  const [told, patient] = [await fresh("told"), await fresh("patient")];
+  for (const library of [told, patient]) await assert.rejects(library.compile(true), /engine\.wasm.*loadEngine\(\)/);
+  await told.loadEngine(engineURL);
+  assert.equal((await told.compile(false)).isValid(1), false);
+  await copyFile(engineURL, path.join(folder, "engine.wasm"));
+  assert.equal((await patient.compile(false)).isValid(1), false);
 });
 
 test("the wrong source is explained", async () => {
