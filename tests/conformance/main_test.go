@@ -19,7 +19,7 @@ func TestMain(m *testing.M) {
 	code := m.Run()
 	results.print(os.Stdout)
 	if SuiteFolder() == "" {
-		fmt.Println("Only the project's own cases ran. To add the official suite, run `make suite` or set JSON_SCHEMA_SUITE.")
+		fmt.Println("The official suite did not run. To add it, run `make suite` or set JSON_SCHEMA_SUITE.")
 	}
 	os.Exit(code)
 }
@@ -41,7 +41,7 @@ var loadEngine = sync.OnceValues(func() (*host.Engine, error) {
 	if err != nil {
 		return nil, err
 	}
-	return host.NewEngine(context.Background(), wasm, host.Config{})
+	return host.NewEngine(context.Background(), wasm, host.Config{CacheDir: filepath.Join(Root(), "build", "wazero")})
 })
 
 func engine(t *testing.T) *host.Engine {

@@ -18,7 +18,7 @@ type session struct {
 	pool   *pool
 	schema *schema
 
-	root        []byte
+	root        core.Place
 	rootVersion uint32
 	reply       []byte
 
@@ -95,12 +95,13 @@ func (s *session) keyword(memory api.Memory, arguments []uint64) (int32, error) 
 	if !dataOK || !pathOK || !rootOK || index >= uint64(len(s.schema.keywords)) || json.Unmarshal(pathText, &steps) != nil {
 		return 0, errArguments
 	}
-	if version := api.DecodeU32(arguments[7]); s.root == nil || version != s.rootVersion {
-		s.root, s.rootVersion = bytes.Clone(root), version
+	if version := api.DecodeU32(arguments[7]); s.root.Root == nil || version != s.rootVersion {
+		s.root, s.rootVersion = core.NewPlace(bytes.Clone(root)), version
 	}
 
-	use := s.schema.keywords[index]
-	failure := use.validate(use.Argument, bytes.Clone(data), core.Place{Root: s.root, Path: steps})
+	use, at := s.schema.keywords[index], s.root
+	at.Path = steps
+	failure := use.validate(use.Argument, bytes.Clone(data), at)
 	if failure == nil {
 		return 1, nil
 	}
