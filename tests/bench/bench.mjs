@@ -1,0 +1,147 @@
+// Runs the benchmarks and prints them as Markdown. docs/performance.md gives the method and the options.
+
+import { readFileSync, writeFileSync } from "node:fs";
+import { cpus } from "node:os";
+import { join } from "node:path";
+import { parseArgs } from "node:util";
+import { gzipSync } from "node:zlib";
+import { loadEngine } from "wasmschema";
+import { coldStart, firstVerdict, openChromium, raceInGo, raceInNode, scaling } from "./measure.mjs";
+import { root, writeSets } from "./sets.mjs";
+import { figure, markdown, ratio, timesTable } from "./tables.mjs";
+import { workloads } from "./workloads.mjs";
+
+const { values: flags, positionals } = parseArgs({
+  options: { quick: { type: "boolean" }, sets: { type: "string", default: "" } },
+  allowPositionals: true,
+});
+const pace = flags.quick
+  ? { warmUpMs: 100, roundMs: 10, rounds: 5, starts: 1 }
+  : { warmUpMs: 250, roundMs: 20, rounds: 8, starts: 3 };
+
+const ours = ["standalone", "engine"];
+const peers = ["Ajv", "ata", "ata, no eval", "cfworker", "Themis"];
+const summary = [];
+
+const sections = {
+  async verdict() {
+    const rows = await nodeTable("Bytes to verdict in Node", "verdict");
+    summarise("Standalone module in Node, against the fastest peer", rows, "standalone", peers);
+    summarise("Engine in Node with eval forbidden, against the fastest peer", rows, "engine", peers);
+    summarise("Standalone module, against JSON.parse and Themis", rows, "standalone", ["Themis"]);
+  },
+
+  async chromium() {
+    const chromium = await openChromium();
+    const inBrowser = ["Ajv", "ata", "cfworker"];
+    try {
+      const rows = await table(`Bytes to verdict in Chromium ${chromium.version}`, ours, inBrowser, (set) =>
+        chromium.race(set, [...ours, ...inBrowser], pace),
+      );
+      summariseBoth("in Chromium, against the fastest peer", rows, inBrowser);
+    } finally {
+      await chromium.close();
+    }
+  },
+
+  async go() {
+    const times = raceInGo(sets, pace);
+    const inGo = ["native", "standalone in wazero", "engine in wazero"];
+    const rows = await table("Bytes to verdict in Go", inGo, ["santhosh-tekuri"], (set) => times[set.folder]);
+    summarise("Native Go, against santhosh-tekuri/jsonschema with its parsing", rows, "native", ["santhosh-tekuri"]);
+  },
+
+  async start() {
+    const rows = await table("A new schema to its first verdict", ours, ["Ajv"], (set) => firstVerdict(set, pace));
+    summariseBoth("to its first verdict, against Ajv", rows, ["Ajv"]);
+  },
+
+  async errors() {
+    summariseBoth(
+      "with all errors of an invalid document",
+      await nodeTable("Invalid documents, all errors", "errors"),
+      peers,
+    );
+  },
+
+  async parse() {
+    summariseBoth("validating and then parsing", await nodeTable("Validate, then parse", "parse"), peers);
+  },
+
+  async objects() {
+    summariseBoth("on JavaScript objects", await nodeTable("Documents that are already parsed", "objects"), peers);
+  },
+
+  async cold() {
+    const module = join(root, "build", "bench", "cold.wasm");
+    writeFileSync(module, (await loadEngine()).build(workloads["sign-up"].schema));
+    const rows = [...ours, "Ajv"].map((name) => [name, figure(coldStart(name, module, pace))]);
+    print("Cold start", markdown(["Import to first verdict", "ms"], rows));
+  },
+
+  sizes() {
+    const sizesOf = (file) => {
+      const bytes = readFileSync(file);
+      return [bytes, gzipSync(bytes, { level: 9 })].map(({ length }) => figure(length / 1000));
+    };
+    const rows = sets.map(({ name, folder }) => [
+      name,
+      sizesOf(join(folder, "schema.json"))[0],
+      ...sizesOf(join(folder, "module.wasm")),
+    ]);
+    rows.push(["**engine.wasm**", "-", ...sizesOf(join(root, "dist", "engine.wasm"))]);
+    print("Sizes", markdown(["KB", "schema", "module", "module, gzip"], rows));
+  },
+
+  scaling: () => scaling(filter),
+};
+
+function print(title, body) {
+  console.log(`### ${title}\n\n${body}`);
+}
+
+async function table(title, ours, peers, measure) {
+  const rows = [];
+  for (const set of sets) {
+    const times = await measure(set);
+    for (const name of ours) {
+      if (typeof times[name] !== "number") throw new Error(`${name} on ${set.name}: ${times[name]}`);
+    }
+    rows.push({ ...set, times });
+  }
+  print(title, timesTable(rows, ours, peers));
+  return rows;
+}
+
+function nodeTable(title, task) {
+  return table(title, ours, peers, (set) => raceInNode(set, task, pace));
+}
+
+function summarise(label, rows, name, peers) {
+  const ratioIn = (group) =>
+    ratio(
+      rows.filter((row) => row.group === group),
+      name,
+      peers,
+    );
+  summary.push([label, ratioIn("corpus"), ratioIn("own")]);
+}
+
+function summariseBoth(label, rows, peers) {
+  summarise(`Standalone module ${label}`, rows, "standalone", peers);
+  summarise(`Engine ${label}`, rows, "engine", peers);
+}
+
+const chosen = positionals.length > 0 ? positionals : Object.keys(sections);
+const unknown = chosen.find((name) => !Object.hasOwn(sections, name));
+if (unknown) throw new Error(`There is no section "${unknown}". There are: ${Object.keys(sections).join(", ")}.`);
+
+const filter = new RegExp(flags.sets);
+const sets = await writeSets(filter);
+if (sets.length === 0 && chosen.some((name) => name !== "scaling")) throw new Error(`No set matches ${filter}.`);
+
+console.log(`Measured on ${cpus().length} cores of ${cpus()[0]?.model}, with Node ${process.versions.node}.\n`);
+if (!process.env.CORPUS) console.log("CORPUS is not set, so only the project's own workloads run.\n");
+for (const name of chosen) await sections[name]();
+if (summary.length > 0)
+  print("Summary", markdown(["Times as fast, geometric mean", "corpus", "own workloads"], summary));

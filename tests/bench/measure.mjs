@@ -1,0 +1,113 @@
+// Starts the processes that do the measuring. Each set gets new ones, so no set inherits another's compiled code.
+
+import { execFileSync, fork } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { draftOf } from "./contestants.mjs";
+import { root } from "./sets.mjs";
+
+const here = (file) => join(root, "tests", "bench", file);
+const run = (command, args, cwd) =>
+  execFileSync(command, args, { cwd, encoding: "utf8", stdio: ["ignore", "pipe", 2] });
+const runNode = (file, argument) => JSON.parse(run(process.execPath, [here(file), JSON.stringify(argument)]));
+
+/** Races one task in two processes, one of which may not generate code. They take turns, a round at a time. */
+export async function raceInNode({ folder }, task, pace) {
+  const themis = draftOf(readFileSync(join(folder, "schema.json"), "utf8")) === "4" ? ["Themis"] : [];
+  const heats = [
+    { execArgv: [], names: ["Ajv", "ata", ...themis] },
+    {
+      execArgv: ["--disallow-code-generation-from-strings"],
+      names: ["standalone", "engine", "ata, no eval", "cfworker"],
+    },
+  ];
+  const times = {};
+  const children = [];
+  try {
+    for (const { execArgv, names } of heats) {
+      const env = { ...process.env, ATA_NO_NATIVE: "1" };
+      children.push(fork(here("node-race.mjs"), [JSON.stringify({ folder, task, names, pace })], { execArgv, env }));
+      await answerOf(children.at(-1));
+    }
+    for (let round = 0; round < pace.rounds; round++) {
+      for (const child of children) {
+        child.send("round");
+        Object.assign(times, await answerOf(child));
+      }
+    }
+  } finally {
+    for (const child of children) child.kill();
+  }
+  return times;
+}
+
+function answerOf(child) {
+  return new Promise((resolve, reject) => {
+    const onExit = (code) => reject(new Error(`a measuring process ended with status ${code}`));
+    child.once("exit", onExit).once("message", (message) => {
+      child.off("exit", onExit);
+      resolve(message);
+    });
+  });
+}
+
+export function firstVerdict(set, pace) {
+  const runs = Array.from({ length: pace.starts }, () => runNode("node-start.mjs", set));
+  const best = (name) => Math.min(...runs.map((times) => times[name]));
+  return Object.fromEntries(Object.keys(runs[0]).map((name) => [name, best(name)]));
+}
+
+/** In milliseconds. */
+export function coldStart(contestant, module, pace) {
+  return Math.min(...Array.from({ length: 2 * pace.starts }, () => runNode("node-cold.mjs", { contestant, module })));
+}
+
+/** Gives the times by folder. */
+export function raceInGo(sets, pace) {
+  const flags = [`-rounds=${pace.rounds}`, `-round=${pace.roundMs}ms`, `-engine=${join(root, "dist", "engine.wasm")}`];
+  return JSON.parse(run("go", ["run", ".", ...flags, ...sets.map((set) => set.folder)], here("native")));
+}
+
+export function scaling(filter) {
+  execFileSync("go", ["run", "./tests/bench/scaling", `-only=${filter.source}`], { cwd: root, stdio: "inherit" });
+}
+
+/** Gives `{ version, race(set, names, pace), close() }`. */
+export async function openChromium() {
+  const { launchChromium } = await import("../browser/chromium.mjs");
+  const { serve } = await import("../browser/server.mjs");
+  const esbuild = createRequire(join(root, "package.json"))("esbuild");
+  const { outputFiles } = await esbuild.build({
+    entryPoints: [here("page.mjs")],
+    bundle: true,
+    format: "esm",
+    write: false,
+  });
+  const browser = await launchChromium();
+  const server = await serve({
+    "/index.html": '<!doctype html><script type="module" src="page.js"></script>',
+    "/page.js": outputFiles[0].text,
+    "/engine.wasm": readFileSync(join(root, "dist", "engine.wasm")),
+    "/sets/": join(root, "build", "bench"),
+  });
+  return {
+    version: browser.version(),
+    async race({ group, name }, names, pace) {
+      // The test server's policy forbids eval, which Ajv needs.
+      const page = await browser.newPage({ bypassCSP: true });
+      await page.goto(server.url);
+      const times = await page.evaluate((race) => globalThis.race(race), {
+        path: `/sets/${group}/${name}`,
+        names,
+        pace,
+      });
+      await page.close();
+      return times;
+    },
+    async close() {
+      server.close();
+      await browser.close();
+    },
+  };
+}

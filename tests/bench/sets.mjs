@@ -1,0 +1,71 @@
+// Lays the sets out in build/bench, where every process of a run, Go's and Chromium's too, reads the same bytes.
+
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { loadEngine } from "wasmschema";
+import { compileWithAjv } from "./contestants.mjs";
+import { workloads } from "./workloads.mjs";
+
+export const root = fileURLToPath(new URL("../..", import.meta.url));
+
+/** Writes the sets whose names match, and gives `{ name, group, folder }` for each. */
+export async function writeSets(filter) {
+  const engine = await loadEngine();
+  return [...ownSets(), ...corpusSets(process.env.CORPUS)]
+    .filter(({ name }) => filter.test(name))
+    .map(({ name, group, schema, documents }) => {
+      const folder = join(root, "build", "bench", group, name);
+      mkdirSync(folder, { recursive: true });
+      const isValid = compileWithAjv(schema);
+      const broken = documents.flatMap((text) => retyped(text).find((copy) => !isValid(JSON.parse(copy))) ?? []);
+      if (broken.length === 0) throw new Error(`${name}: found no way to break a document`);
+      writeFileSync(join(folder, "schema.json"), schema);
+      writeFileSync(join(folder, "valid.jsonl"), lines(documents));
+      writeFileSync(join(folder, "invalid.jsonl"), lines(broken));
+      writeFileSync(join(folder, "module.wasm"), engine.build(schema, { assertFormats: false }));
+      return { name, group, folder };
+    });
+}
+
+function ownSets() {
+  return Object.entries(workloads).map(([name, { schema, documents }]) => ({
+    name,
+    group: "own",
+    schema: JSON.stringify({ $schema: "http://json-schema.org/draft-07/schema#", ...schema }),
+    documents: documents.map((document) => JSON.stringify(document)),
+  }));
+}
+
+function corpusSets(corpus) {
+  if (!corpus) return [];
+  return readdirSync(corpus)
+    .filter((name) => existsSync(join(corpus, name, "schema.json")))
+    .map((name) => ({
+      name,
+      group: "corpus",
+      schema: readFileSync(join(corpus, name, "schema.json"), "utf8"),
+      documents: readFileSync(join(corpus, name, "instances.jsonl"), "utf8")
+        .trim()
+        .split(/\r?\n/),
+    }));
+}
+
+// ata-validator remembers the last text and its verdict. A lone document therefore takes turns with a copy that ends
+// in a space, or only that memory would be measured.
+function lines(documents) {
+  return (documents.length > 1 ? documents : [documents[0], `${documents[0]} `]).join("\n");
+}
+
+/** Copies of a document in which one scalar has another type, starting from its middle. */
+function retyped(text) {
+  const tokens = text.matchAll(/"(?:[^"\\]|\\.)*"(\s*:)?|true|false|null|-?\d[\d.eE+-]*/g);
+  const scalars = [...tokens].filter(([, colon]) => !colon);
+  const middle = scalars.length >> 1;
+  return [...scalars.slice(middle), ...scalars.slice(0, middle)]
+    .slice(0, 20)
+    .map(
+      ({ 0: value, index }) =>
+        text.slice(0, index) + (value[0] === '"' ? "-7.5" : '"text"') + text.slice(index + value.length),
+    );
+}
