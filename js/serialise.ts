@@ -18,39 +18,46 @@ interface Rules {
 
 // JSON.stringify recurses and cannot be stopped, so it gets only what is known to be shallow and bounded.
 const PLAIN_DEPTH = 256;
-const PLAIN_SIZE = 1 << 25;
+
+// Below this, writing a value that is over the limit costs less than asking for the limit.
+const SMALL = 1 << 16;
 
 // Deeper than `limits.maxDepth` can be set.
-const DEEPEST = 1 << 17;
+const DEEPEST = 1 << 12;
 
-/** Past a limit the text is cut short, where the module is bound to refuse it for that limit. */
+/** Past a limit the text is only a stand-in, which the module is bound to refuse for that limit. */
 export function serialise(value: unknown, rules: Rules): Serialised | Issue {
   try {
-    if (spend(value, PLAIN_SIZE, PLAIN_DEPTH) >= 0) return { text: JSON.stringify(value), flags: 0 };
+    let left = spend(value, SMALL, PLAIN_DEPTH);
+    if (left < 0) left = spend(value, rules.describe().maxBytes, PLAIN_DEPTH);
+    if (left >= 0) return { text: JSON.stringify(value), flags: 0 };
+    if (left < 0) return { text: " ".repeat(rules.describe().maxBytes + 1), flags: 0 };
   } catch {
     // A getter threw. The exact writer meets it again, and knows the path.
   }
   return writeExactly(value, rules.describe());
 }
 
-/** Takes a value's rough size from the budget. Negative if that runs out or JSON.stringify would not be exact. */
+/** Takes from the budget no more than the length of a value's text. NaN if JSON.stringify would not be exact. */
 function spend(value: unknown, budget: number, depth: number): number {
-  if (typeof value === "string") return budget - value.length - 3;
-  if (typeof value !== "object") return typeof value === "boolean" || Number.isFinite(value) ? budget - 2 : -1;
-  let left = budget - 3;
+  if (typeof value === "string") return budget - value.length - 2;
+  if (typeof value !== "object") return typeof value === "boolean" || Number.isFinite(value) ? budget - 1 : Number.NaN;
+  let left = budget - 1;
   if (value === null) return left;
   const { toJSON } = value as Container;
   if (toJSON === Date.prototype.toJSON) return left;
-  if (depth === 0 || typeof toJSON === "function") return -1;
+  if (depth === 0 || typeof toJSON === "function") return Number.NaN;
   if (Array.isArray(value)) {
+    left -= value.length;
     for (let index = 0; index < value.length && left >= 0; index++) left = spend(value[index], left, depth - 1);
     return left;
   }
-  if (value instanceof Number || value instanceof BigInt) return -1;
+  if (value instanceof Number || value instanceof BigInt) return Number.NaN;
   for (const key in value) {
-    const member = (value as Container)[key];
-    if (member !== undefined) left = spend(member, left - key.length, depth - 1);
-    if (left < 0) break;
+    // biome-ignore lint/suspicious/noPrototypeBuiltins: within for-in V8 makes this free, and Object.hasOwn not
+    const member = Object.prototype.hasOwnProperty.call(value, key) ? (value as Container)[key] : undefined;
+    if (member !== undefined) left = spend(member, left - key.length - 4, depth - 1);
+    if (!(left >= 0)) break;
   }
   return left;
 }

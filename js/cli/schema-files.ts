@@ -5,7 +5,7 @@ import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { Compiler } from "../engine/compiler.js";
 import { withLoadedSchemas } from "../engine/load-schemas.js";
-import { Request } from "../engine/request.js";
+import { MOST_SCHEMA_BYTES, Request } from "../engine/request.js";
 import { SchemaError } from "../engine/schema-error.js";
 import type { EngineValidator, Fault } from "../engine/types.js";
 import { parse } from "../text.js";
@@ -13,9 +13,6 @@ import type { SchemaCommand } from "./arguments.js";
 import { hintForSyntax } from "./hints.js";
 import { displayName, readWhole } from "./input.js";
 import { Source } from "./source.js";
-
-// The engine's limit on all of a schema's documents together.
-const MOST_BYTES = 16 << 20;
 
 // A reference is often an id, which has no extension.
 const EXTENSIONS = ["", ".json", ".schema.json"];
@@ -78,8 +75,9 @@ class SchemaFiles {
   }
 
   async #read(file: string, name = displayName(file)): Promise<Source> {
-    const source = this.#byPath.get(path.resolve(name)) ?? new Source(name, await readWhole(file, MOST_BYTES));
-    if (source.bytes.length > MOST_BYTES) throw new Error(`${name} is larger than 16 MiB, the limit for schemas`);
+    const source = this.#byPath.get(path.resolve(name)) ?? new Source(name, await readWhole(file, MOST_SCHEMA_BYTES));
+    if (source.bytes.length > MOST_SCHEMA_BYTES)
+      throw new Error(`${name} is larger than 16 MiB, the limit for schemas`);
     this.#byPath.set(path.resolve(name), source);
     return source;
   }

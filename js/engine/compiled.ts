@@ -6,7 +6,7 @@ import type { Issue, Messages } from "../types.js";
 import type { Backend } from "../validator.js";
 import { type Instance, OutOfMemory, type Supervisor } from "./instance.js";
 import { outputOf } from "./output.js";
-import { type Request, SCHEMA_RULES } from "./request.js";
+import { REQUEST_LIMIT, type Request } from "./request.js";
 
 /** A schema's place in the engine. Apart from the schema's object, so that it can be freed once that is collected. */
 interface Lease {
@@ -61,7 +61,7 @@ export class Compiled implements Backend {
 
   #compile(): Lease {
     const instance = this.#supervisor.live();
-    const handle = instance.enter((host) => host.exports.compile(host.write(this.#request, SCHEMA_RULES)));
+    const handle = instance.enter((host) => host.exports.compile(host.write(this.#request, REQUEST_LIMIT)));
     return { instance, handle };
   }
 

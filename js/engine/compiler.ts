@@ -3,7 +3,7 @@ import { createValidator, disposed } from "../validator.js";
 import { Compiled } from "./compiled.js";
 import { Instance, Supervisor } from "./instance.js";
 import { outputMethods } from "./output.js";
-import { type Request, SCHEMA_RULES } from "./request.js";
+import { REQUEST_LIMIT, type Request } from "./request.js";
 import type { EngineValidator, Options } from "./types.js";
 
 /** Answers compile requests with a running engine. */
@@ -30,7 +30,7 @@ export class Compiler {
   build(request: Request): Uint8Array<ArrayBuffer> {
     const text = request.text("build");
     const instance = this.#supervisor.live();
-    const built = instance.enter((host) => host.exports.build(host.write(text, SCHEMA_RULES)));
+    const built = instance.enter((host) => host.exports.build(host.write(text, REQUEST_LIMIT)));
     if (!built) throw request.refusal(instance.host.output());
     return instance.host.outputBytes().slice();
   }

@@ -12,8 +12,11 @@ interface Document {
   givenAsText: boolean;
 }
 
-/** Far above the engine's own limit on schemas, which words the refusal. */
-export const SCHEMA_RULES = { describe: () => ({ defaults: false, maxBytes: 1 << 27 }) };
+/** The engine's limit on all of a schema's documents together. */
+export const MOST_SCHEMA_BYTES = 16 << 20;
+
+/** Room for schemas at that limit, escaped as strings. The engine refuses a longer request by its length. */
+export const REQUEST_LIMIT = { describe: () => ({ maxBytes: 8 * MOST_SCHEMA_BYTES }) };
 
 /** The ABI's compile request. Documents are copied when they are added, so later changes to them count for nothing. */
 export class Request {
@@ -103,7 +106,7 @@ function toDocument(schema: Schema, uri: string | undefined, name: string): Docu
   if (["Promise", "Module", "Response", "Map", "URL"].includes(kind)) {
     throw refuse("", { message: `a ${kind} is not a schema`, mend: "pass the schema itself, or its JSON text" });
   }
-  const json = serialise(schema, SCHEMA_RULES);
+  const json = serialise(schema, { describe: () => ({ defaults: false, maxBytes: MOST_SCHEMA_BYTES }) });
   if ("code" in json) {
     const message = `${json.message} (found: ${String(json.params.actual)})`;
     throw refuse(json.pointer, { message, mend: "use JSON values, and `$ref` for recursion" });

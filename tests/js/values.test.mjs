@@ -112,9 +112,18 @@ forEachKind((make) => {
 
   test("a value that would be endless as text ends at the limit", async () => {
     const validator = await make(true, { limits: { maxBytes: 100_000 } });
-    for (const value of [nested(60, (inner) => [inner, inner], "word"), new Array(2 ** 32 - 1)]) {
+    const doubling = nested(60, (inner) => [inner, inner], "word");
+    for (const value of [doubling, [1n, doubling], new Array(2 ** 32 - 1)]) {
       assert.deepEqual(limitOf(validator.validate(value)), ["LIMIT_EXCEEDED maxBytes"]);
     }
+  });
+
+  test("a value fits maxBytes exactly when its text does", async () => {
+    const heir = Object.create({ inherited: "x".repeat(1000) });
+    const value = new Array(5000).fill([{ a: 1, b: "", gone: undefined }, [0, [1]], heir]);
+    const { length } = JSON.stringify(value);
+    assert.equal((await make(true, { limits: { maxBytes: length } })).isValid(value), true);
+    assert.equal((await make(true, { limits: { maxBytes: length - 1 } })).isValid(value), false);
   });
 
   test("depth 512 fits the stack through chains of $ref and combinators", async () => {
