@@ -79,11 +79,15 @@ func (c *compiler) finish(filling bool) (*program.Program, []resolve.Fault) {
 	if faults := c.reachedFaults(); faults != nil {
 		return nil, faults
 	}
-	addCovers(c.program)
-	if filling {
-		addDefaults(c.program)
+	p, written := c.program, len(c.program.Blocks)
+	if addCovers(p); filling {
+		addDefaults(p)
 	}
-	return c.program, nil
+	for _, b := range p.Blocks[written:] {
+		b.Effects = true
+	}
+	p.Tracks = p.Looks || p.Fill != nil
+	return p, nil
 }
 
 // block is the block for a subschema. Its instructions come later, from the

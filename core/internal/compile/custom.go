@@ -74,5 +74,5 @@ func (s *schema) customKeyword(k *resolve.Site) {
 	f.Replied = true
 	s.add(program.Instr{Op: program.OpKeyword, On: s.custom[name].on, Index: len(s.program.Keywords), Fault: f})
 	s.program.Keywords = append(s.program.Keywords, program.KeywordSite{Name: name, Argument: k.Value.JSON()})
-	s.program.Tracks = true
+	s.program.Looks = true
 }

@@ -27,9 +27,8 @@ type fills struct {
 
 func addDefaults(p *program.Program) {
 	f := &fills{program: p, own: map[*program.Block]*program.Literal{}, made: map[*program.Block]*program.Block{}}
-	blocks := p.Blocks
 	f.survey()
-	for _, b := range blocks {
+	for _, b := range p.Blocks {
 		for i := range b.Checks {
 			if in := &b.Checks[i]; in.Op == program.OpAnyOf || in.Op == program.OpOneOf {
 				in.Trials = f.trials(in.Blocks)
@@ -40,10 +39,6 @@ func addDefaults(p *program.Program) {
 	for i := 0; i < len(f.queue); i++ { //nolint:intrange // the queue grows
 		f.made[f.queue[i]].Checks = f.instructions(f.queue[i])
 	}
-	for _, b := range p.Blocks[len(blocks):] {
-		b.Fills = true
-	}
-	p.Tracks = p.Tracks || p.Fill != nil
 }
 
 // survey works out own and useful. Only blocks compiled while filling have a
@@ -139,7 +134,9 @@ func (f *fills) instructions(b *program.Block) []program.Instr {
 			seen[in.Block], pending = true, append(pending, in.Block.Checks)
 		case fill == nil:
 		case in.Op == program.OpUnevaluated:
-			conditions = append(conditions, program.Instr{Op: program.OpOwn, On: in.On}, *fill)
+			// It asks for verdicts between copying and filling, so the result needs a stamp of its own.
+			own := program.Instr{Op: program.OpOwn, On: in.On}
+			conditions = append(conditions, own, *fill, own)
 		case in.Op.Loops():
 			children = append(children, program.Instr{Op: program.OpOwn, On: in.On}, *fill)
 		default:

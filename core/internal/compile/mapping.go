@@ -21,7 +21,7 @@ func (s *schema) pointer(at *resolve.Site) *program.Pointer {
 	if !ok || !at.Value.Is(tape.String) {
 		s.reject(at, clip(at.Value.JSON())+" is not a pointer into the data", `write it like "/name" from the root, or "1/name" from one level up`)
 	}
-	s.program.Tracks = true
+	s.program.Looks = true
 	return program.NewPointer(p)
 }
 
@@ -50,7 +50,7 @@ func (s *schema) template(at *resolve.Site) *program.Template {
 	t := &program.Template{}
 	text := s.writeTemplate(nil, at, nil, t)
 	t.Literal = &program.Literal{JSON: string(text), Slots: at.Value.Slots() + 2}
-	s.program.Tracks = true
+	s.program.Looks = true
 	s.program.Work(len(text) >> 6)
 	return t
 }

@@ -60,15 +60,15 @@ func (e *emitter) addDefaults() *fn {
 	})
 }
 
-// A state is what a trial changes: the fields of a node up to At, and the root's version.
-type state [4]i32
+// A state is what a trial changes: the fields of a node, and the root's version.
+type state [5]i32
 
 func (e *emitter) stateOf(node i32) state {
-	return state{tagOf(node), lenOf(node), atOf(node), e.Global("version")}
+	return state{tagOf(node), lenOf(node), atOf(node), auxOf(node), e.Global("version")}
 }
 
 func (e *emitter) tried() state {
-	return state{e.Global("triedTag"), e.Global("triedLen"), e.Global("triedAt"), e.Global("triedVersion")}
+	return state{e.Global("triedTag"), e.Global("triedLen"), e.Global("triedAt"), e.Global("triedAux"), e.Global("triedVersion")}
 }
 
 func (s state) copyTo(f *fn, variables state) {
@@ -77,14 +77,19 @@ func (s state) copyTo(f *fn, variables state) {
 	}
 }
 
-func (s state) saved(f *fn) state { return state{f.Var(s[0]), f.Var(s[1]), f.Var(s[2]), f.Var(s[3])} }
+func (s state) saved(f *fn) state {
+	for i := range s {
+		s[i] = f.Var(s[i])
+	}
+	return s
+}
 
-// restore puts a state back. Aux needs no saving: only a container's node, which has none, is ever changed in a trial.
 func (e *emitter) restore(f *fn, node i32, s state) {
 	f.Store(node, tagField, s[0])
 	f.Store(node, lenField, s[1])
 	f.Store(node, atField, s[2])
-	f.Set(e.Global("version"), s[3])
+	f.Store(node, auxField, s[3])
+	f.Set(e.Global("version"), s[4])
 }
 
 func (c *coder) trial(in *program.Instr, node i32, fail label, visit visitor) {
@@ -92,7 +97,7 @@ func (c *coder) trial(in *program.Instr, node i32, fail label, visit visitor) {
 	before, mark, ok := c.stateOf(node).saved(f), f.Var(c.top), f.Var(num(0))
 	c.saving(f, []string{"unsettled", "unstable"}, func() {
 		c.clear(f, "unsettled")
-		f.Inc(c.Global("unstable"), 1)
+		f.Inc(c.Global("unstable"), c.program.Unstable())
 		f.Block(func(failed label) {
 			c.require(in.Block, node, failed)
 			visit(in.Then, node, failed)

@@ -14,7 +14,7 @@ func (e *emitter) explainer(b *program.Block, screened bool) *fn {
 	return e.function(blockName(prefix, b), 1, func(f *fn) {
 		c, node := &coder{emitter: e, f: f, explaining: true}, f.Param(0)
 		if screened {
-			f.If(c.suspect(b, node), func() { f.Do(e.explainer(b, false), node) })
+			c.descend(b, node, 0)
 		} else {
 			c.explain(b, node)
 		}
@@ -35,8 +35,10 @@ func (c *coder) suspect(b *program.Block, node i32) i32 {
 func (c *coder) descend(b *program.Block, node i32, _ label) {
 	switch {
 	case b == nil:
-	case b.Screened || program.Plain(b.Checks) && len(b.Checks) > 0:
-		c.f.Do(c.explainer(b, true), node)
+	case b.Screened:
+		c.f.If(c.suspect(b, node), func() { c.f.Do(c.explainer(b, false), node) })
+	case program.Plain(b.Checks) && len(b.Checks) > 0:
+		c.f.Do(c.explainer(b, false), node)
 	default:
 		c.f.Scope(func() { c.explain(b, node) })
 	}

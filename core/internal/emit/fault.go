@@ -1,24 +1,28 @@
 package emit
 
 import (
-	"strings"
-
 	"github.com/wasmschema/wasmschema/core/internal/program"
 	"github.com/wasmschema/wasmschema/core/internal/tape"
 )
 
-// The fields of a program.Fault. Texts are constants, ready for a JSON string;
-// in a message, a byte 1 stands for params.expected.
+// A program.Fault in memory is its flags, the parent of its place, and its texts.
+// They stand in line because addresses, unlike repeated words, do not compress.
 const (
-	faultFlags    = 0
-	faultCode     = 4
-	faultKeyword  = 8
-	faultMessage  = 12
-	faultPlace    = 16
-	faultExpected = 20
-	// With faultMember, the missing name and its length; with faultHinted, the hint and the table of names.
-	faultFirst  = 24
-	faultSecond = 28
+	faultFlags  = 0
+	faultParent = 1
+	faultTexts  = 5
+	// Before the record: with faultMember, the missing name and its length; with faultHinted, the hint and the table of names.
+	faultFirst  = -8
+	faultSecond = -4
+)
+
+// The texts of a fault, each ready for JSON and ended by a zero byte. In the message, a byte 1 stands for params.expected.
+const (
+	codeText = iota
+	keywordText
+	segmentText
+	expectedText
+	messageText
 )
 
 // The flags of a fault, above its program.Actual.
@@ -32,33 +36,55 @@ const (
 	faultReplied
 )
 
-func hasFlag(fault i32, flag int) i32 { return fault.Load(faultFlags).Mask(flag) }
+func hasFlag(fault i32, flag int) i32 { return fault.Load8(faultFlags).Mask(flag) }
+
+func before(fault i32, field int) i32 { return fault.Plus(field).Load(0) }
+
+func (e *emitter) faultText(fault i32, index int) i32 {
+	return e.function("faultText", 2, func(f *fn) {
+		p, skip := f.Var(f.Param(0).Plus(faultTexts)), f.Param(1)
+		f.While(skip, func() {
+			f.Set(skip, skip.Sub(p.Load8(0).Not()))
+			f.Inc(p, 1)
+		})
+		f.Return(p)
+	}).Call(fault, num(index))
+}
 
 func (e *emitter) faultRecord(f *program.Fault) int {
-	var parts []string
-	for _, part := range f.Message {
-		parts = append(parts, string(tape.AppendEscaped(nil, part)))
-	}
-	fields := []int{
-		int(f.Actual), e.escaped(f.Code), e.escaped(f.Keyword), e.constant(strings.Join(parts, "\x01")),
-		e.placeRecord(f.Place), e.constant(f.Expected),
-	}
+	flags := byte(f.Actual)
 	for i, set := range [...]bool{f.Worded, f.AtKey, f.Late, f.Member != nil, f.Hint != nil, f.Replied} {
 		if set {
-			fields[0] |= faultWorded << i
+			flags |= faultWorded << i
 		}
 	}
+	var lead, segment string
+	parent := 0
 	if f.Member != nil {
-		fields = append(fields, e.Data(f.Member.Name), len(f.Member.Name))
+		lead = record(e.Data(f.Member.Name), len(f.Member.Name))
 	} else if f.Hint != nil {
-		fields = append(fields, e.faultRecord(f.Hint), e.explainTable(f.Names))
+		lead = record(e.faultRecord(f.Hint), e.explainTable(f.Names))
 	}
-	return e.Data(record(fields...))
+	if f.Place != nil {
+		if segment = f.Place.Segment(); !f.Place.Root {
+			parent = e.placeRecord(f.Place.Parent)
+		}
+	}
+	out := append(append([]byte(lead), flags), record(parent)...)
+	for _, text := range [...]string{f.Code, f.Keyword, segment} {
+		out = append(tape.AppendEscaped(out, text), 0)
+	}
+	out = append(append(out, f.Expected...), 0)
+	for _, part := range f.Message {
+		out = append(tape.AppendEscaped(out, part), 1)
+	}
+	out[len(out)-1] = 0
+	return e.Data(string(out)) + len(lead)
 }
 
 // placeRecord is a program.Place in memory: its parent, and then its segment.
 func (e *emitter) placeRecord(p *program.Place) int {
-	if p != nil && e.places[p] == 0 {
+	if e.places[p] == 0 {
 		parent := 0
 		if !p.Root {
 			parent = e.placeRecord(p.Parent)

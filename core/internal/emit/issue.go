@@ -82,15 +82,15 @@ func (e *emitter) raise() *fn {
 		subject := f.Var(s.node.Sub(hasFlag(s.fault, faultAtKey).IsNot(0).Shl(4)))
 		if e.hints {
 			f.If(hasFlag(s.fault, faultHinted), func() {
-				f.Set(s.expected, e.suggest(s.fault.Load(faultSecond), subject))
-				f.If(s.expected, func() { f.Set(s.fault, s.fault.Load(faultFirst)) })
+				f.Set(s.expected, e.suggest(before(s.fault, faultSecond), subject))
+				f.If(s.expected, func() { f.Set(s.fault, before(s.fault, faultFirst)) })
 			})
 		}
 		if e.askKeyword != nil {
 			s.reply = e.readReply(f, hasFlag(s.fault, faultReplied))
 		}
 		member := hasFlag(s.fault, faultMember)
-		name, length := f.Var(member.Select(s.fault.Load(faultFirst), atOf(f.Param(2)))), member.Select(s.fault.Load(faultSecond), lenOf(f.Param(2)))
+		name, length := f.Var(member.Select(before(s.fault, faultFirst), atOf(f.Param(2)))), member.Select(before(s.fault, faultSecond), lenOf(f.Param(2)))
 		top, base := f.Var(e.here), f.Var(e.Global("base"))
 		if e.maps {
 			f.If(e.Global("mapped"), func() { s.unmap(subject, base, name) })
@@ -138,9 +138,9 @@ func (s *issue) write(subject, base, name, length i32) {
 	start := f.Var(s.zeros(num(issueText)))
 	f.ReturnIf(start.Not(), nil)
 	s.putText(f, `{"code":"`)
-	s.replied(s.reply.code, func() { s.putContent(s.reply.code) }, func() { s.putConstant(f, s.fault.Load(faultCode)) })
+	s.replied(s.reply.code, func() { s.putContent(s.reply.code) }, func() { s.putConstant(f, s.faultText(s.fault, codeText)) })
 	s.putText(f, `","keyword":"`)
-	s.putConstant(f, s.fault.Load(faultKeyword))
+	s.putConstant(f, s.faultText(s.fault, keywordText))
 	s.putText(f, `","message":"`)
 	s.message()
 	s.putText(f, `","path":[`)
@@ -148,7 +148,8 @@ func (s *issue) write(subject, base, name, length i32) {
 	s.putText(f, `],"pointer":"`)
 	f.Do(s.putPath(), base, name, length, num(1))
 	s.putText(f, `","schemaLocation":"`)
-	s.putPlace(f, s.fault.Load(faultPlace))
+	s.putPlace(f, s.fault.Load(faultParent))
+	s.putConstant(f, s.faultText(s.fault, segmentText))
 	s.putText(f, `","params":`)
 	s.replied(s.reply.params, func() { s.putSource(f, s.reply.params) }, s.params)
 	f.If(s.inInput(subject), func() { s.putSpan(f, s.offsetOf(subject), s.offsetOf(subject).Add(s.spanLength(subject))) })
@@ -169,7 +170,7 @@ func (e *emitter) putSpan(f *fn, start, end i32) {
 
 func (s *issue) message() {
 	f := s.f
-	text := f.Var(s.fault.Load(faultMessage))
+	text := f.Var(s.faultText(s.fault, messageText))
 	f.Set(s.worded, hasFlag(s.fault, faultWorded))
 	f.If(s.Global("wording").AndThen(s.worded.Not()), func() {
 		f.Set(text, s.Global("wording"))
@@ -197,9 +198,10 @@ func (s *issue) message() {
 func (s *issue) params() {
 	f := s.f
 	s.putByte(f, num('{'))
-	f.If(s.expected.Or(s.fault.Load(faultExpected)), func() {
+	constant := f.Var(s.faultText(s.fault, expectedText))
+	f.If(s.expected.Or(constant.Load8(0)), func() {
 		s.putText(f, `"expected":`)
-		f.IfElse(s.expected, func() { s.putSource(f, s.expected) }, func() { s.putConstant(f, s.fault.Load(faultExpected)) })
+		f.IfElse(s.expected, func() { s.putSource(f, s.expected) }, func() { s.putConstant(f, constant) })
 	})
 	actual := f.Var(hasFlag(s.fault, faultActual))
 	f.If(actual.Is(int(program.ActualValue)).Choose(s.short(s.node), actual), func() {

@@ -196,13 +196,13 @@ func (e *emitter) judge(f *fn, flags i32, invalid label) {
 		e.startPath(f)
 	}
 	if e.changes() {
-		e.clear(f, "unstable", "mapped", "unsettled", "rootVersion")
+		e.clear(f, "unstable", "mapped", "unsettled", "rootVersion", "copies")
 		f.Set(e.Global("pristine"), flags.Mask(program.FlagHoles).Shr(1))
 		f.Set(e.Global("version"), e.Global("pristine"))
 		f.Set(e.Global("versions"), e.Global("pristine"))
 	}
 	if p.Fill != nil {
-		f.Set(e.Global("unstable"), num(1))
+		f.Set(e.Global("unstable"), num(p.Unstable()))
 		f.Do(e.verdict(p.Fill), root)
 		e.clear(f, "unstable")
 		f.BrIf(invalid, e.Global("unsettled"))

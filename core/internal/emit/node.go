@@ -101,7 +101,9 @@ func (e *emitter) own(node i32, spare i32) i32 {
 		head := f.Var(e.allocate(size))
 		f.ReturnIf(head.Not(), num(0))
 		f.Copy(head, atOf(n).Minus(nodeSize), used)
+		f.Inc(e.Global("copies"), 1)
 		f.Store(n, atField, head.Plus(nodeSize))
+		f.Store(n, auxField, e.Global("copies"))
 		f.Return(num(1))
 	}).Call(node, spare)
 }

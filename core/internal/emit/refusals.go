@@ -20,7 +20,7 @@ func Refusals(p *program.Program) (refusals []Refusal) {
 	for _, b := range p.Blocks {
 		for i := range b.Checks {
 			switch in := &b.Checks[i]; {
-			case in.Fault == nil && in.Op != program.OpMembers || b.Fills:
+			case in.Fault == nil && in.Op != program.OpMembers || b.Effects:
 			case in.Op == program.OpPattern && in.Pattern.Backtracks():
 				refuse(in.Fault.Place, backreference, "check it in a custom format")
 			case in.Op == program.OpFormat && in.Format.EngineOnly():

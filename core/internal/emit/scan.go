@@ -241,6 +241,7 @@ func (s *scanner) close() {
 	f.Store(s.stack, tagField, kind)
 	f.Store(s.stack, lenField, count)
 	f.Store(s.stack, atField, s.heap.Plus(nodeSize))
+	f.Store(s.stack, auxField, num(0))
 	f.Inc(s.stack, nodeSize)
 	f.Inc(s.depth, 1)
 }

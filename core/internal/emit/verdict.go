@@ -42,9 +42,13 @@ func (c *coder) routine(b *program.Block, node i32) {
 	f, nesting := c.f, c.Global("nesting")
 	f.ReturnIf(is(node, b.Kinds&^b.Sure).Not(), is(node, b.Sure).IsNot(0))
 	c.spend(f, wasm.Long(1))
+	id := b.ID + 1
+	if b.Effects {
+		id = 0
+	}
 	before, slot, ok := f.Var64(c.steps), f.Var(num(unremembered)), f.Var(num(0))
 	f.If(before.LtS(c.Global64("memoBelow")).Or(nesting.Above(tape.MaxNesting-b.Weight)), func() {
-		f.Set(slot, c.recall().Call(node, num(b.ID+1), num(b.Weight)))
+		f.Set(slot, c.recall().Call(node, num(id), num(b.Weight)))
 		f.ReturnIf(slot.Below(unremembered), slot)
 	})
 	f.Inc(nesting, b.Weight)
@@ -55,28 +59,48 @@ func (c *coder) routine(b *program.Block, node i32) {
 	c.leave(f, b.Weight)
 	f.If(slot.Above(unremembered), func() {
 		f.If(before.Sub(c.steps).GeS(wasm.Long(program.MemoWorth)), func() {
-			f.Store(slot, 0, c.spanStart(node))
-			f.Store(slot, 4, ok.Plus((b.ID+1)<<1))
+			f.Do(c.remember(), slot, node, ok.Plus(id<<1))
 		})
 	})
 	f.Return(ok)
 }
 
-// recall(node, id, weight) is the rare part of entering a routine: the limits, and the table of remembered verdicts.
+// The fields of a remembered verdict.
+const (
+	memoryStart   = 0
+	memoryStamp   = 4
+	memoryVerdict = 8 // the lowest bit, beneath the block's id
+	memorySize    = 12
+)
+
+func stampOf(node i32) i32 { return is(node, tape.Container).Select(auxOf(node), num(0)) }
+
+// remember(slot, node, verdict) fills a slot.
+func (e *emitter) remember() *fn {
+	return e.procedure("remember", 3, func(f *fn) {
+		f.Store(f.Param(0), memoryStart, e.spanStart(f.Param(1)))
+		f.Store(f.Param(0), memoryStamp, stampOf(f.Param(1)))
+		f.Store(f.Param(0), memoryVerdict, f.Param(2))
+	})
+}
+
+// recall(node, id, weight) is the rare part of entering a routine: the limits, and
+// the table of remembered verdicts, which an id of 0 keeps out of.
 func (e *emitter) recall() *fn {
 	return e.function("recall", 3, func(f *fn) {
 		node, id, memo, slots := f.Param(0), f.Param(1), e.Global("memo"), e.Global("memoSlots")
 		f.ReturnIf(e.spent().Or(e.Global("nesting").Add(f.Param(2)).Above(tape.MaxNesting)), e.exceed(tape.LimitNesting))
-		f.ReturnIf(e.Global("unstable").Or(e.inInput(node).Not()), num(unremembered))
+		f.ReturnIf(e.Global("unstable").Or(id.Not()).Or(e.inInput(node).Not()), num(unremembered))
 		f.If(memo.Not(), func() {
 			f.Set(slots, num(program.MemoSlots(0)))
 			f.While(slots.Lt(e.Global("length").Shr(program.MemoShift)), func() { f.Set(slots, slots.Shl(1)) })
-			f.Set(memo, e.zeros(slots.Shl(3)))
+			f.Set(memo, e.zeros(slots.Times(memorySize)))
 			f.ReturnIf(memo.Not(), num(0))
 			e.keep(f)
 		})
-		slot := f.Var(memo.Add(e.offsetOf(node).Add(id.Times(tape.HashMix)).And(slots.Minus(1)).Shl(3)))
-		f.Return(slot.Load(0).Eq(e.spanStart(node)).And(slot.Load(4).Shr(1).Eq(id)).Select(slot.Load(4).Mask(1), slot))
+		slot := f.Var(memo.Add(e.offsetOf(node).Add(id.Times(tape.HashMix)).And(slots.Minus(1)).Times(memorySize)))
+		same := slot.Load(memoryStart).Eq(e.spanStart(node)).And(slot.Load(memoryStamp).Eq(stampOf(node)))
+		f.Return(same.And(slot.Load(memoryVerdict).Shr(1).Eq(id)).Select(slot.Load(memoryVerdict).Mask(1), slot))
 	})
 }
 
@@ -132,12 +156,12 @@ func (c *coder) instructions(b *program.Block, node, tag i32, known tape.Tag, fa
 	if b.Cost != 0 {
 		c.charge(num(b.Cost), 1, fail)
 	}
-	if b.Fills {
+	if b.Effects {
 		known = tape.Any // a hole may become anything
 	}
 	for i := range b.Fast {
 		in := &b.Fast[i]
-		c.on(tag, in.On, known, func() { c.instruction(in, node, in.On&known, b.Fills, fail) })
+		c.on(tag, in.On, known, func() { c.instruction(in, node, in.On&known, b.Effects, fail) })
 	}
 }
 

@@ -69,9 +69,9 @@ func (m *Machine) addDefaults(keys *program.Keys, n uint32) {
 func (m *Machine) trial(in *program.Instr, n uint32, visit visitor) bool {
 	node, mark, version, unsettled := m.Nodes[n], m.Mark(), m.version, m.unsettled
 	m.unsettled = false
-	m.unstable++
+	m.unstable += m.Program.Unstable()
 	ok := m.passes(in.Block, n) && visit(in.Then, n)
-	m.unstable--
+	m.unstable -= m.Program.Unstable()
 	m.tried, m.triedVersion = m.Nodes[n], m.version
 	if m.Nodes[n], m.version, m.unsettled = node, version, unsettled; !ok {
 		m.Release(mark)

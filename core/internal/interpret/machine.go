@@ -46,9 +46,9 @@ type Machine struct {
 	count    int
 	expected uint32
 
-	memo      []uint64
+	memo      []memory
 	memoBelow int64
-	// unstable is above zero while a span does not identify a value: under $map, and while filling.
+	// unstable is above zero while a span and a stamp do not settle a verdict: under $map, and while filling data that verdicts look around in.
 	unstable int
 
 	filling
@@ -75,9 +75,9 @@ func (m *Machine) Judge(input []byte, holes bool) bool {
 		m.touch()
 	}
 	if m.pristine = m.version; p.Fill != nil {
-		m.unstable++
+		m.unstable = p.Unstable()
 		m.passes(p.Fill, 0)
-		m.unstable--
+		m.unstable = 0
 	}
 	return !m.unsettled && m.passes(p.Root, 0) && m.Steps >= 0
 }

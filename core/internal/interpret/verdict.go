@@ -20,35 +20,41 @@ func (m *Machine) passes(b *program.Block, n uint32) bool {
 	return m.run(b, n)
 }
 
+// memory is a remembered verdict. A span and a stamp identify a value, with the defaults it has so far.
+type memory struct {
+	start, stamp uint32
+	id           int32
+	ok           bool
+}
+
 // routine runs a block that may recurse. Unions over recursive schemas ask the
 // same questions again and again; remembering answers keeps that linear.
 func (m *Machine) routine(b *program.Block, n uint32) bool {
 	if !m.Enter(b.Weight, 1) {
 		return false
 	}
-	var slot *uint64
-	var key uint64
+	var slot *memory
+	var key memory
 	before := m.Steps
-	if before < m.memoBelow && m.unstable == 0 && m.InInput(n) {
+	if before < m.memoBelow && m.unstable == 0 && !b.Effects && m.InInput(n) {
 		if len(m.memo) == 0 {
-			m.memo = append(m.memo, make([]uint64, program.MemoSlots(len(m.Input)))...)
+			m.memo = append(m.memo, make([]memory, program.MemoSlots(len(m.Input)))...)
 		}
-		start, _ := m.Span(n)
-		id := uint32(b.ID + 1)
-		key = uint64(id)<<33 | uint64(start)<<1
-		if slot = &m.memo[(start+id*tape.HashMix)&uint32(len(m.memo)-1)]; *slot&^1 == key {
+		if key.start, _ = m.Span(n); m.Nodes[n].Tag&tape.Container != 0 {
+			key.stamp = m.Nodes[n].Aux
+		}
+		key.id = int32(b.ID + 1)
+		slot = &m.memo[(key.start+uint32(key.id)*tape.HashMix)&uint32(len(m.memo)-1)]
+		if key.ok = slot.ok; *slot == key {
 			m.Leave(b.Weight)
-			return *slot&1 != 0
+			return key.ok
 		}
 	}
-	ok := m.run(b, n)
-	if slot != nil && before-m.Steps >= program.MemoWorth {
-		if *slot = key; ok {
-			*slot |= 1
-		}
+	if key.ok = m.run(b, n); slot != nil && before-m.Steps >= program.MemoWorth {
+		*slot = key
 	}
 	m.Leave(b.Weight)
-	return ok
+	return key.ok
 }
 
 // run executes Fast on a node whose kind the block neither refuses nor is sure of.

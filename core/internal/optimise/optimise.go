@@ -71,7 +71,7 @@ func (o *optimiser) block(b *program.Block) *program.Block {
 	}
 	*o.state(b), b.Kinds = open, tape.Any
 	o.depth.Descend(3)
-	c := conjunction{optimiser: o, kinds: tape.Any, ordered: b.Fills, merges: merges(b)}
+	c := conjunction{optimiser: o, kinds: tape.Any, ordered: b.Effects, merges: merges(b)}
 	for i := range b.Checks {
 		c.check(&b.Checks[i])
 	}
@@ -145,7 +145,7 @@ func (c *conjunction) call(b *program.Block, on tape.Tag) {
 	if c.block(b) == nil || c.called[b] {
 		return
 	}
-	if on == tape.Any && len(c.list) > 0 && !c.ordered {
+	if on == tape.Any && len(c.list) > 0 {
 		if c.called == nil {
 			c.called = map[*program.Block]bool{}
 		}

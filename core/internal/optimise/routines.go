@@ -9,11 +9,13 @@ import (
 // frames weigh, so that all back ends reach the nesting limit on the same data.
 const (
 	frameWeight = 8
-	loopWeight  = 4
-	// tableWeight is the frames that lie between a block and a member or branch that it explains.
-	tableWeight = 16
-	// maxInlineDepth and maxInlineSize bound one routine: its weight and its instructions.
-	maxInlineDepth = 32
+	// A block in line adds to the depth: 1, or loopDepth for the variables of a loop,
+	// or tableDepth for the frame between a block and a member or branch that it explains.
+	depthPerWeight = 4
+	loopDepth      = 2 * depthPerWeight
+	tableDepth     = frameWeight * depthPerWeight
+	// maxInlineDepth and maxInlineSize bound one routine: its depth and its instructions.
+	maxInlineDepth = 64
 	maxInlineSize  = 400
 )
 
@@ -126,11 +128,11 @@ func (o *outline) visit(b *program.Block, apart bool) shape {
 		in := &list[i]
 		step := 1
 		if in.Op.Loops() || in.Op >= program.OpMap {
-			step = loopWeight
+			step = loopDepth
 		}
 		union := o.explaining && in.Guards != nil
 		if union || o.explaining && in.Op == program.OpMembers {
-			step = tableWeight
+			step = tableDepth
 		}
 		s.depth = max(s.depth, step)
 		o.children(in, func(child *program.Block) {
@@ -146,9 +148,9 @@ func (o *outline) visit(b *program.Block, apart bool) shape {
 		return s
 	}
 	if o.explaining {
-		b.ExplainWeight, b.Screened = frameWeight+s.depth, true
+		b.ExplainWeight, b.Screened = frameWeight+s.depth/depthPerWeight, true
 	} else {
-		b.Weight, b.Nests = frameWeight+s.depth, s.nests
+		b.Weight, b.Nests = frameWeight+s.depth/depthPerWeight, s.nests
 	}
 	return shape{size: 1, nests: true}
 }

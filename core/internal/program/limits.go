@@ -41,6 +41,14 @@ func (p *Program) Budget(length int) int64 {
 	return BaseSteps + p.Rate*int64(length)
 }
 
+// Unstable is 1 if a default elsewhere may change a verdict, which then cannot be remembered while filling.
+func (p *Program) Unstable() int {
+	if p.Looks {
+		return 1
+	}
+	return 0
+}
+
 // MemoSlots is the size of the table of remembered verdicts, a power of two.
 func MemoSlots(length int) int {
 	slots := 1 << 12

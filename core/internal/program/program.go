@@ -18,10 +18,11 @@ type Program struct {
 	// Formats and Keywords are the host's callbacks, by Instr.Index.
 	Formats  []string
 	Keywords []KeywordSite
-	// Tracks is set when a verdict may depend on where an instance stands.
-	Tracks   bool
-	KeepLast bool
-	Limits   Limits
+	// Looks is set when a verdict may depend on data outside its instance, and
+	// Tracks when the path must be kept, for that or for defaults.
+	Looks, Tracks bool
+	KeepLast      bool
+	Limits        Limits
 	// Rate is the budget of steps for each byte of a document.
 	Rate     int64
 	Messages map[string]string
@@ -41,11 +42,12 @@ type Block struct {
 	// Weight is not zero for a routine: a block that is called, where others are
 	// part of their caller. It measures the routine's stack frame.
 	Weight int
-	// Nests marks a routine that calls others. It counts towards
-	// tape.MaxNesting, and its verdicts are worth remembering.
+	// Nests marks a routine that calls others. It counts towards tape.MaxNesting,
+	// and its verdicts are worth remembering.
 	Nests bool
-	// Fills marks a block that changes the instance, so that its order matters.
-	Fills bool
+	// Effects marks a block that is run for its marks or defaults. It keeps its
+	// order, and is never remembered.
+	Effects bool
 
 	// Checks are the keywords as written, in order; they explain a failure.
 	Checks []Instr

@@ -114,7 +114,7 @@ const FirstGuess = 1 << 14
 // which must have Padding in its capacity. With holes, the word undefined may
 // stand for an item or the root.
 func (t *Tape) Parse(input []byte, maxDepth int, holes bool) Outcome {
-	t.Input, t.Nodes, t.extra = input, t.Nodes[:0], t.extra[:0]
+	t.Input, t.Nodes, t.extra, t.copies = input, t.Nodes[:0], t.extra[:0], 0
 	o := t.parse(input, 0, t.start(), min(len(input)+4, max(t.largest, FirstGuess)), maxDepth, holes)
 	t.largest = max(t.largest, len(t.Nodes))
 	return o

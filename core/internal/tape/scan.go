@@ -210,7 +210,7 @@ after:
 	}
 	head, node := nodeAt(nodes, heap), nodeAt(nodes, top)
 	head.Len = base + uint32(p) - head.At
-	node.Tag, node.Len, node.At = kind, count, uint32(heap/nodeSize)+1
+	node.Tag, node.Len, node.At, node.Aux = kind, count, uint32(heap/nodeSize)+1, 0
 	open, closer = uintptr(head.Aux)*nodeSize, byte(head.Tag)
 	top += nodeSize
 	maxDepth++

@@ -54,7 +54,7 @@ type Node struct {
 	Tag Tag
 	Len uint32 // bytes of text, without quotes; for a container, its items or members
 	At  uint32 // offset of the text; for a container, the index of its first child
-	Aux uint32 // a key's hash, or a Small value
+	Aux uint32 // a key's hash, a Small value, or the stamp that a container got when it was last copied
 }
 
 // Padding is the readable room that must follow any text, so that loops may
@@ -77,6 +77,7 @@ type Tape struct {
 
 	nesting stack.Depth
 	largest int // the most nodes that a document has taken
+	copies  uint32
 	extra   []byte
 	sorted  []uint64
 	stamp   uint16
@@ -183,7 +184,8 @@ func (t *Tape) Own(n uint32, spare int) bool {
 	}
 	head := t.Add(size + spare)
 	copy(t.Nodes[head:], t.Nodes[node.At-1:][:size])
-	t.Nodes[n].At = head + 1
+	t.copies++
+	t.Nodes[n].At, t.Nodes[n].Aux = head+1, t.copies
 	return true
 }
 

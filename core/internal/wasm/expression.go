@@ -111,10 +111,15 @@ func (a I32) LeS(b I32) I32 { return I32(binary(a, b, "\x4c")) }
 func (a I32) GeS(b I32) I32 { return I32(binary(a, b, "\x4e")) }
 
 // Plus is a + n.
-func (a I32) Plus(n int) I32 { return I32(withInt(a, n, "\x6a")) }
+func (a I32) Plus(n int) I32 {
+	if n == 0 {
+		return a
+	}
+	return I32(withInt(a, n, "\x6a"))
+}
 
 // Minus is a - n.
-func (a I32) Minus(n int) I32 { return I32(withInt(a, n, "\x6b")) }
+func (a I32) Minus(n int) I32 { return a.Plus(-n) }
 
 // Times is a * n.
 func (a I32) Times(n int) I32 { return I32(withInt(a, n, "\x6c")) }

@@ -4,6 +4,7 @@ import "strings"
 
 const (
 	opEnd       = "\x0b"
+	opLocalTee  = 0x22
 	opLocalGet  = "\x20"
 	opGlobalGet = "\x23"
 )
@@ -21,6 +22,9 @@ type Func struct {
 	free   []I32
 	code   []byte
 	depth  int
+	loops  int
+	// lastSet and lastReturn are where the latest of each ends, for dropping what the next code makes needless.
+	lastSet, lastReturn int
 }
 
 // Label is the target of a branch: the end of a Block or the start of a Loop.
@@ -67,9 +71,14 @@ func (f *Func) Var(value I32) I32 {
 		v, f.free = f.free[n-1], f.free[:n-1]
 	} else {
 		v = I32(f.local(T32))
+		// A new local is zero, the first time round.
+		if f.loops == 0 && value.code() == Int(0).code() {
+			value = v
+		}
 	}
-	f.live = append(f.live, v)
-	f.Set(v, value)
+	if f.live = append(f.live, v); value != v {
+		f.Set(v, value)
+	}
 	return v
 }
 
@@ -111,7 +120,10 @@ func (f *Func) assign(variable, value string) {
 		panic("wasm: assignment to an expression")
 	}
 	// Each set opcode follows its get.
-	f.code = append(append(append(f.code, value...), variable[0]+1), variable[1:]...)
+	f.write(value)
+	if f.code = append(append(f.code, variable[0]+1), variable[1:]...); variable[:1] == opLocalGet && len(variable) == 2 {
+		f.lastSet = len(f.code)
+	}
 }
 
 // Store8 writes the low byte of value at address+offset.
@@ -147,7 +159,13 @@ func (f *Func) Fill(to, value, size I32) {
 	f.write(to.code() + value.code() + size.code() + "\xfc\x0b\x00")
 }
 
-func (f *Func) write(code string) { f.code = append(f.code, code...) }
+// write appends code, making one local.tee of a set and a get of the same variable.
+func (f *Func) write(code string) {
+	if end := len(f.code); end > 0 && f.lastSet == end && len(code) > 1 && code[:1] == opLocalGet && code[1] == f.code[end-1] {
+		f.code[end-2], code = opLocalTee, code[2:]
+	}
+	f.code, f.lastSet = append(f.code, code...), 0
+}
 
 func (f *Func) nest(open string, body func(Label)) {
 	f.write(open)
@@ -161,7 +179,11 @@ func (f *Func) nest(open string, body func(Label)) {
 func (f *Func) Block(body func(exit Label)) { f.nest("\x02\x40", body) }
 
 // Loop runs body once; a branch to again starts it over.
-func (f *Func) Loop(body func(again Label)) { f.nest("\x03\x40", body) }
+func (f *Func) Loop(body func(again Label)) {
+	f.loops++
+	f.nest("\x03\x40", body)
+	f.loops--
+}
 
 // If runs then when the condition is not zero.
 func (f *Func) If(condition I32, then func()) {
@@ -230,10 +252,17 @@ func (f *Func) Return(value Value) {
 		f.write(value.code())
 	}
 	f.write("\x0f")
+	f.lastReturn = len(f.code)
 }
 
 // ReturnIf is Return under a condition.
-func (f *Func) ReturnIf(condition I32, value Value) { f.If(condition, func() { f.Return(value) }) }
+func (f *Func) ReturnIf(condition I32, value Value) {
+	if value == nil {
+		f.BrIf(0, condition)
+		return
+	}
+	f.If(condition, func() { f.Return(value) })
+}
 
 func (f *Func) signature() string {
 	results := "\x00"
@@ -245,7 +274,9 @@ func (f *Func) signature() string {
 
 func (f *Func) encode() string {
 	f.body(f)
-	if f.result != Void {
+	if end := len(f.code); end > 0 && f.lastReturn == end {
+		f.code = f.code[:end-1]
+	} else if f.result != Void {
 		f.write("\x00") // every path has returned
 	}
 	var runs []byte

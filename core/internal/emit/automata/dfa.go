@@ -43,7 +43,7 @@ func (r *Runtime) dfa(d *pattern.DFA, text, length wasm.I32) wasm.I32 {
 			data = appendInt(data, int(state)*cell, cell)
 		}
 	}
-	args := []wasm.I32{text, length, wasm.Int(r.Module.Data(string(data))), wasm.Int(d.States * cell)}
+	args := []wasm.I32{text, length, wasm.Int(r.Module.Ramp(string(data), cell)), wasm.Int(d.States * cell)}
 	if decodes {
 		args = append(args, r.ranges(&d.Alphabet))
 	}
