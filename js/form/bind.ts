@@ -1,6 +1,6 @@
 import type { Validator } from "../types.js";
-import { type Control, type Field, judge } from "./judge.js";
-import { type Note, showNote } from "./notes.js";
+import { type Control, isChoice, judge } from "./judge.js";
+import { type Message, type Note, showNote } from "./notes.js";
 
 export interface BindOptions<T> {
   /** Takes over a valid submit, with the typed data. Without it, the browser submits the form as usual. */
@@ -13,115 +13,111 @@ export function bindForm<T>(
   validator: Validator<T>,
   { onSubmit }: BindOptions<T> = {},
 ): () => void {
-  const { noValidate, ownerDocument } = form;
+  const { noValidate } = form;
   const binding = new AbortController();
+  const { signal } = binding;
   const observer = new MutationObserver(() => update());
   /** The custom validity set here, to tell it from any that the page sets. */
   const marked = new Map<Control, string>();
-  /** By a field's first control; the form's own note is under undefined. */
-  const notes = new Map<Control | undefined, [content: string, Note]>();
+  /** In the form's order, with the form's own last. */
+  let notes: Note[] = [];
   /** Controls that the person has left or tried to submit, and the form once they have tried. */
   let judged = new WeakSet<EventTarget>();
   let pressed = false;
   let postponed = false;
-  let lastSeen: Event;
+  let lastHeard: Event;
 
   function unmark() {
-    for (const [control, message] of marked)
-      if (control.validity.customError && (!control.willValidate || control.validationMessage === message))
-        control.setCustomValidity("");
+    for (const [control, message] of marked) {
+      if (!control.willValidate || control.validationMessage === message) control.setCustomValidity("");
+    }
     marked.clear();
   }
 
-  function show(wanted: [Field | [], string][]) {
-    const contents = new Map(wanted.map(([field, message]) => [field[0], [field.length, message].join()]));
-    for (const [control, [content, note]] of notes) {
-      if (contents.get(control) === content) continue;
-      note.clear();
-      notes.delete(control);
-    }
-    for (const [field, message] of wanted) {
-      if (!notes.has(field[0])) notes.set(field[0], [contents.get(field[0]) as string, showNote(form, field, message)]);
-    }
+  /** Leaves a note alone if it is still wanted, so that it is not announced again. */
+  function show(wanted: Message[]) {
+    notes = notes.filter(
+      ([field, text, , clear]) =>
+        wanted.some(
+          ([other, otherText]) => other[0] === field[0] && other.length === field.length && otherText === text,
+        ) || clear(),
+    );
+    notes = wanted.map(
+      ([field, text]) => notes.find(([other]) => other[0] === field[0]) ?? showNote(form, field, text),
+    );
     observer.takeRecords();
   }
 
   function update(submit?: SubmitEvent) {
-    if (binding.signal.aborted) return;
-    const { result, fields, messages, others } = judge(form, validator, submit?.submitter);
-    const wanted: [Field | [], string][] = [];
+    if (signal.aborted) return;
+    const [result, fields, others] = judge(form, validator, submit?.submitter);
+    const wanted: Message[] = [];
     unmark();
-    for (const field of fields) {
-      const message = messages.get(field);
+    for (const [field, message] of fields) {
+      let text = "";
       for (const control of field) {
         if (submit) judged.add(control);
         // Text that a number or date input cannot read is sent as empty; only the browser knows what is wrong with it.
-        if (!message || control.validity.badInput || control.validity.customError) continue;
-        control.setCustomValidity(message);
-        marked.set(control, control.validationMessage);
+        if (message && !control.validity.badInput && !control.validity.customError) {
+          control.setCustomValidity(message);
+          marked.set(control, control.validationMessage);
+        }
+        text ||= control.validationMessage;
       }
-      const shown = field.find((control) => control.validationMessage)?.validationMessage;
-      if (shown && field.some((control) => judged.has(control))) wanted.push([field, shown]);
+      if (text && field.some((control) => judged.has(control))) wanted.push([field, text]);
     }
     if (submit) judged.add(form);
-    if (others.size && judged.has(form)) wanted.push([[], [...others].join("\n")]);
+    if (others && judged.has(form)) wanted.push([[], others]);
     show(wanted);
 
-    if (!submit) return;
-    if (wanted[0]) {
+    if (submit && notes[0]) {
       submit.preventDefault();
       submit.stopImmediatePropagation();
-      (wanted[0][0][0] ?? notes.get(undefined)?.[1].element)?.focus();
-    } else if (onSubmit && result.valid) {
+      notes[0][2].focus();
+    } else if (submit && onSubmit && result.valid) {
       submit.preventDefault();
       onSubmit(result.value, submit);
     }
   }
 
-  // The root hears controls that join the form by their `form` attribute; the form hears the rest even if it is moved.
-  function on<K extends keyof HTMLElementEventMap>(
-    type: K,
-    listener: (event: HTMLElementEventMap[K]) => void,
-    capture = false,
-  ) {
-    const once = (event: Event) => {
-      const { target } = event;
-      if (event !== lastSeen && (target === form || (target as Control).form === form)) {
-        lastSeen = event;
-        listener(event as HTMLElementEventMap[K]);
+  function hear(event: Event) {
+    const { type } = event;
+    const control = event.target as Control;
+    if (/pointer|key/.test(type)) {
+      if (postponed) setTimeout(update);
+      postponed = false;
+      pressed = type === "pointerdown";
+    } else if (event !== lastHeard && (event.target === form || control.form === form)) {
+      lastHeard = event;
+      if (type === "submit") {
+        if (!((event as SubmitEvent).submitter as HTMLButtonElement | null)?.formNoValidate)
+          update(event as SubmitEvent);
+      } else if (type === "reset") {
+        // The controls take their first values again only after this event.
+        setTimeout(() => {
+          if (!event.defaultPrevented) judged = new WeakSet();
+          update();
+        });
+      } else {
+        if (type === "focusout") {
+          const next = (event as FocusEvent).relatedTarget as Control | null;
+          if (!isChoice(control) || control.name !== next?.name) judged.add(control);
+        }
+        // A message that appeared between press and release would push the button out from under the pointer.
+        postponed = pressed && type !== "input";
+        if (!postponed) update();
       }
-    };
-    for (const target of [form, form.getRootNode()])
-      target.addEventListener(type, once, { signal: binding.signal, capture });
+    }
   }
 
   // Validate first: a validator that throws must leave the form as it was.
   update();
-  on("input", () => update());
-  on("change", () => update());
-  on("focusout", ({ target, relatedTarget }) => {
-    const { name, type } = target as Control;
-    if (/radio|checkbox/.test(type) && name === (relatedTarget as Control | null)?.name) return;
-    judged.add(target as Control);
-    if (pressed) postponed = true;
-    else update();
-  });
-  on("reset", (event) =>
-    // The controls take their first values again only after this event.
-    setTimeout(() => {
-      if (!event.defaultPrevented) judged = new WeakSet();
-      update();
-    }),
-  );
-  on("submit", (event) => (event.submitter as HTMLButtonElement | null)?.formNoValidate || update(event), true);
-  // A message that appeared between press and release would push the button out from under the pointer.
-  for (const type of ["pointerdown", "pointerup", "pointercancel", "keydown"]) {
-    const track = () => {
-      if (postponed) setTimeout(update);
-      postponed = false;
-      pressed = type === "pointerdown";
-    };
-    ownerDocument.addEventListener(type, track, { signal: binding.signal, capture: true });
+  // Controls may stand outside the form, the form may move or be in a shadow tree, and a press may end anywhere.
+  for (const target of [form, form.getRootNode(), document]) {
+    for (const type of "input change focusout reset submit pointerdown pointerup pointercancel keydown".split(" ")) {
+      // The page's own listeners may rewrite a value, so those go first.
+      target.addEventListener(type, hear, { signal, capture: /submit|pointer/.test(type) });
+    }
   }
   observer.observe(form, { subtree: true, childList: true, attributeFilter: ["name", "disabled"] });
   form.noValidate = true;

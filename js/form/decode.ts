@@ -90,7 +90,7 @@ export function read(validator: Validator, root: Slot): unknown {
     const issues = [...validator.validate(data).errors];
     for (const { path, keyword, causes = [] } of issues) {
       // These stand for all their branches, when none was evidently meant. Other causes are of branches not meant.
-      if (/^(any|one)Of$/.test(keyword)) issues.push(...causes);
+      if (["anyOf", "oneOf"].includes(keyword)) issues.push(...causes);
       const slots = follow(root, path);
       visit(slots, slots[path.length], keyword);
     }
@@ -102,11 +102,11 @@ export function read(validator: Validator, root: Slot): unknown {
   let data = build(root);
   if (doubts) {
     blame((slots, target, keyword) => {
-      const mustBeTicked = !target?.texts.length && /^(const|enum)$/.test(keyword);
+      const mustBeTicked = !target?.texts.length && ["const", "enum"].includes(keyword);
       for (const slot of slots) if (slot.reread === false && !mustBeTicked) slot.reread = true;
     });
     blame((_, target, keyword) => {
-      if (target?.reread && /^(type|required)$/.test(keyword)) target.reread = false;
+      if (target?.reread && ["type", "required"].includes(keyword)) target.reread = false;
     });
   }
   return data;

@@ -7,31 +7,24 @@ export type Control = HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement
 /** What shows one message: a single control, or all the radios or checkboxes of one name. */
 export type Field = [Control, ...Control[]];
 
-export interface Judgement<T> {
-  result: Result<T>;
-  /** In the form's order. */
-  fields: Field[];
-  /** The first message for each field that has any. */
-  messages: Map<Field, string>;
-  /** Messages that belong to no field that a person could mend. */
-  others: Set<string>;
-}
+/** Every field in the form's order with its first message, if any; and lines of messages that belong to no field. */
+export type Judgement<T> = [result: Result<T>, fields: Map<Field, string>, others: string];
 
-const isChoice = (control: Control) => /radio|checkbox/.test(control.type);
+export const isChoice = (control: Control) => /radio|checkbox/.test(control.type);
 
 /** Validates what the form would send, and gives each issue to its field. */
 export function judge<T>(form: HTMLFormElement, validator: Validator<T>, submitter?: HTMLElement | null): Judgement<T> {
-  const fields: Field[] = [];
+  const fields = new Map<Field, string>();
   const byName = new Map<string, Field[]>();
   // A control named "elements" would hide the form's own property.
-  for (const control of Reflect.get(Object.getPrototypeOf(form), "elements", form) as Control[]) {
+  for (const control of Reflect.get(HTMLFormElement.prototype, "elements", form) as Iterable<Control>) {
     if (!control.willValidate || !control.setCustomValidity || /submit|image/.test(control.type)) continue;
     const namesakes = byName.get(control.name) ?? [];
     const group = control.name && isChoice(control) && namesakes.find((field) => isChoice(field[0]));
     const field: Field = [control];
     if (group) group.push(control);
     else {
-      fields.push(field);
+      fields.set(field, "");
       byName.set(control.name, [...namesakes, field]);
     }
   }
@@ -48,14 +41,13 @@ export function judge<T>(form: HTMLFormElement, validator: Validator<T>, submitt
   }
   const result = validator.validate(read(validator, root));
   // Fields that sent nothing get their places only now, so that the data is what a server would decode.
-  for (const field of fields) if (field[0].name) own(place(root, field[0].name), field);
+  for (const [field] of fields) if (field[0].name) own(place(root, field[0].name), field);
 
-  const messages = new Map<Field, string>();
   const others = new Set<string>();
   for (const { path, message } of result.errors) {
     const field = owners.get(follow(root, path)[path.length]);
-    if (field) messages.set(field, messages.get(field) ?? message);
+    if (field) fields.set(field, fields.get(field) || message);
     else others.add(path.length ? `${path.join(".")}: ${message}` : message);
   }
-  return { result, fields, messages, others };
+  return [result, fields, [...others].join("\n")];
 }

@@ -1,31 +1,31 @@
 import type { Field } from "./judge.js";
 
-/** A message on the page. */
-export interface Note {
-  element: HTMLElement;
-  /** Puts the page back as it was. */
-  clear(): void;
-}
+/** A field's message, or the form's own if the field is empty. */
+export type Message = [field: Field | [], text: string];
+
+/** A message on the page. `clear` puts the page back as it was. */
+export type Note = [...Message, focus: HTMLElement, clear: () => undefined];
 
 let notesMade = 0;
 
 function relink(field: Field | [], id: string, linked: boolean) {
   for (const control of field) {
-    const ids = control.getAttribute("aria-describedby")?.match(/\S+/g) ?? [];
-    const describedBy = [...ids.filter((other) => other !== id), ...(linked ? [id] : [])].join(" ");
+    const ids = new Set(control.getAttribute("aria-describedby")?.split(" "));
+    if (linked) ids.add(id);
+    else ids.delete(id);
     control.ariaInvalid = linked ? "true" : null;
-    if (describedBy) control.setAttribute("aria-describedby", describedBy);
+    if (ids.size) control.setAttribute("aria-describedby", [...ids].join(" "));
     else control.removeAttribute("aria-describedby");
   }
 }
 
-/** Shows a field's message, or the form's own if the field is empty, where the page has a place for it or else nearby. */
+/** Shows a message where the page has a place for it, or else nearby. */
 export function showNote(form: HTMLFormElement, field: Field | [], message: string): Note {
   const last = field.at(-1);
   const given = form.querySelector<HTMLElement>(
     last ? `[data-error-for="${CSS.escape(last.name)}"]` : "[data-form-errors]",
   );
-  const element = given ?? form.ownerDocument.createElement("div");
+  const element = given ?? document.createElement("div");
   if (!given) {
     element.className = "wasmschema-error";
     element.role = last ? "status" : "alert";
@@ -41,12 +41,10 @@ export function showNote(form: HTMLFormElement, field: Field | [], message: stri
   element.id ||= `wasmschema-error-${++notesMade}`;
   element.textContent = message;
   relink(field, element.id, true);
-  return {
-    element,
-    clear() {
-      relink(field, element.id, false);
-      if (given) element.textContent = "";
-      else element.remove();
-    },
+  const clear = (): undefined => {
+    relink(field, element.id, false);
+    if (given) element.textContent = "";
+    else element.remove();
   };
+  return [field, message, field[0] ?? element, clear];
 }

@@ -54,7 +54,7 @@ export function outline(shapes: readonly Shape[], entries: Entry[]): Outline {
   return {
     allows: (type) => !types[0] || types.includes(type),
     only: (type) => !!types[0] && types.every((other) => other === type),
-    certain: [...applying.values()].includes(true),
+    certain: entries.some(([index, certain]) => certain && shapes[index]),
     format,
     names,
     tuple,

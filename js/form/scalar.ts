@@ -14,7 +14,7 @@ function toNumber(text: string): number | bigint | undefined {
 export function toTyped(text: string, outline: Outline): boolean | number | bigint | undefined {
   const word = text.trim().toLowerCase();
   const number = outline.allows("number") ? toNumber(word) : undefined;
-  const truth = outline.allows("boolean") ? /^((on|true|yes|1)|off|false|no|0)$/.exec(word) : null;
+  const truth = outline.allows("boolean") && /^((on|true|yes|1)|off|false|no|0)$/.exec(word);
   return number ?? (truth ? !!truth[2] : undefined);
 }
 

@@ -34,7 +34,7 @@ export function childSlot({ outline, children }: Slot, key: string | number): Sl
 /** The slots that lead from the root (left out) to the place for the next value of this name, made as needed. */
 export function place(root: Slot, name: string): Slot[] {
   const isNested = nestedName.test(name) && !root.outline.names.has(name);
-  const keys = isNested ? [...name.matchAll(/\[(.*?)\]|[^.[]+/gs)].map(([key, inner]) => inner ?? key) : [name];
+  const keys = isNested ? [...name.matchAll(/\[(.*?)\]|[^.[]+/gs)].map(([key, inner = key]) => inner) : [name];
   let slot = root;
   const step = (key: string) => {
     const { outline, children } = slot;
@@ -42,8 +42,9 @@ export function place(root: Slot, name: string): Slot[] {
     if (key || !name) slot = childSlot(slot, isItem && itemNumber.test(key) ? +key : key);
     else {
       // `rows[].a`, `rows[].b`, `rows[].a`: a name that comes again opens the next item.
-      const opens = !slot.appended || slot.appended.has(name);
-      slot.appended = (opens ? new Set<string>() : slot.appended)?.add(name);
+      const opens = slot.appended?.has(name) ?? true;
+      if (opens) slot.appended = new Set();
+      slot.appended?.add(name);
       slot = childSlot(slot, firstAppended + children.size - (opens ? 0 : 1));
     }
     return slot;
