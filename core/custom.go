@@ -2,11 +2,9 @@ package core
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/wasmschema/wasmschema/core/internal/compile"
 	"github.com/wasmschema/wasmschema/core/internal/interpret"
-	"github.com/wasmschema/wasmschema/core/internal/program"
 	"github.com/wasmschema/wasmschema/core/internal/report"
 	"github.com/wasmschema/wasmschema/core/internal/tape"
 )
@@ -118,25 +116,15 @@ func (c *callbacks) Keyword(index int, data, path, root []byte, version int) (in
 	if failure == nil {
 		return interpret.Pass, nil
 	}
-	reply, message := []byte{'{'}, failure.Message
-	params, outcome := tape.Read(string(failure.Params))
-	if outcome.Reason != tape.Fine {
-		params = tape.Value{}
-	} else {
-		reply = append(report.Key(reply, "params"), params.JSON()...)
-	}
+	reply := []byte{'{'}
 	if failure.Code != "" {
 		reply = report.Text(reply, "code", failure.Code)
-		if translated, ok := c.schema.program.Messages[failure.Code]; ok {
-			expected := ""
-			if v := params.Get("expected"); v.Is(tape.Any) {
-				expected = program.Bare(v.JSON())
-			}
-			message = strings.ReplaceAll(translated, program.Placeholder, expected)
-		}
 	}
-	if message != "" {
-		reply = report.Text(reply, "message", message)
+	if failure.Message != "" {
+		reply = report.Text(reply, "message", failure.Message)
+	}
+	if params, outcome := tape.Read(string(failure.Params)); outcome.Reason == tape.Fine {
+		reply = append(report.Key(reply, "params"), params.JSON()...)
 	}
 	return interpret.Fail, append(reply, '}')
 }

@@ -36,7 +36,9 @@ func (s *schema) data(k *resolve.Site, on tape.Tag, d program.Data, code, messag
 	if tokens := d.Pointer.Tokens; tokens != nil {
 		name = tokens[len(tokens)-1]
 	}
-	name = clip(tape.Quote(name))
+	if name = clip(tape.Quote(name)); name == `""` {
+		name = "the whole document"
+	}
 	in := program.Instr{Op: program.OpData, On: on, Data: &d, Fault: s.lateFault(k, code, message+" "+name)}
 	in.Other = s.fault(k, "INVALID_DATA_REFERENCE", "cannot be checked, because "+name+" is of the wrong type", at.Value.JSON())
 	if in.Fault.Actual = program.ActualValue; d.Test == program.DataSize {

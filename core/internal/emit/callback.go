@@ -1,6 +1,10 @@
 package emit
 
 import (
+	"maps"
+	"slices"
+	"strings"
+
 	"github.com/wasmschema/wasmschema/core/internal/program"
 	"github.com/wasmschema/wasmschema/core/internal/tape"
 )
@@ -55,25 +59,50 @@ func (e *emitter) writeRoot(f *fn, base i32) {
 	})
 }
 
-// reply is a custom keyword's code, message and params: each a node, or 0.
-type reply struct{ code, message, params i32 }
+// reply is a custom keyword's code, message, params and params.expected: each a node, or 0.
+type reply struct{ code, message, params, expected i32 }
 
 // readReply fetches the last reply if the fault takes one.
 func (e *emitter) readReply(f *fn, replied i32) reply {
-	r := reply{f.Var(num(0)), f.Var(num(0)), f.Var(num(0))}
+	r := reply{f.Var(num(0)), f.Var(num(0)), f.Var(num(0)), f.Var(num(0))}
 	f.Block(func(none label) {
 		f.BrIf(none, replied.Not().Or(e.Global("answer").LtS(num(2))))
 		start, root := f.Var(e.allocate(e.Global("answer"))), f.Var(num(0))
 		f.BrIf(none, start.Not())
 		f.Do(e.takeReply, start)
 		f.BrIf(none, e.parseTop(f, start, root, tape.ReadDepth).OrElse(is(root, tape.Object).Not()))
-		field := func(variable i32, name string, kind tape.Tag) {
-			f.Set(variable, e.named(root, new(program.NewKey(name))))
-			f.Set(variable, is(variable, kind).Select(variable, num(0)))
+		field := func(variable, object i32, name string, kinds tape.Tag) {
+			f.Set(variable, e.named(object, new(program.NewKey(name))))
+			f.Set(variable, is(variable, kinds).Select(variable, num(0)))
 		}
-		field(r.code, "code", tape.String)
-		field(r.message, "message", tape.String)
-		field(r.params, "params", tape.Object)
+		field(r.code, root, "code", tape.String)
+		field(r.message, root, "message", tape.String)
+		field(r.params, root, "params", tape.Object)
+		f.If(r.params, func() { field(r.expected, r.params, "expected", tape.Any) })
 	})
 	return r
+}
+
+// translations is a table of the messages option, for the codes that replies give.
+func (e *emitter) translations() i32 {
+	var keys []program.Key
+	for _, code := range slices.Sorted(maps.Keys(e.program.Messages)) {
+		keys = append(keys, program.NewKey(code))
+	}
+	return e.table(program.NewKeys(keys), func(_ int, key *program.Key) (int, int) {
+		return e.Data(string(appendMessage(nil, strings.Split(e.program.Messages[key.Name], program.Placeholder)))), 0
+	})
+}
+
+// putBare writes any value as a message shows it.
+func (e *emitter) putBare(f *fn, node i32) {
+	source := func(n i32) { e.putEscaped(f, e.spanStart(n), e.spanLength(n), num(0)) }
+	f.IfElse(is(node, tape.Array), func() {
+		f.For(atOf(node), endOf(node), nodeSize, func(item i32) {
+			f.If(item.Ne(atOf(node)), func() { e.putText(f, ", ") })
+			source(item)
+		})
+	}, func() {
+		f.IfElse(is(node, tape.Object), func() { source(node) }, func() { e.putEscaped(f, atOf(node), lenOf(node), num(0)) })
+	})
 }

@@ -41,14 +41,19 @@ func hasFlag(fault i32, flag int) i32 { return fault.Load8(faultFlags).Mask(flag
 func before(fault i32, field int) i32 { return fault.Plus(field).Load(0) }
 
 func (e *emitter) faultText(fault i32, index int) i32 {
-	return e.function("faultText", 2, func(f *fn) {
-		p, skip := f.Var(f.Param(0).Plus(faultTexts)), f.Param(1)
+	return e.skipTexts(fault.Plus(faultTexts), index)
+}
+
+// skipTexts is the address after so many zero bytes.
+func (e *emitter) skipTexts(text i32, count int) i32 {
+	return e.function("skipTexts", 2, func(f *fn) {
+		p, skip := f.Param(0), f.Param(1)
 		f.While(skip, func() {
 			f.Set(skip, skip.Sub(p.Load8(0).Not()))
 			f.Inc(p, 1)
 		})
 		f.Return(p)
-	}).Call(fault, num(index))
+	}).Call(text, num(count))
 }
 
 func (e *emitter) faultRecord(f *program.Fault) int {
@@ -74,12 +79,15 @@ func (e *emitter) faultRecord(f *program.Fault) int {
 	for _, text := range [...]string{f.Code, f.Keyword, segment} {
 		out = append(tape.AppendEscaped(out, text), 0)
 	}
-	out = append(append(out, f.Expected...), 0)
-	for _, part := range f.Message {
+	return e.Data(string(appendMessage(append(append(out, f.Expected...), 0), f.Message))) + len(lead)
+}
+
+func appendMessage(out []byte, parts []string) []byte {
+	for _, part := range parts {
 		out = append(tape.AppendEscaped(out, part), 1)
 	}
 	out[len(out)-1] = 0
-	return e.Data(string(out)) + len(lead)
+	return out
 }
 
 // placeRecord is a program.Place in memory: its parent, and then its segment.

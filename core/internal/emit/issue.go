@@ -179,7 +179,9 @@ func (s *issue) message() {
 	})
 	var fromReply i32
 	if s.askKeyword != nil {
-		fromReply = s.reply.message.AndThen(s.worded.Not())
+		entry := f.Var(s.reply.code.AndThen(s.worded.Not()).AndThen(s.lookup(s.translations(), s.reply.code)))
+		f.If(entry, func() { f.Set(text, entry.Load(entryValue)) })
+		fromReply = s.reply.message.AndThen(s.worded.Or(entry).Not())
 	}
 	s.replied(fromReply, func() {
 		s.putContent(s.reply.message)
@@ -188,7 +190,7 @@ func (s *issue) message() {
 		f.Loop(func(again label) {
 			f.Set(text, s.putUntil().Call(text))
 			f.If(text.Minus(1).Load8(0), func() {
-				s.putContent(s.expected)
+				s.replied(s.reply.expected, func() { s.putBare(f, s.reply.expected) }, func() { s.putContent(s.expected) })
 				f.Br(again)
 			})
 		})

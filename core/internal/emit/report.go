@@ -35,10 +35,12 @@ func (e *emitter) report() *fn {
 				e.putByte(f, num('}'))
 				f.Br(written)
 			})
-			f.If(e.spent().Not(), func() {
-				e.outputFault(f, p.MismatchFault())
-				f.Return(nil)
-			})
+			if p.Fill != nil || p.Formats != nil || p.Keywords != nil {
+				f.If(e.spent().Not(), func() {
+					e.outputFault(f, p.MismatchFault())
+					f.Return(nil)
+				})
+			}
 		})
 		f.Set(e.Global("outputLength"), e.top.Sub(output))
 		// These reports are constants, since there may be no memory left to write one.
@@ -106,7 +108,7 @@ func (e *emitter) putSyntaxReport(f *fn, reason i32) {
 		})
 	})
 	offset := f.Var(at.Sub(e.DataEnd()))
-	rest := f.Var(e.Global("length").Sub(offset))
+	rest := e.Global("length").Sub(offset)
 	fault, words := e.program.SyntaxFault(), &program.SyntaxWords
 	e.putText(f, reportStart+`{"code":"`+fault.Code+`","keyword":"","message":"`)
 	if fault.Message != nil {
@@ -117,7 +119,7 @@ func (e *emitter) putSyntaxReport(f *fn, reason i32) {
 		e.putText(f, words[1])
 		e.putNumber(f, column)
 		e.putText(f, words[2])
-		e.putConstant(f, e.cause(f, reason, at, rest))
+		e.putConstant(f, e.cause(f, reason, at, f.Var(rest)))
 	}
 	e.putText(f, `","path":[],"pointer":"","schemaLocation":"","params":{"line":`)
 	e.putNumber(f, line)
@@ -128,21 +130,18 @@ func (e *emitter) putSyntaxReport(f *fn, reason i32) {
 	e.putText(f, "}]}")
 }
 
-// cause searches tape.Causes, laid out as: first reason, last reason, the prefix's length, a spare byte, the prefix, the message.
+// cause searches tape.Causes, laid out as: first reason, last reason, the prefix's length, the prefix, the message.
 func (e *emitter) cause(f *fn, reason, at, rest i32) i32 {
-	const rowSize = 12
-	rows := ""
+	var rows []byte
 	for _, c := range tape.Causes {
-		rows += record(int(c.First)|int(c.Last)<<8|len(c.Prefix)<<16) + (c.Prefix + record(0))[:4] + record(e.escaped(c.Message))
+		rows = appendMessage(append(append(rows, byte(c.First), byte(c.Last), byte(len(c.Prefix))), c.Prefix...), []string{c.Message})
 	}
-	message := f.Var(num(e.escaped(tape.EndsEarly)))
-	f.Block(func(found label) {
-		f.BrIf(found, rest.Not())
-		f.For(num(e.Data(rows)), num(e.Data(rows)+len(rows)), rowSize, func(row i32) {
-			f.Set(message, row.Load(8))
-			applies := row.Load8(0).Le(reason).And(reason.Le(row.Load8(1))).And(row.Load8(2).Le(rest))
-			f.BrIf(found, applies.And(e.sameText(at, row.Plus(4), row.Load8(2))))
-		})
+	row, message := f.Var(num(e.Data(string(rows)))), f.Var(num(e.escaped(tape.EndsEarly)))
+	f.While(rest, func() {
+		f.Set(message, row.Plus(3).Add(row.Load8(2)))
+		applies := row.Load8(0).Le(reason).And(reason.Le(row.Load8(1))).And(row.Load8(2).Le(rest))
+		f.If(applies.And(e.sameText(at, row.Plus(3), row.Load8(2))), func() { f.Set(rest, num(0)) })
+		f.Set(row, e.skipTexts(message, 1))
 	})
 	return message
 }

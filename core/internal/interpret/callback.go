@@ -1,6 +1,8 @@
 package interpret
 
 import (
+	"strings"
+
 	"github.com/wasmschema/wasmschema/core/internal/program"
 	"github.com/wasmschema/wasmschema/core/internal/report"
 	"github.com/wasmschema/wasmschema/core/internal/tape"
@@ -49,15 +51,31 @@ func (m *Machine) applyReply(issue *report.Issue) {
 	if reason != tape.Fine {
 		return
 	}
-	reply := tape.Value{Tape: &m.Tape, Node: root}
-	code := reply.Get("code")
-	if code.Is(tape.String) {
+	field := func(object uint32, key program.Key, kinds tape.Tag) tape.Value {
+		if m.Nodes[object].Tag&tape.Object != 0 {
+			if n := m.Member(object, key.Name, key.Hash); n != 0 && m.Nodes[n].Tag&kinds != 0 {
+				return tape.Value{Tape: &m.Tape, Node: n}
+			}
+		}
+		return tape.Value{}
+	}
+	code, message := field(root, program.NewKey("code"), tape.String), field(root, program.NewKey("message"), tape.String)
+	var expected []byte
+	if params := field(root, program.NewKey("params"), tape.Object); params.Tape != nil {
+		issue.Params = append([]byte(nil), m.Source(params.Node)...)
+		if v := field(params.Node, program.NewKey("expected"), tape.Any); v.Tape != nil {
+			expected = m.Source(v.Node)
+		}
+	}
+	translated, known := m.Program.Messages[code.Text()]
+	if code.Tape != nil {
 		issue.Code = code.Text()
 	}
-	if message := reply.Get("message"); message.Is(tape.String) && !issue.Worded {
-		issue.Message, issue.Worded = message.Text(), !code.Is(tape.String)
-	}
-	if params := reply.Get("params"); params.Is(tape.Object) {
-		issue.Params = append([]byte(nil), m.Source(params.Node)...)
+	switch {
+	case issue.Worded:
+	case code.Tape != nil && known:
+		issue.Message = strings.ReplaceAll(translated, program.Placeholder, program.Bare(string(expected)))
+	case message.Tape != nil:
+		issue.Message, issue.Worded = message.Text(), code.Tape == nil
 	}
 }

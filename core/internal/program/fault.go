@@ -107,7 +107,7 @@ func Bare(json string) string {
 	}
 	items := make([]string, v.Len())
 	for i := range items {
-		items[i] = v.At(i).JSON()
+		items[i] = string(v.Tape.Source(v.At(i).Node))
 	}
 	return strings.Join(items, ", ")
 }

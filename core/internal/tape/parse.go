@@ -54,7 +54,6 @@ var Causes = [...]Cause{
 	{ExpectValue, ExpectEnd, "#", noComments},
 	{ExpectValue, ExpectEnd, "\xff\xfe", isUTF16},
 	{ExpectValue, ExpectEnd, "\xfe\xff", isUTF16},
-	{ExpectValue, BadControl, "\x00\x00", "the text has NUL bytes"},
 	{ExpectValue, ExpectKey, "\x00", isUTF16},
 	{ExpectValue, ExpectKey, "'", "strings need double quotes, not single quotes"},
 	{ExpectValue, ExpectKey, "“", noCurly},

@@ -34,8 +34,8 @@ type Module struct {
 	table    []string
 	types    []string
 	largest  int
-	ramped   map[string]int
-	ramps    [][3]int
+	prepared map[string]int
+	starters []func(*Func)
 }
 
 type global struct {
@@ -48,7 +48,7 @@ type global struct {
 func NewModule(dataAt int) *Module {
 	return &Module{
 		dataAt: dataAt, end: -1,
-		named: map[string]*Func{}, variable: map[string]string{}, interned: map[string]int{}, ramped: map[string]int{},
+		named: map[string]*Func{}, variable: map[string]string{}, interned: map[string]int{}, prepared: map[string]int{},
 	}
 }
 
@@ -142,36 +142,21 @@ func (m *Module) Data(bytes string) int {
 	return at
 }
 
-// Ramp is Data for a table of cells, of one or two bytes, that mostly repeat or
-// count up. The module holds the differences between cells, which compress far
-// better, and adds them up when it starts.
-func (m *Module) Ramp(bytes string, cell int) int {
-	key := "ramp " + unsigned(cell) + bytes
-	if at, ok := m.ramped[key]; ok {
-		return at
+// Prepared is Data that prepare changes in place when the module starts.
+func (m *Module) Prepared(bytes string, prepare func(f *Func, address int)) int {
+	at, ok := m.prepared[bytes]
+	if !ok {
+		at = m.dataAt + len(m.data)
+		m.data, m.prepared[bytes] = append(m.data, bytes...), at
+		m.starters = append(m.starters, func(f *Func) { prepare(f, at) })
 	}
-	at := m.dataAt + len(m.data)
-	m.data = append(m.data, bytes[:cell]...)
-	for i := cell; i < len(bytes); i++ {
-		m.data = append(m.data, bytes[i]-bytes[i-cell])
-	}
-	m.ramped[key], m.ramps = at, append(m.ramps, [...]int{at, at + len(bytes) - cell, cell})
 	return at
 }
 
-// start is the function that adds up the ramps.
-func (m *Module) start() *Func {
-	sum := m.Func("", 3, Void, func(f *Func) {
-		f.For(f.Param(0), f.Param(1), 1, func(p I32) {
-			next := p.Add(f.Param(2))
-			f.Store8(next, 0, next.Load8(0).Add(p.Load8(0)))
-		})
-	})
-	return m.Func("", 0, Void, func(f *Func) {
-		for _, ramp := range m.ramps {
-			f.Do(sum, Int(ramp[0]), Int(ramp[1]), Int(ramp[2]))
-		}
-	})
+func (m *Module) start(f *Func) {
+	for _, prepare := range m.starters {
+		prepare(f)
+	}
 }
 
 // Encode builds every scheduled function and returns the binary module, with
@@ -182,8 +167,8 @@ func (m *Module) Encode(spare int) []byte {
 	for len(bodies) < len(m.funcs) {
 		bodies = append(bodies, m.funcs[len(bodies)].encode())
 		m.largest = max(m.largest, len(bodies[len(bodies)-1]))
-		if len(bodies) == len(m.funcs) && m.ramps != nil && start == nil {
-			start = m.start()
+		if len(bodies) == len(m.funcs) && m.starters != nil && start == nil {
+			start = m.Func("", 0, Void, m.start)
 		}
 	}
 	var imports, funcs, globals []string

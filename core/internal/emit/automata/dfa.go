@@ -1,6 +1,7 @@
 package automata
 
 import (
+	"slices"
 	"strconv"
 
 	"github.com/wasmschema/wasmschema/core/internal/pattern"
@@ -38,17 +39,47 @@ func (r *Runtime) dfa(d *pattern.DFA, text, length wasm.I32) wasm.I32 {
 			data = append(data, byte(first))
 		}
 	}
-	for _, cells := range [...][]uint16{d.Table[len(table):], table, keep} {
-		for _, state := range cells {
-			data = appendInt(data, int(state)*cell, cell)
-		}
+	for _, state := range d.Table[len(table):] {
+		data = appendInt(data, int(state)*cell, cell)
 	}
-	args := []wasm.I32{text, length, wasm.Int(r.Module.Ramp(string(data), cell)), wasm.Int(d.States * cell)}
+	args := []wasm.I32{text, length, wasm.Int(r.columns(data, slices.Concat(table, keep), d.States, cell)), wasm.Int(d.States * cell)}
 	if decodes {
 		args = append(args, r.ranges(&d.Alphabet))
 	}
 	name := "automata.dfa" + strconv.Itoa(10*len(args)+cell)
 	return r.Module.Func(name, len(args), wasm.T32, func(f *wasm.Func) { runDFA(f, cell, decodes) }).Call(args...)
+}
+
+// fixedStates are those that a stored move names outright, as all states may lead to them.
+const fixedStates = pattern.Start + 2
+
+// columns places a DFA's moves after its other data. A large table is stored with
+// each move as a distance from its own state, so that counters and repeated
+// groups compress, and is put right when the module starts.
+func (r *Runtime) columns(data []byte, moves []uint16, states, cell int) int {
+	first, relative, others := len(data), cell == 1 && states > 32, states-fixedStates
+	for i, move := range moves {
+		target := int(move)
+		if relative && target >= fixedStates {
+			target = (target-fixedStates+others-i%states%others)%others + fixedStates
+		}
+		data = appendInt(data, target*cell, cell)
+	}
+	if !relative {
+		return r.Module.Data(string(data))
+	}
+	restore := r.Module.Func("automata.restore", 3, wasm.Void, func(f *wasm.Func) {
+		states := f.Param(2)
+		f.For(wasm.Int(0), f.Param(1), 1, func(i wasm.I32) {
+			at := f.Var(f.Param(0).Add(i))
+			f.If(at.Load8(0).Above(fixedStates-1), func() {
+				f.Store8(at, 0, at.Load8(0).Minus(fixedStates).Add(i.Rem(states)).Rem(states.Minus(fixedStates)).Plus(fixedStates))
+			})
+		})
+	})
+	return r.Module.Prepared(string(append(data, byte(states))), func(f *wasm.Func, address int) {
+		f.Do(restore, wasm.Int(address+first), wasm.Int(len(moves)), wasm.Int(states))
+	})
 }
 
 // settles reports whether making a column's move twice is the same as making it once.

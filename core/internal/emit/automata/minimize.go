@@ -10,6 +10,7 @@ const maxRefinement = 1 << 20
 // engine has no use for this, but a module pays for each cell in its size.
 func minimize(d *pattern.DFA) *pattern.DFA {
 	states, firstStates := mergeStates(d)
+	firstStates = depthFirst(d, states, firstStates)
 	out := &pattern.DFA{States: len(firstStates)}
 	column := func(class int) {
 		for _, state := range firstStates {
@@ -37,6 +38,31 @@ func minimize(d *pattern.DFA) *pattern.DFA {
 		}
 	}
 	return out
+}
+
+// depthFirst numbers the groups in the order of a walk, which gives like parts of
+// a pattern like rows. It changes groups, and returns the first state of each.
+func depthFirst(d *pattern.DFA, groups, firsts []int) []int {
+	if len(firsts) <= pattern.Start {
+		return firsts
+	}
+	ordered, numbers := firsts[:pattern.Start:pattern.Start], make([]int, len(firsts))
+	for number := range pattern.Start {
+		numbers[number] = number
+	}
+	for pending := []int{pattern.Start}; len(pending) > 0; {
+		group := pending[len(pending)-1]
+		if pending = pending[:len(pending)-1]; group >= pattern.Start && numbers[group] == 0 {
+			numbers[group], ordered = len(ordered), append(ordered, firsts[group])
+			for class := d.Size - 1; class >= 0; class-- {
+				pending = append(pending, groups[d.Table[class*d.States+firsts[group]]])
+			}
+		}
+	}
+	for state, group := range groups {
+		groups[state] = numbers[group]
+	}
+	return ordered
 }
 
 // mergeStates is Moore's algorithm. The states up to Start keep their numbers.
