@@ -5,8 +5,8 @@ export interface Compiled {
   dispose(): void;
 }
 
-// A compiled schema takes up to 60 times its text in engine memory, and a Worker has 128 MB.
-const maxWeight = 512 << 10;
+// A compiled schema takes up to 160 times its text in wasm memory, garbage included, and a Worker has 128 MB.
+const maxWeight = 256 << 10;
 
 /** Keeps the entries used most recently, and frees the rest. What `get` gives is good until the next `get`. */
 export class Cache<Key, Value extends Compiled> {

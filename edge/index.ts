@@ -51,14 +51,15 @@ export function validateBody<T, Rest extends unknown[] = any[]>(
   validator: Validator<T>,
   handler: (request: Request, body: T, ...rest: Rest) => Response | Promise<Response>,
   options: BodyOptions = {},
-): (request: Request, ...rest: Rest) => Promise<Response> {
+): (request: Request, ...rest: [...Rest, ...unknown[]]) => Promise<Response> {
   requireValidator(validator);
   byteLimit(options.maxBytes);
   return async (request, ...rest) => {
     const result = await readBody(validator, request, options);
     if (!result.valid) return result.response;
     const canHaveBody = request.method !== "GET" && request.method !== "HEAD";
-    return handler(canHaveBody ? new Request(request, { body: result.bytes }) : request, result.value, ...rest);
+    const copy = canHaveBody ? new Request(request, { body: result.bytes }) : request;
+    return handler(copy, result.value, ...(rest as unknown as Rest));
   };
 }
 

@@ -31,6 +31,16 @@ test("operations compile on first use, and what is evicted is freed", async () =
   assert.equal(compiled - disposed, 2);
 });
 
+test("the engine stays within half a Worker's memory while large operations come and go", async () => {
+  const properties = { ...Array.from({ length: 400 }, (_, maxLength) => ({ type: "string", maxLength })) };
+  const post = { ...json({ $ref: "#/components/schemas/Wide" }), parameters: [{ name: "q", in: "query" }] };
+  const paths = Object.fromEntries(Array.from({ length: 120 }, (_, n) => [`/${n}`, { post }]));
+  await configure({ document: { openapi: "3.1.0", paths, components: { schemas: { Wide: { properties } } } } });
+  for (const path in paths) await passes(`POST ${path}?q=1`, {});
+  const { disposed, wasmBytes } = await log();
+  assert.ok(disposed > 0 && wasmBytes > 0 && wasmBytes < 64e6, `${disposed} disposed, ${wasmBytes} bytes`);
+});
+
 test("an operation that cannot compile fails closed, alone, and its place is logged", async () => {
   await configure({ document: upTo(1, badSchema) });
   await refuses("500 GATEWAY_FAULT", "POST /other", {});

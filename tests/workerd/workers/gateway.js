@@ -2,6 +2,7 @@
 
 import { loadEngine } from "wasmschema";
 import { createGateway } from "wasmschema/gateway";
+import { wasmBytes } from "./wasm-memory.js";
 
 let gateway;
 let log;
@@ -22,7 +23,7 @@ engine.compile = (...args) => {
 
 export default {
   async fetch(request, env) {
-    if (request.headers.has("x-log")) return Response.json(log);
+    if (request.headers.has("x-log")) return Response.json({ ...log, wasmBytes: wasmBytes() });
     if (!request.headers.has("x-configure")) return gateway.fetch(request, env);
     const options = await request.json();
     log = { compiled: 0, disposed: 0, errors: [], violations: [] };

@@ -1,4 +1,4 @@
-// Import this first: it counts the linear memory of the instances made afterwards, which the inspector does not report.
+// Counts the linear memory of the instances made after this module is imported, which the inspector does not report.
 
 const memories = [];
 const { instantiate } = WebAssembly;
