@@ -105,7 +105,7 @@ func (s *schema) variableReference(k *resolve.Site, mapping *program.Template) {
 	if !s.expect(values, tape.Object, "an object", `{"kind": {"$ref": "0/kind"}}`) || !ok {
 		return
 	}
-	vars := &program.Vars{Values: s.template(values), Reference: reference, Base: s.site.Resource.URI, Known: map[string]int{}}
+	vars := &program.Vars{Place: values.Place, Values: s.template(values), Reference: reference, Base: s.site.Resource.URI, Known: map[string]int{}}
 	in := program.Instr{On: tape.Any, Reference: "$ref", Fault: s.fault(k, "UNRESOLVED_REFERENCE", "selects no known schema", k.Value.JSON())}
 	if slices.ContainsFunc(vars.Values.Slots, func(slot program.Slot) bool {
 		return len(slot.Path) == 0 || reference.Uses(values.Value.Key(int(slot.Path[0]/2)))

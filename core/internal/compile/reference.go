@@ -134,7 +134,7 @@ func (c *compiler) findCycles() {
 				if in.Reference != "" {
 					at = at.Member(in.Reference)
 				}
-				c.faults[b] = append(c.faults[b], at.Blame(resolve.Fault{
+				c.faults[b] = append(c.faults[b], resolve.Blame(at.Place, resolve.Fault{
 					Message: "this reference leads back to itself without moving into the data",
 					Mend:    "put it under `properties` or `items`, or point it elsewhere",
 				}))

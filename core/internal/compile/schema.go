@@ -153,7 +153,7 @@ func (s *schema) test(site *resolve.Site) *program.Block {
 }
 
 func (s *schema) report(at *resolve.Site, f resolve.Fault) {
-	f = at.Blame(f)
+	f = resolve.Blame(at.Place, f)
 	s.program.Work(8 + len(f.Location)>>6)
 	s.faults[s.block] = append(s.faults[s.block], f)
 }

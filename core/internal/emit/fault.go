@@ -71,7 +71,7 @@ func (e *emitter) faultRecord(f *program.Fault) int {
 		lead = record(e.faultRecord(f.Hint), e.explainTable(f.Names))
 	}
 	if f.Place != nil {
-		if segment = f.Place.Segment(); !f.Place.Root {
+		if segment = f.Place.Segment(); f.Place.Root == nil {
 			parent = e.placeRecord(f.Place.Parent)
 		}
 	}
@@ -94,7 +94,7 @@ func appendMessage(out []byte, parts []string) []byte {
 func (e *emitter) placeRecord(p *program.Place) int {
 	if e.places[p] == 0 {
 		parent := 0
-		if !p.Root {
+		if p.Root == nil {
 			parent = e.placeRecord(p.Parent)
 		}
 		e.places[p] = e.Data(record(parent) + string(tape.AppendEscaped(nil, p.Segment())) + "\x00")

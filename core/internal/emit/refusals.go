@@ -26,7 +26,7 @@ func Refusals(p *program.Program) (refusals []Refusal) {
 			case in.Op == program.OpFormat && in.Format.EngineOnly():
 				refuse(in.Fault.Place, "a standalone module cannot check the `format` "+in.Fault.Expected, "give your own check in `formats`, turn `assertFormats` off")
 			case in.Op == program.OpVars:
-				refuse(in.Fault.Place.Parent.Child("$vars"), "a standalone module cannot follow a `$ref` whose `$vars` depend on the data", "choose the schema with `oneOf` or `if`")
+				refuse(in.Vars.Place, "a standalone module cannot follow a `$ref` whose `$vars` depend on the data", "choose the schema with `oneOf` or `if`")
 			case in.Op == program.OpMembers:
 				for _, entry := range in.Patterns {
 					if entry.Pattern.Backtracks() {

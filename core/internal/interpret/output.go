@@ -79,7 +79,7 @@ func (o outputs) block(b *program.Block, n uint32, location string) (units []uni
 	defer o.Leave(weight)
 	for _, a := range b.Annotations {
 		if o.valid && o.Nodes[n].Tag&a.On != 0 && o.Charge(len(a.JSON)>>1) {
-			u := o.unit(b.Place.Child(a.Keyword), location+"/"+uri.Token(a.Keyword), n)
+			u := o.unit(&program.Place{Parent: b.Place, Token: a.Keyword}, location+"/"+uri.Token(a.Keyword), n)
 			u.field, u.value = "annotation", a.JSON
 			units = append(units, u)
 		}

@@ -23,7 +23,7 @@ func Compile(text string, o *compile.Options) (p *program.Program, faults []reso
 func Build(p *program.Program, simd bool) (module []byte, faults []resolve.Fault) {
 	defer giveUp(&faults)
 	for _, refusal := range emit.Refusals(p) {
-		faults = append(faults, resolve.Fault{Location: refusal.Place.String(), Message: refusal.Message, Mend: refusal.Mend})
+		faults = append(faults, resolve.Blame(refusal.Place, resolve.Fault{Message: refusal.Message, Mend: refusal.Mend}))
 	}
 	if faults != nil {
 		return nil, faults

@@ -67,6 +67,7 @@ type Slot struct {
 
 // Vars is a reference that depends on the data.
 type Vars struct {
+	Place     *Place
 	Values    *Template
 	Reference uri.Template
 	Base      string

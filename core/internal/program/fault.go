@@ -12,18 +12,33 @@ import (
 type Place struct {
 	Parent *Place
 	Token  string
-	// Root marks a resource, whose URI starts the locations within it.
-	Root bool
-	URI  string
+	// Start and End are the range in the document's text.
+	Start, End uint32
+	// Root is set at a resource, and starts the locations within it.
+	Root *Root
 }
 
-// Child is the place one token further.
-func (p *Place) Child(token string) *Place { return &Place{Parent: p, Token: token} }
+// Root is a resource's URI, and the one under which its document was given.
+type Root struct{ URI, Document string }
+
+// Child is the place one token further, which holds a value.
+func (p *Place) Child(token string, v tape.Value) *Place {
+	start, end := v.Tape.Span(v.Node)
+	return &Place{Parent: p, Token: token, Start: start, End: end}
+}
+
+// Document is the URI under which the place's document was given.
+func (p *Place) Document() string {
+	for p.Root == nil {
+		p = p.Parent
+	}
+	return p.Root.Document
+}
 
 // Segment is what the place adds to its parent's location, or a root's whole location.
 func (p *Place) Segment() string {
-	if p.Root {
-		return p.URI + "#"
+	if p.Root != nil {
+		return p.Root.URI + "#"
 	}
 	return "/" + uri.Fragment(uri.Token(p.Token))
 }
@@ -34,7 +49,7 @@ func (p *Place) String() string {
 	if p == nil {
 		return ""
 	}
-	if p.Root {
+	if p.Root != nil {
 		return p.Segment()
 	}
 	return p.Parent.String() + p.Segment()

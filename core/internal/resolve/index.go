@@ -40,11 +40,10 @@ type Site struct {
 	digest   uint32
 }
 
-// Blame places a fault at a site, unless it has a place.
-func (s *Site) Blame(f Fault) Fault {
+// Blame gives a fault a place, unless it has one.
+func Blame(at *program.Place, f Fault) Fault {
 	if f.Location == "" {
-		start, end := s.Value.Tape.Span(s.Value.Node)
-		f.Location, f.URI, f.Span = s.Place.String(), s.Resource.Document.URI, [2]int{int(start), int(end)}
+		f.Location, f.URI, f.Span = at.String(), at.Document(), [2]int{int(at.Start), int(at.End)}
 	}
 	return f
 }
@@ -70,7 +69,7 @@ func (s *Site) Peek(i int) *Site {
 	} else {
 		token = strconv.Itoa(i)
 	}
-	return &Site{Value: s.Value.At(i), Resource: s.Resource, Place: s.Place.Child(token)}
+	return &Site{Value: s.Value.At(i), Resource: s.Resource, Place: s.Place.Child(token, s.Value.At(i))}
 }
 
 // Member is the site of the member of that name, or nil.
@@ -112,7 +111,8 @@ func (r *Registry) follow(site *Site, tokens []string) *Site {
 func (r *Registry) Root(d *Document) *Site {
 	if d.root == nil {
 		address, _ := uri.Resolve("", d.URI)
-		d.root = &Site{Value: d.value, Place: &program.Place{}}
+		d.root = &Site{Value: d.value, Place: (*program.Place)(nil).Child("", d.value)}
+		d.root.Place.Root = &program.Root{URI: address, Document: d.URI}
 		d.root.Resource = &Resource{URI: address, Document: d, Dialect: r.guess(d.value)}
 		r.index(d.root, true)
 	}
@@ -154,9 +154,7 @@ func (r *Registry) identify(site *Site, root bool) {
 	if meta := value.Get("$schema"); meta.Is(tape.String) && (root || value.Get("$id").Is(tape.String) || value.Get("id").Is(tape.String)) {
 		var fault *Fault
 		if inner.Dialect, fault = r.dialectOf(meta.Text(), outer.Dialect, 0); fault != nil {
-			site.Place.Root, site.Place.URI = root, outer.URI
-			blamed := (&Site{Value: meta, Resource: outer, Place: site.Place.Child("$schema")}).Blame(*fault)
-			inner.Fault = &blamed
+			inner.Fault = new(Blame(site.Place.Child("$schema", meta), *fault))
 		}
 	}
 	anchor := ""
@@ -166,7 +164,7 @@ func (r *Registry) identify(site *Site, root bool) {
 	}
 	if root || inner.URI != outer.URI {
 		site.Resource = new(inner)
-		site.Place.Root, site.Place.URI = true, inner.URI
+		site.Place.Root = &program.Root{URI: inner.URI, Document: inner.Document.URI}
 		if first := r.resources[inner.URI]; first == nil {
 			r.resources[inner.URI] = site
 		} else if differ(first, site) {

@@ -1,0 +1,27 @@
+version: "2"
+linters:
+  default: standard
+  enable: [depguard, errorlint, gocritic, intrange, misspell, nolintlint, revive, unconvert, unparam]
+  settings:
+    depguard:
+      rules:
+        # The core is all of the engine, so what it imports is downloaded by every user.
+        core:
+          files: ["**/core/**/*.go", "!$test", "!**/generate*.go", "!**/generate/*.go"]
+          list-mode: lax
+          deny:
+            - { pkg: encoding/json }
+            - { pkg: fmt }
+            - { pkg: math/big }
+            - { pkg: net }
+            - { pkg: os }
+            - { pkg: regexp$ }
+            - { pkg: github.com/wasmschema/wasmschema/edge }
+            - { pkg: github.com/wasmschema/wasmschema/wasm }
+  exclusions:
+    presets: [std-error-handling]
+formatters:
+  enable: [gofmt]
+issues:
+  max-issues-per-linter: 0
+  max-same-issues: 0
