@@ -71,9 +71,11 @@ func (in *instance) call(ctx context.Context, name string, arguments ...uint32) 
 	for i, argument := range arguments {
 		in.stack[i] = api.EncodeU32(argument)
 	}
+	in.broken = true // and stays so if a callback ends the goroutine
 	if err := function.CallWithStack(ctx, in.stack[:]); err != nil {
 		return 0, in.failure(ctx, err)
 	}
+	in.broken = false
 	return api.DecodeU32(in.stack[0]), nil
 }
 
@@ -87,9 +89,7 @@ func (in *instance) callUntilDone(ctx context.Context, name string, arguments ..
 	ended := make(chan struct{})
 	go func() {
 		defer close(ended)
-		in.broken = true
 		result, err = in.call(ctx, name, arguments...)
-		in.broken = err != nil
 	}()
 	select {
 	case <-ended:
