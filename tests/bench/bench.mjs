@@ -17,7 +17,7 @@ const { values: flags, positionals } = parseArgs({
 });
 const pace = flags.quick
   ? { warmUpMs: 100, roundMs: 10, rounds: 5, starts: 1 }
-  : { warmUpMs: 250, roundMs: 20, rounds: 8, starts: 3 };
+  : { warmUpMs: 500, roundMs: 20, rounds: 8, starts: 3 };
 
 const ours = ["standalone", "engine"];
 const peers = ["Ajv", "ata", "ata, no eval", "cfworker", "Themis"];

@@ -3,6 +3,7 @@
 
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { loadEngine } from "wasmschema";
 import { instantiate } from "wasmschema/standalone";
 import { newAjv } from "./contestants.mjs";
@@ -30,6 +31,8 @@ for (const [other, { schema, documents }] of Object.entries(workloads)) {
 
 const results = {};
 for (const [contestant, start] of Object.entries(starts)) {
+  // V8 optimises the warm-up's code on other threads, which would compete with this one.
+  await setTimeout(200);
   const before = performance.now();
   if (!(await start(schema, module, document))) throw new Error(`${contestant} gave a wrong verdict`);
   results[contestant] = (performance.now() - before) * 1e6;

@@ -15,14 +15,15 @@ import (
 	"github.com/wasmschema/wasmschema/wasm/host"
 )
 
-// measure gives the best time of a few runs, and how much the memory gauge rose in the first.
+// measure gives the best time of a few runs, and how much the memory gauge rose in the first. There are at least two,
+// because the first also pays the operating system for fresh pages.
 func measure(gauge func() uint64, work func() error) (sample, error) {
 	// Two collections empty the core's pools of scratch memory.
 	runtime.GC()
 	runtime.GC()
 	var s sample
 	before, began := gauge(), time.Now()
-	for run := 0; run == 0 || run < 5 && time.Since(began) < time.Second; run++ {
+	for run := 0; run < 2 || run < 5 && time.Since(began) < time.Second; run++ {
 		start := time.Now()
 		if err := work(); err != nil {
 			return s, err
