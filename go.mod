@@ -11,4 +11,7 @@ require (
 
 require golang.org/x/sys v0.50.0 // indirect
 
-ignore node_modules
+ignore (
+	./build
+	node_modules
+)

@@ -21,19 +21,37 @@ func abiVersion() uint32 { return abi.Version }
 func reserve(size uint32) unsafe.Pointer { return address(engine.Reserve(size)) }
 
 //go:wasmexport compile
-func compile(length uint32) uint32 { return engine.Compile(length) }
+func compile(length uint32) uint32 {
+	handle := engine.Compile(length)
+	finishCollecting()
+	return handle
+}
 
 //go:wasmexport build
-func build(length uint32) bool { return engine.Build(length) }
+func build(length uint32) bool {
+	ok := engine.Build(length)
+	finishCollecting()
+	return ok
+}
 
 //go:wasmexport dispose
 func dispose(handle uint32) { engine.Dispose(handle) }
 
 //go:wasmexport describe
-func describe(handle uint32) uint32 { return engine.Describe(handle) }
+func describe(handle uint32) uint32 {
+	status := engine.Describe(handle)
+	finishCollecting()
+	return status
+}
 
 //go:wasmexport validate
-func validate(handle, length, flags uint32) uint32 { return engine.Validate(handle, length, flags) }
+func validate(handle, length, flags uint32) uint32 {
+	status := engine.Validate(handle, length, flags)
+	if judged += uint64(length) + callSize; judged > collectEvery {
+		finishCollecting()
+	}
+	return status
+}
 
 //go:wasmexport output_address
 func outputAddress() unsafe.Pointer { return address(engine.Output) }

@@ -3,8 +3,6 @@
 package abi
 
 import (
-	"runtime"
-
 	"github.com/wasmschema/wasmschema/core/internal/interpret"
 	"github.com/wasmschema/wasmschema/core/internal/pipeline"
 	"github.com/wasmschema/wasmschema/core/internal/program"
@@ -88,7 +86,6 @@ func (e *Engine) fail(faults []resolve.Fault) {
 
 // Compile is the export of that name.
 func (e *Engine) Compile(length uint32) uint32 {
-	defer collect()
 	p, _ := e.compile(length)
 	if p == nil {
 		return 0
@@ -103,7 +100,6 @@ func (e *Engine) Compile(length uint32) uint32 {
 
 // Build is the export of that name.
 func (e *Engine) Build(length uint32) bool {
-	defer collect()
 	p, simd := e.compile(length)
 	if p == nil {
 		return false
@@ -131,7 +127,6 @@ func (e *Engine) Describe(handle uint32) uint32 {
 		return program.StatusBadCall
 	}
 	e.Output = shape.Describe(p, true)
-	collect()
 	return program.StatusValid
 }
 
@@ -160,7 +155,6 @@ func (e *Engine) Validate(handle, length, flags uint32) uint32 {
 	} else {
 		// A callback may write another document over this one.
 		valid = m.Judge(append(make([]byte, 0, length+tape.Padding), input...), flags&program.FlagHoles != 0)
-		collect()
 	}
 	status := uint32(program.StatusInvalid)
 	if valid {
@@ -187,15 +181,9 @@ func (e *Engine) write(m *interpret.Machine, valid bool, flags, status uint32) u
 		e.Output, status = m.AppendValue(e.Output[:0]), program.StatusFilled
 	default:
 		e.Output = e.Output[:0]
-		return status
 	}
-	collect()
 	return status
 }
-
-// collect gives the garbage collector a turn. Wasm has no preemption, so without
-// one a cycle that has begun may not end, and memory grows meanwhile.
-func collect() { runtime.Gosched() }
 
 type host struct{ imports *Imports }
 

@@ -4,6 +4,8 @@
 package compile
 
 import (
+	"slices"
+
 	"github.com/wasmschema/wasmschema/core/internal/dialect"
 	"github.com/wasmschema/wasmschema/core/internal/pattern"
 	"github.com/wasmschema/wasmschema/core/internal/program"
@@ -25,6 +27,9 @@ type compiler struct {
 	patterns   map[string]*pattern.Pattern
 	faults     map[*program.Block][]resolve.Fault
 	hasDefault bool
+	// present and checks are the standard keywords in force in the schema being compiled, and its instructions so far.
+	present []*resolve.Site
+	checks  []program.Instr
 }
 
 // use is a subschema together with what is known of the way to it.
@@ -104,6 +109,7 @@ func (c *compiler) block(site *resolve.Site, outer *scope) *program.Block {
 
 func (c *compiler) schema(u use) {
 	s := &schema{compiler: c, site: u.site, scope: u.scope, block: c.blocks[u], dialect: u.site.Resource.Dialect}
+	c.present, c.checks, c.program.TextSize = c.present[:0], c.checks[:0], c.registry.Size
 	switch value := u.site.Value; {
 	case u.site.Resource.Fault != nil:
 		s.report(u.site, *u.site.Resource.Fault)
@@ -114,7 +120,8 @@ func (c *compiler) schema(u use) {
 	case !value.Is(tape.True):
 		s.reject(u.site, "a schema must be an object or a boolean, not "+describe(value), notASchemaMend(u.site))
 	}
-	c.program.Work(4 * len(s.block.Checks))
+	s.block.Checks = slices.Clone(c.checks)
+	c.program.Work(4 * len(c.checks))
 }
 
 func notASchemaMend(site *resolve.Site) string {

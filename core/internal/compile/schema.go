@@ -16,8 +16,6 @@ type schema struct {
 	scope   *scope
 	dialect dialect.Dialect
 	block   *program.Block
-	// present holds the standard keywords in force.
-	present []*resolve.Site
 }
 
 // rankScale leaves room between the standard keywords' ranks for custom ones.
@@ -26,9 +24,9 @@ const rankScale = 1 << 16
 func (s *schema) compile() {
 	value := s.site.Value
 	hidden := s.dialect.RefHidesSiblings() && value.Get("$ref").Is(tape.Any)
-	var order []uint64
+	order := make([]uint64, 0, 16)
 	for i := range value.Len() {
-		name := tape.Value{Tape: value.Tape, Node: value.At(i).Node - 1}.Bytes()
+		name := value.KeyBytes(i)
 		k, rank := dialect.Lookup(name)
 		custom, isCustom := s.custom[string(name)]
 		switch {
@@ -43,10 +41,8 @@ func (s *schema) compile() {
 		}
 	}
 	slices.Sort(order)
-	s.block.Checks = make([]program.Instr, 0, min(len(order), 2))
 	for _, entry := range order {
-		name := value.Key(int(uint32(entry)))
-		if k := s.get(name); k != nil {
+		if k := s.get(string(value.KeyBytes(int(uint32(entry))))); k != nil {
 			s.keyword(k)
 		} else {
 			s.customKeyword(s.site.Peek(int(uint32(entry))))
@@ -131,7 +127,7 @@ func (s *schema) get(name string) *resolve.Site {
 	return nil
 }
 
-func (s *schema) add(in program.Instr) { s.block.Checks = append(s.block.Checks, in) }
+func (s *schema) add(in program.Instr) { s.checks = append(s.checks, in) }
 
 func (s *schema) annotate(k *resolve.Site, on tape.Tag) {
 	a := program.Annotation{Keyword: k.Place.Token, JSON: k.Value.JSON(), On: on}

@@ -13,9 +13,9 @@ func (s *schema) unevaluated(k *resolve.Site) {
 		in.Else = s.otherItems(k)
 	} else {
 		var names *program.Keys
-		for i := range s.block.Checks {
-			if s.block.Checks[i].Op == program.OpMembers {
-				names = s.block.Checks[i].Keys
+		for i := range s.checks {
+			if s.checks[i].Op == program.OpMembers {
+				names = s.checks[i].Keys
 			}
 		}
 		in.On, in.Else = tape.Object, s.otherMembers(k, names)

@@ -29,9 +29,9 @@ func (s *schema) types(k *resolve.Site) {
 	if !s.expect(k, tape.String|tape.Array, "a type's name or a list of them", `"string" or ["string", "null"]`) {
 		return
 	}
-	names := []*resolve.Site{k}
+	names := append(make([]*resolve.Site, 0, 4), k)
 	if k.Value.Is(tape.Array) {
-		if names = nil; k.Value.Len() == 0 {
+		if names = names[:0]; k.Value.Len() == 0 {
 			s.reject(k, "`type` lists no type", "name at least one, or remove it")
 		}
 		for i := range k.Value.Len() {
@@ -70,6 +70,7 @@ func (s *schema) enum(k *resolve.Site) {
 	if test == program.DataConst {
 		values = append(values, program.NewConstant(k.Value))
 	} else if s.expect(k, tape.Array, "a list of values", `["red", "green"]`) {
+		values = slices.Grow(values, k.Value.Len())
 		for i := range k.Value.Len() {
 			values = append(values, program.NewConstant(k.Value.At(i)))
 		}

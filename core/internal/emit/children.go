@@ -58,7 +58,7 @@ func (c *coder) members(in *program.Instr, node i32, fail label) {
 			key, entry := value.Minus(nodeSize), f.Var(num(0))
 			if len(in.Keys.Entries) > 0 {
 				table, dispatch := c.dispatcher(in.Keys)
-				f.Set(entry, c.findKey(num(table), key))
+				c.probe(f, entry, in.Keys, table, f.Var(key))
 				f.If(entry, func() {
 					if in.Min > 0 {
 						f.Set(required, required.Add(entry.Load16(entryExtra+2)))

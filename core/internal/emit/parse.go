@@ -38,8 +38,9 @@ func (e *emitter) parse(text, end, guess, maxDepth i32) i32 {
 		root := f.Var(e.top)
 		f.Loop(func(again label) {
 			f.Set(e.top, root)
-			f.ReturnIf(e.allocate(guess.Min(num(1<<27)).Times(nodeSize)).Not(), num(int(tape.Full)))
-			reason := f.Var(e.scan().Call(text, end, root, e.top, f.Param(3)))
+			size := f.Var(guess.Min(num(1 << 27)).Times(nodeSize))
+			f.ReturnIf(e.allocate(size.Add(end.Sub(text).Shr(3)).Plus(nodeSize)).Not(), num(int(tape.Full)))
+			reason := f.Var(e.scan().Call(text, end, root, root.Add(size), f.Param(3)))
 			f.ReturnIf(reason.IsNot(int(tape.Full)), reason)
 			length := f.Var64(end.Sub(text).Wide())
 			more := f.Var64(guess.Wide().Mul(length).Div(e.Global("faultAt").Sub(text).Plus(1).Wide()))

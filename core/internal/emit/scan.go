@@ -13,15 +13,19 @@ type scanner struct {
 	// p is the place in the text, and c the byte there.
 	p, c i32
 	// stack is the next free node, heap the lowest moved one, and open the innermost open container.
-	stack, heap, open i32
-	closer, depth     i32
+	stack, heap, open   i32
+	closer, depth, bias i32
 }
 
 // scan(text, end, root, heap, maxDepth) is a tape.Reason, with its place in faultAt.
+// Room for a bit for each byte of the text must follow the heap.
 func (e *emitter) scan() *fn {
 	return e.function("scan", 5, func(f *fn) {
 		s := &scanner{emitter: e, f: f, p: f.Param(0), stack: f.Param(2), heap: f.Param(3), depth: f.Param(4)}
 		s.c, s.open, s.closer = f.Var(num(0)), f.Var(num(0)), f.Var(num(0))
+		if s.bias = num(0); e.simd {
+			s.bias = e.markSpecials(f, s.p, f.Param(1), s.heap)
+		}
 		e.clear(f, "repeated")
 		f.Loop(func(next label) {
 			s.failIf(s.stack.Plus(3*nodeSize).Gt(s.heap), tape.Full)
@@ -75,21 +79,30 @@ func (e *emitter) pastSpace(p i32) i32 {
 	}).Call(p)
 }
 
-// toSpecial moves p to the next quote, backslash, control character or byte that is not ASCII.
-func (e *emitter) toSpecial(f *fn, p i32) {
+// markSpecials sets a bit for each quote, backslash, control character and byte that is
+// not ASCII, up to the zero at the text's end. It is the variable that, added to an
+// address over 8, gives that byte's place in the bitmap. Finding a string's end there
+// takes half as long as looking at the string, and no branch on its length.
+func (e *emitter) markSpecials(f *fn, text, end, bitmap i32) (bias i32) {
+	p, out := f.Var(text.Mask(-16)), f.Var(bitmap)
+	bias = f.Var(bitmap.Sub(p.Shr(3)))
+	f.Loop(func(again label) {
+		for half := range 2 {
+			v := f.Var128(p.Load128(16 * half))
+			f.Store16(out, 2*half, v.Eq(wasm.Splat('"')).Or(v.Eq(wasm.Splat('\\'))).Or(v.LtS(wasm.Splat(' '))).Bits())
+		}
+		f.Inc(p, 32)
+		f.Inc(out, 4)
+		f.BrIf(again, p.Le(end))
+	})
+	return bias
+}
+
+// towardSpecial moves p to the next special byte, or if that is far, some way towards it.
+func (e *emitter) towardSpecial(f *fn, p, bias i32) {
 	if e.simd {
-		f.Block(func(found label) {
-			f.Loop(func(again label) {
-				v := f.Var128(p.Load128(0))
-				marks := f.Var(v.Eq(wasm.Splat('"')).Or(v.Eq(wasm.Splat('\\'))).Or(v.LtS(wasm.Splat(' '))).Bits())
-				f.If(marks, func() {
-					f.Set(p, p.Add(marks.Ctz()))
-					f.Br(found)
-				})
-				f.Inc(p, 16)
-				f.Br(again)
-			})
-		})
+		const reach = 64 - 8
+		f.Set(p, p.Add(p.Shr(3).Add(bias).Load64(0).ShrBy(p.Mask(7).Wide()).Or(wasm.Long(1<<reach)).Ctz().Low()))
 		return
 	}
 	const ones = 0x0101010101010101
@@ -107,7 +120,7 @@ func (s *scanner) text(plain func(start, length i32), special func()) {
 	f := s.f
 	f.Inc(s.p, 1)
 	start := f.Var(s.p)
-	s.toSpecial(f, s.p)
+	s.towardSpecial(f, s.p, s.bias)
 	f.IfElse(s.p.Load8(0).Is('"'), func() {
 		length := f.Var(s.p.Sub(start))
 		f.Store(s.stack, tagField, num(int(tape.String)))
@@ -116,7 +129,7 @@ func (s *scanner) text(plain func(start, length i32), special func()) {
 		f.Inc(s.p, 1)
 		plain(start, length)
 	}, func() {
-		s.resume(s.scanString().Call(start, s.p, s.stack))
+		s.resume(s.scanString().Call(start, s.p, s.stack, s.bias))
 		special()
 	})
 }
@@ -179,7 +192,7 @@ func (s *scanner) value(next label) {
 			})
 		}
 		word(s.p.Load(0).Is(tape.WordTrue), tape.True, 4)
-		word(s.c.Is('f').And(s.p.Load(1).Is(tape.WordAlse)), tape.False, 5)
+		word(s.p.Load64(0).Shl(24).Eq(wasm.Long((tape.WordAlse<<8|'f')<<24)), tape.False, 5)
 		f.If(s.c.Between('0', '9').Or(s.c.Is('-')), func() {
 			s.resume(s.scanNumber().Call(s.p, s.stack))
 			f.Br(done)
@@ -197,69 +210,64 @@ func (s *scanner) value(next label) {
 // after reads what follows a value: a comma, closing brackets, or the end.
 func (s *scanner) after(next label, end i32) {
 	f := s.f
-	f.Loop(func(again label) {
+	comma := func() {
 		f.Set(s.c, s.p.Load8(0))
-		f.If(s.closer, func() {
-			f.Inc(s.p, 1)
-			f.BrIf(next, s.c.Is(','))
-			f.If(s.c.Eq(s.closer), func() {
-				s.close()
-				f.Br(again)
-			})
+		f.Inc(s.p, 1)
+		f.If(s.c.Is(','), func() { f.BrIf(next, s.closer) })
+	}
+	// The comma is tried outside the loop, whose every round has a cost in some hosts.
+	comma()
+	f.Loop(func(again label) {
+		f.IfElse(s.c.Eq(s.closer).AndThen(s.c), s.close, func() {
 			f.Inc(s.p, -1)
-		})
-		f.If(isSpace(s.c), func() {
+			f.If(isSpace(s.c).Not(), func() {
+				s.failIf(s.closer, tape.ExpectComma)
+				s.failIf(s.p.Ne(end), tape.ExpectEnd)
+				s.failAt(f, s.Global("repeated"), s.Global("repeated"), num(int(tape.Repeated)))
+				f.Return(num(int(tape.Fine)))
+			})
 			f.Set(s.p, s.pastSpace(s.p))
-			f.Br(again)
 		})
-		s.failIf(s.closer, tape.ExpectComma)
-		s.failIf(s.p.Ne(end), tape.ExpectEnd)
-		s.failAt(f, s.Global("repeated"), s.Global("repeated"), num(int(tape.Repeated)))
-		f.Return(num(int(tape.Fine)))
+		comma()
+		f.Br(again)
 	})
 }
 
-// close moves the open container's head and children to the heap, and leaves its node on the stack.
+// close moves the open container's children and head to the heap, and leaves its node on the stack.
 func (s *scanner) close() {
 	f := s.f
 	s.failIf(s.stack.Plus(nodeSize).Gt(s.heap), tape.Full)
-	f.Store(s.open, lenField, s.p.Sub(atOf(s.open)))
-	kind, count := f.Var(num(int(tape.Array))), f.Var(s.stack.Sub(s.open).Shr(4).Minus(1))
-	f.If(s.closer.Is('}'), func() {
-		f.Set(kind, num(int(tape.Object)))
-		f.Set(count, count.Shr(1))
-		f.If(count.Above(1), func() { s.screenKeys(count) })
-	})
-	f.Loop(func(again label) {
+	first := f.Var(s.open.Plus(nodeSize))
+	kind, count := f.Var(num(int(tape.Array))), f.Var(s.stack.Sub(first).Shr(4))
+	move := func() {
 		f.Inc(s.stack, -nodeSize)
 		f.Inc(s.heap, -nodeSize)
 		s.copyNode(f, s.heap, s.stack)
-		f.BrIf(again, s.stack.Gt(s.open))
-	})
-	f.Set(s.closer, tagOf(s.stack))
-	f.Set(s.open, auxOf(s.stack))
-	f.Store(s.stack, tagField, kind)
-	f.Store(s.stack, lenField, count)
-	f.Store(s.stack, atField, s.heap.Plus(nodeSize))
-	f.Store(s.stack, auxField, num(0))
-	f.Inc(s.stack, nodeSize)
+	}
+	f.IfElse(s.closer.Is('}'), func() {
+		f.Set(kind, num(int(tape.Object)))
+		f.Set(count, count.Shr(1))
+		// Each key stamps a slot for its hash; one stamped twice may mean a repeated key.
+		stamp, suspect := f.Var(s.Global("stamp").Plus(1).Mask(0xFFFF)), f.Var(num(0))
+		f.Set(s.Global("stamp"), stamp)
+		f.While(s.stack.Gt(first), func() {
+			move()
+			move()
+			slot := f.Var(auxOf(s.heap).Shr(tape.StampShift).Shl(1))
+			f.Set(suspect, suspect.Or(slot.Load16(stampTable).Eq(stamp)))
+			f.Store16(slot, stampTable, stamp)
+		})
+		f.If(suspect, func() { f.Set(count, s.settleKeys().Call(s.heap, count)) })
+	}, func() { f.While(s.stack.Gt(first), move) })
+	f.Inc(s.heap, -nodeSize)
+	f.Store(s.heap, atField, atOf(s.open))
+	f.Store(s.heap, lenField, s.p.Sub(atOf(s.open)))
+	f.Set(s.closer, tagOf(s.open))
+	f.Store(s.open, tagField, kind)
+	f.Store(s.open, lenField, count)
+	f.Store(s.open, atField, s.heap.Plus(nodeSize))
+	f.Set(first, s.open)
+	f.Set(s.open, auxOf(first))
+	f.Store(first, auxField, num(0))
 	f.Inc(s.depth, 1)
-}
-
-// screenKeys stamps a slot for each key's hash; one stamped twice may mean a repeated key.
-func (s *scanner) screenKeys(count i32) {
-	f := s.f
-	stamp, suspect, key := f.Var(s.Global("stamp").Plus(1).Mask(0xFFFF)), f.Var(num(0)), f.Var(s.open.Plus(nodeSize))
-	f.Set(s.Global("stamp"), stamp)
-	f.Loop(func(again label) {
-		slot := f.Var(auxOf(key).Shr(tape.StampShift).Shl(1))
-		f.Set(suspect, suspect.Or(slot.Load16(stampTable).Eq(stamp)))
-		f.Store16(slot, stampTable, stamp)
-		f.Inc(key, 2*nodeSize)
-		f.BrIf(again, key.Lt(s.stack))
-	})
-	f.If(suspect, func() {
-		f.Set(count, s.settleKeys().Call(s.open.Plus(nodeSize), count))
-		f.Set(s.stack, s.open.Plus(nodeSize).Add(count.Shl(5)))
-	})
 }

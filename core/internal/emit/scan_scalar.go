@@ -14,32 +14,47 @@ func (e *emitter) scanNumber() *fn {
 		start, node := f.Param(0), f.Param(1)
 		first := f.Var(start.Add(start.Load8(0).Is('-')))
 		p, value, tag := f.Var(first), f.Var(num(0)), f.Var(num(int(tape.Int)))
+		// digit is the byte at p less '0'.
+		digit := f.Var(p.Load8(0).Minus('0'))
+		advance := func() {
+			f.Inc(p, 1)
+			f.Set(digit, p.Load8(0).Minus('0'))
+		}
 		digits := func() {
-			e.failAt(f, isDigit(p.Load8(0)).Not(), p, num(int(tape.BadNumber)))
-			f.While(isDigit(p.Load8(0)), func() {
-				f.Set(value, value.Times(10).Add(p.Load8(0)).Minus('0'))
-				f.Inc(p, 1)
+			e.failAt(f, digit.Above(9), p, num(int(tape.BadNumber)))
+			f.Loop(func(again label) {
+				f.Set(value, value.Times(10).Add(digit))
+				advance()
+				f.BrIf(again, digit.Below(10))
 			})
 		}
-		f.IfElse(p.Load8(0).Is('0'), func() { f.Inc(p, 1) }, digits)
-		f.IfElse(p.Load8(0).Is('.').Or(isExponent(p.Load8(0))), func() {
-			f.If(p.Load8(0).Is('.'), func() {
-				f.Inc(p, 1)
+		exponent := isExponent(digit.Plus('0'))
+		f.IfElse(digit, digits, advance)
+		f.Block(func(done label) {
+			doubtful := f.Var(num(0))
+			f.IfElse(digit.Is('.'-'0'), func() {
+				advance()
 				digits()
+				f.Set(doubtful, p.Minus(1).Load8(0).Is('0'))
+			}, func() {
+				f.If(exponent.Not(), func() {
+					f.BrIf(done, p.Sub(first).Above(tape.SmallDigits))
+					f.If(first.Ne(start), func() {
+						f.BrIf(done, value.Not())
+						f.Set(value, num(0).Sub(value))
+					})
+					f.Set(tag, num(int(tape.Int|tape.Small)))
+					f.Store(node, auxField, value)
+					f.Br(done)
+				})
 			})
-			doubtful := f.Var(p.Minus(1).Load8(0).Is('0'))
-			f.If(isExponent(p.Load8(0)), func() {
-				f.Set(p, p.Plus(1).Add(p.Load8(1).Is('+').Or(p.Load8(1).Is('-'))))
+			f.If(exponent, func() {
+				advance()
+				f.If(digit.Is('+'-'0').Or(digit.Is('-'-'0')), advance)
 				digits()
 				f.Set(doubtful, num(1))
 			})
 			f.Set(tag, doubtful.AndThen(e.integral(start, p.Sub(start))).Select(num(int(tape.Whole)), num(int(tape.Fraction))))
-		}, func() {
-			positive := first.Eq(start)
-			f.If(p.Sub(first).Below(tape.SmallDigits+1).And(value.IsNot(0).Or(positive)), func() {
-				f.Set(tag, num(int(tape.Int|tape.Small)))
-				f.Store(node, auxField, positive.Select(value, num(0).Sub(value)))
-			})
 		})
 		f.Store(node, tagField, tag)
 		f.Store(node, lenField, p.Sub(start))
@@ -47,9 +62,9 @@ func (e *emitter) scanNumber() *fn {
 	})
 }
 
-// scanString(start, p, node) finishes a string from its first special byte. It is the string's end, or a reason.
+// scanString(start, p, node, bias) finishes a string from where its plain bytes were left. It is the string's end, or a reason.
 func (e *emitter) scanString() *fn {
-	return e.function("scanString", 3, func(f *fn) {
+	return e.function("scanString", 4, func(f *fn) {
 		start, p, node := f.Param(0), f.Param(1), f.Param(2)
 		tag, copied, decoded := f.Var(num(int(tape.String))), f.Var(start), f.Var(num(0))
 		f.Loop(func(again label) {
@@ -64,9 +79,9 @@ func (e *emitter) scanString() *fn {
 					e.put(f, copied, p.Sub(copied))
 					f.Set(c, e.unescape(f, p))
 					f.Set(copied, p)
-				}, func() { e.skipRune(f, p, c) })
+				}, func() { f.If(c.Above(0x7F), func() { e.skipRune(f, p, c) }) })
 				f.If(c.Above(0x7F), func() { f.Set(tag, num(int(tape.String|tape.Wide))) })
-				f.If(p.Load8(0).Below(0x80), func() { e.toSpecial(f, p) })
+				e.towardSpecial(f, p, f.Param(3))
 				f.Br(again)
 			})
 		})

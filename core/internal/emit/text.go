@@ -130,6 +130,20 @@ func (e *emitter) find(table, node, hash i32) i32 {
 	}).Call(table, node, hash)
 }
 
+// probe sets entry to findKey's result, with no call for a short key in its first slot or an empty one.
+func (e *emitter) probe(f *fn, entry i32, keys *program.Keys, table int, key i32) {
+	f.Set(entry, auxOf(key).Times(int(keys.Multiplier)).Shr(int(keys.Shift)).Shl(2).Load(table+tableSlots))
+	same, _ := e.agreement(entry.Plus(entryText), atOf(key))
+	if equal := func(at int) i32 { return entry.Load128(entryText + at).Eq(atOf(key).Load128(at)).Bits() }; e.simd && keys.Longest > 16 {
+		same = equal(0).Or(equal(16).Shl(16)).Plus(1).Ctz()
+	}
+	f.Block(func(found label) {
+		f.BrIf(found, entry.Not())
+		f.If(entry.Load(entryLength).Eq(lenOf(key)), func() { f.BrIf(found, same.Ge(lenOf(key))) })
+		f.Set(entry, e.findKey(num(table), key))
+	})
+}
+
 func (e *emitter) findKey(table, key i32) i32 { return e.find(table, key, auxOf(key)) }
 
 // lookup is find for a value, which carries no hash.

@@ -281,8 +281,10 @@ func (c *coder) dispatcher(keys *program.Keys) (table int, dispatch func(entry, 
 		}
 	}
 	table = c.tableAddress(keys, func(_ int, key *program.Key) (value, extra int) {
-		if value, extra = numbers[key.Block], int(key.Sure); len(cases) > maxCases && key.Block != nil {
-			value = c.Ref(c.verdict(key.Block))
+		if extra = int(tape.Any); key.Block != nil {
+			if value, extra = numbers[key.Block], int(key.Block.Sure); len(cases) > maxCases {
+				value = c.Ref(c.verdict(key.Block))
+			}
 		}
 		if key.Required {
 			extra |= requiredFlag

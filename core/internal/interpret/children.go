@@ -9,53 +9,66 @@ import (
 type visitor func(b *program.Block, n uint32) bool
 
 // members is the one loop over an object: it dispatches each key and counts the
-// required ones, which is enough because no key repeats. The table's probe is
-// written out, and a child that only has its kind to show costs no call.
+// required ones, which is enough because no key repeats.
 func (m *Machine) members(in *program.Instr, n uint32) bool {
 	first, count := m.Nodes[n].At, m.Nodes[n].Len
 	if int(count) < in.Min || !m.Charge(int(count)*(1+len(in.Patterns))) {
 		return false
 	}
-	tracks := m.Program.Tracks
-	if tracks && !m.push(n) {
+	if m.Program.Tracks || in.Patterns != nil {
+		return m.trackedMembers(in, n)
+	}
+	// The usual case has a loop of its own, in which the table's probe is written
+	// out, and a member that has only its kind to show costs no call. Without
+	// defaults the nodes do not change, so they may be read where they were.
+	keys, required := in.Keys, 0
+	for rest := m.Nodes[first:][:2*count]; len(rest) > 1; rest = rest[2:] {
+		key, b := &rest[0], in.Else
+		for slot := key.Aux * keys.Multiplier >> (keys.Shift & 31); keys.Slots[slot] != 0; slot = (slot + 1) & uint32(len(keys.Slots)-1) {
+			e := &keys.Entries[keys.Slots[slot]-1]
+			if e.Hash == key.Aux && len(e.Text) == int(key.Len) && tape.SameText(m.Text(key), e.Text) {
+				if b = e.Block; e.Required {
+					required++
+				}
+				break
+			}
+		}
+		if tag := rest[1].Tag; b != nil && tag&b.Sure == 0 {
+			value := first + 2*count - uint32(len(rest)) + 1
+			if tag&b.Kinds == 0 || b.Nests && !m.routine(b, value) || !b.Nests && !m.run(b, value) {
+				return false
+			}
+		}
+	}
+	return required == in.Min
+}
+
+func (m *Machine) trackedMembers(in *program.Instr, n uint32) bool {
+	first, count := m.Nodes[n].At, m.Nodes[n].Len
+	if !m.push(n) {
 		return false
 	}
-	keys, required, ok := in.Keys, 0, true
-	for k, end := first, first+2*count; k < end && ok; k += 2 {
-		if tracks {
-			m.moveTo(k + 1)
-		}
-		key := &m.Nodes[k]
-		var entry *program.Key
-		for slot := key.Aux * keys.Multiplier >> (keys.Shift & 31); ; slot = (slot + 1) & uint32(len(keys.Slots)-1) {
-			i := keys.Slots[slot]
-			if i == 0 {
-				break
-			}
-			if e := &keys.Entries[i-1]; e.Hash == key.Aux && len(e.Text) == int(key.Len) && tape.SameText(e.Text, m.Bytes(key)) {
-				entry = e
-				break
-			}
-		}
-		if entry != nil {
-			if entry.Required {
+	required, ok := 0, true
+	for k := first; k < first+2*count && ok; k += 2 {
+		m.moveTo(k + 1)
+		index := m.findKey(in.Keys, k)
+		matched := index >= 0
+		if matched {
+			entry := &in.Keys.Entries[index]
+			if ok = m.passes(entry.Block, k+1); entry.Required {
 				required++
 			}
-			ok = m.Nodes[k+1].Tag&entry.Sure != 0 || m.passes(entry.Block, k+1)
 		}
-		matched := entry != nil
 		for i := 0; i < len(in.Patterns) && ok; i++ {
 			if m.keyMatches(&in.Patterns[i], k) {
 				matched, ok = true, m.passes(in.Patterns[i].Block, k+1)
 			}
 		}
-		if !matched && in.Else != nil {
-			ok = m.Nodes[k+1].Tag&in.Else.Sure != 0 || m.passes(in.Else, k+1)
+		if !matched {
+			ok = m.passes(in.Else, k+1)
 		}
 	}
-	if tracks {
-		m.pop()
-	}
+	m.pop()
 	return ok && required == in.Min
 }
 
@@ -81,7 +94,9 @@ func (m *Machine) items(in *program.Instr, n uint32) bool {
 		if tracks {
 			m.moveTo(first + i)
 		}
-		ok = b == nil || m.Nodes[first+i].Tag&b.Sure != 0 || m.passes(b, first+i)
+		if tag := m.Nodes[first+i].Tag; b != nil && tag&b.Sure == 0 {
+			ok = tag&b.Kinds != 0 && (b.Nests && m.routine(b, first+i) || !b.Nests && m.run(b, first+i))
+		}
 	}
 	if tracks {
 		m.pop()

@@ -28,6 +28,8 @@ type optimiser struct {
 	pairs   map[[2]*program.Block]*program.Block
 	tags    map[tagKey]*tag
 	guards  map[tape.Tag]*program.Block
+	// lists holds the conjunctions' lists, to use again.
+	lists [][]program.Instr
 	// allowance is what merging may still add, in keys; merging can feed itself.
 	allowance int
 }
@@ -72,10 +74,14 @@ func (o *optimiser) block(b *program.Block) *program.Block {
 	*o.state(b), b.Kinds = open, tape.Any
 	o.depth.Descend(3)
 	c := conjunction{optimiser: o, kinds: tape.Any, ordered: b.Effects, merges: merges(b)}
+	if last := len(o.lists) - 1; last >= 0 {
+		c.list, o.lists = o.lists[last], o.lists[:last]
+	}
 	for i := range b.Checks {
 		c.check(&b.Checks[i])
 	}
 	c.finish(b)
+	o.lists = append(o.lists, c.list[:0])
 	o.depth.Ascend(3)
 	*o.state(b) = done
 	return b
@@ -200,13 +206,17 @@ func (c *conjunction) finish(b *program.Block) {
 	}
 	b.Kinds, b.Sure = c.kinds, c.kinds
 	c.program.Work(3 * len(c.list))
-	if len(c.list) > 0 {
-		b.Fast = make([]program.Instr, 0, len(c.list))
+	kept := 0
+	for i := range c.list {
+		if c.list[i].On &= c.kinds; c.list[i].On != 0 {
+			kept++
+		}
 	}
+	b.Fast = make([]program.Instr, 0, kept)
 	for turn := range turns {
 		for i := range c.list {
 			in := &c.list[i]
-			if in.On &= c.kinds; in.On != 0 && (c.ordered && turn == 0 || !c.ordered && turnOf(in.Op) == turn) {
+			if in.On != 0 && (c.ordered && turn == 0 || !c.ordered && turnOf(in.Op) == turn) {
 				b.Fast, b.Sure = append(b.Fast, *in), b.Sure&^in.On
 			}
 		}
@@ -249,12 +259,6 @@ func link(b *program.Block) {
 				*child = nil
 			}
 		})
-		for k := 0; in.Keys != nil && k < len(in.Keys.Entries); k++ {
-			key := &in.Keys.Entries[k]
-			if key.Sure = tape.Any; key.Block != nil {
-				key.Sure = key.Block.Sure
-			}
-		}
 		if in.Op == program.OpItems && in.Else == nil && in.Blocks == nil {
 			in.On = 0
 		}

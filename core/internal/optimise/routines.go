@@ -25,11 +25,14 @@ type outline struct {
 	uses       []int32
 	shapes     []shape
 	depth      stack.Depth
+	table      int32
 }
 
 type shape struct {
 	depth, size    int
 	visited, nests bool
+	// table is the last one in which the block was met.
+	table int32
 }
 
 func markRoutines(p *program.Program) {
@@ -65,16 +68,22 @@ func (o *outline) children(in *program.Instr, visit func(*program.Block)) {
 	switch {
 	case in.Op.Assertion():
 	case !o.explaining && in.Keys != nil:
-		seen := map[*program.Block]bool{}
+		// Visits may nest, so the distinct blocks are listed first.
+		var blocks []*program.Block
+		o.table++
 		for i := range in.Keys.Entries {
-			if b := in.Keys.Entries[i].Block; b != nil && !seen[b] {
-				seen[b] = true
+			if b := in.Keys.Entries[i].Block; b != nil && o.shapes[b.ID].table != o.table {
+				o.shapes[b.ID].table, blocks = o.table, append(blocks, b)
+			}
+		}
+		for _, p := range in.Patterns {
+			blocks = append(blocks, p.Block)
+		}
+		for _, b := range append(blocks, in.Block, in.Then, in.Else) {
+			if b != nil {
 				visit(b)
 			}
 		}
-		rest := *in
-		rest.Keys = nil
-		o.children(&rest, visit)
 	case o.explaining && in.Guards != nil:
 		for _, b := range in.Branches() {
 			visit(b)

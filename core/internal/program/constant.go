@@ -130,6 +130,9 @@ func NewEnum(values []Constant) *Enum {
 		switch {
 		case seen[identity]:
 		case c.Kinds == tape.String:
+			if names == nil {
+				names = make([]Key, 0, len(values))
+			}
 			names = append(names, NewKey(c.Text))
 		case c.Kinds&tape.Number != 0:
 			numbers = append(numbers, c)

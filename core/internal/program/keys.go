@@ -1,12 +1,14 @@
 package program
 
-import "github.com/wasmschema/wasmschema/core/internal/tape"
+import (
+	"unsafe"
+
+	"github.com/wasmschema/wasmschema/core/internal/tape"
+)
 
 // Key is a name, and what an instruction attaches to it.
 type Key struct {
-	Hash uint32
-	// Sure is Block's, copied here to spare a load; every kind if there is no Block.
-	Sure     tape.Tag
+	Hash     uint32
 	Required bool
 	Text     []byte // padded
 	Block    *Block
@@ -91,7 +93,7 @@ func (k *Keys) place(multiplier uint32) (moves int) {
 func (k *Keys) Find(text []byte, hash uint32) int {
 	for slot := hash * k.Multiplier >> k.Shift; k.Slots[slot] != 0; slot = (slot + 1) & uint32(len(k.Slots)-1) {
 		i := int(k.Slots[slot] - 1)
-		if e := &k.Entries[i]; e.Hash == hash && len(e.Text) == len(text) && tape.SameText(e.Text, text) {
+		if e := &k.Entries[i]; e.Hash == hash && len(e.Text) == len(text) && tape.SameText(unsafe.Pointer(unsafe.SliceData(text)), e.Text) {
 			return i
 		}
 	}

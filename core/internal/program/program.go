@@ -26,6 +26,8 @@ type Program struct {
 	// Rate is the budget of steps for each byte of a document.
 	Rate     int64
 	Messages map[string]string
+	// TextSize is the length of the schemas read so far.
+	TextSize int
 	work     int
 }
 
@@ -226,12 +228,17 @@ func (op Op) Loops() bool { return OpMembers <= op && op <= OpUnevaluated || op 
 // TooComplex is the panic with which any stage gives up on a schema; it says what was too much.
 type TooComplex string
 
-// MaxWork bounds the time and memory of compiling. A unit is about 64 bytes.
-const MaxWork = 12 << 20
+// Compiling may take baseWork, and workPerByte for the schemas' text, up to
+// maxWork. That bounds its time and its memory: a unit is about 64 bytes.
+const (
+	baseWork    = 1 << 20
+	workPerByte = 4
+	maxWork     = 12 << 20
+)
 
 // Work accounts for effort that the size of the schema's text does not bound.
 func (p *Program) Work(units int) {
-	if p.work += units; p.work > MaxWork {
+	if p.work += units; p.work > min(baseWork+workPerByte*p.TextSize, maxWork) {
 		panic(TooComplex("the schema expands to too large a program"))
 	}
 }

@@ -64,10 +64,12 @@ func (s *Site) Child(i int) *Site {
 // Peek is Child for a value that is not used as a schema, and so needs no identity.
 func (s *Site) Peek(i int) *Site {
 	token := ""
-	if s.Value.Is(tape.Object) {
-		token = s.Value.Key(i)
-	} else {
+	if !s.Value.Is(tape.Object) {
 		token = strconv.Itoa(i)
+	} else if k, _ := dialect.Lookup(s.Value.KeyBytes(i)); k != nil {
+		token = k.Name // spares a copy
+	} else {
+		token = s.Value.Key(i)
 	}
 	return &Site{Value: s.Value.At(i), Resource: s.Resource, Place: s.Place.Child(token, s.Value.At(i))}
 }
@@ -132,7 +134,7 @@ func (r *Registry) index(site *Site, root bool) {
 		if !value.Is(tape.Object) || !member.Is(tape.Container|tape.Boolean) {
 			continue
 		}
-		k, _ := dialect.Lookup(tape.Value{Tape: value.Tape, Node: member.Node - 1}.Bytes())
+		k, _ := dialect.Lookup(value.KeyBytes(i))
 		if k == nil || k.Holds == dialect.Nothing || !site.Resource.Dialect.Has(k) {
 			continue
 		}

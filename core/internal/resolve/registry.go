@@ -44,6 +44,8 @@ type Registry struct {
 	Load func(uri string) ([]byte, error)
 	// Sites lists every subschema indexed so far.
 	Sites []*Site
+	// Size is the length of all the documents.
+	Size int
 
 	documents []*Document
 	byURI     map[string]*Document
@@ -51,7 +53,6 @@ type Registry struct {
 	failed    map[string]*Fault
 	dynamic   map[string]int
 	contested int
-	size      int
 }
 
 // NewRegistry starts with no documents but the standard meta-schemas.
@@ -66,7 +67,7 @@ func NewRegistry(draft dialect.Draft, load func(string) ([]byte, error)) *Regist
 func (r *Registry) Add(given, text string) (*Document, *Fault) {
 	address, _ := uri.Resolve("", given)
 	fault := &Fault{Location: address + "#", URI: given}
-	if r.size += len(text); r.size > MaxBytes {
+	if r.Size += len(text); r.Size > MaxBytes {
 		fault.Message, fault.Mend = "the schemas are larger than 16 MiB together", "give only those that are needed"
 		return nil, fault
 	}

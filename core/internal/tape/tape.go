@@ -7,6 +7,7 @@
 package tape
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/wasmschema/wasmschema/core/internal/stack"
@@ -128,10 +129,10 @@ func (t *Tape) Size(n *Node) int {
 	count := int(n.Len)
 	if n.Tag&Wide != 0 {
 		t.Steps -= int64(n.Len >> 3)
-		for _, c := range t.Bytes(n) {
-			if c&0xC0 == 0x80 {
-				count--
-			}
+		for at, text := uintptr(0), t.Text(n); at < uintptr(n.Len); at += 8 {
+			// A byte 10xxxxxx continues a code point.
+			w := masked(text, at, min(uintptr(n.Len)-at, 8))
+			count -= bits.OnesCount64(w &^ (w << 1) & highs)
 		}
 	}
 	return count

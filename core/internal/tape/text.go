@@ -40,15 +40,20 @@ func HashText(text []byte) uint32 {
 // Pad copies text to where Padding follows it.
 func Pad(text string) []byte { return append(make([]byte, 0, len(text)+Padding), text...) }
 
-// SameText compares two texts of one length, each followed by Padding. It goes
-// by words, where Go's own comparison goes by bytes in wasm.
-func SameText(a, b []byte) bool {
-	p, q := pointer(a), pointer(b)
-	for at := 0; at < len(a); at += 8 {
-		// The shift drops what lies past the end.
-		if (word(p, uintptr(at))^word(q, uintptr(at)))<<(8*max(at+8-len(a), 0)&63) != 0 {
-			return false
-		}
+// Text is where a scalar's text starts. Unlike Bytes it checks no bounds.
+func (t *Tape) Text(n *Node) unsafe.Pointer {
+	if n.At >= inExtra {
+		return unsafe.Add(pointer(t.extra), n.At-inExtra)
 	}
-	return true
+	return unsafe.Add(pointer(t.Input), n.At)
+}
+
+// SameText reports whether a starts with b. Padding must follow each. It goes by
+// words, where Go's own comparison goes by bytes in wasm.
+func SameText(a unsafe.Pointer, b []byte) bool {
+	at, last := uintptr(0), uintptr(len(b))&^7
+	for at < last && word(a, at) == word(pointer(b), at) {
+		at += 8
+	}
+	return at == last && (word(a, at)^word(pointer(b), at))&(1<<(8*(len(b)&7))-1) == 0
 }

@@ -12,6 +12,9 @@ type Value struct {
 // ReadDepth is the deepest nesting that Read accepts.
 const ReadDepth = 512
 
+// readGuess is small because a tape that is read once pays for all its nodes.
+const readGuess = 128
+
 // Read parses a copy of text, with the last of any repeated keys.
 func Read(text string) (Value, Outcome) { return read(text, ReadDepth) }
 
@@ -20,7 +23,8 @@ func ReadDeep(text string) (Value, Outcome) { return read(text, math.MaxInt32) }
 
 func read(text string, maxDepth int) (Value, Outcome) {
 	t := &Tape{KeepLast: true, Steps: math.MaxInt64}
-	o := t.Parse(Pad(text), maxDepth, false)
+	t.Input = Pad(text)
+	o := t.parse(t.Input, 0, t.start(), min(len(text)+4, readGuess), maxDepth, false)
 	t.stamps = nil
 	return Value{Tape: t}, o
 }
@@ -46,7 +50,12 @@ func (v Value) At(i int) Value {
 }
 
 // Key is the name of member i.
-func (v Value) Key(i int) string { return Value{v.Tape, v.At(i).Node - 1}.Text() }
+func (v Value) Key(i int) string { return string(v.KeyBytes(i)) }
+
+// KeyBytes is Key, in place.
+func (v Value) KeyBytes(i int) []byte {
+	return v.Tape.Bytes(&v.Tape.Nodes[v.Tape.Nodes[v.Node].At+2*uint32(i)])
+}
 
 // Get is the member of that name, if v is an object and has it.
 func (v Value) Get(name string) Value {

@@ -1,0 +1,23 @@
+//go:build wasm
+
+package main
+
+import "runtime/debug"
+
+// Validating allocates only for reports, defaults and callbacks, so it finishes
+// collecting just now and then: after collectEvery bytes, each call counting callSize more.
+const (
+	collectEvery = 1 << 20
+	callSize     = 1 << 10
+)
+
+var judged uint64
+
+// finishCollecting ends any garbage collection that is under way. Nothing runs
+// between calls and wasm has no preemption, so a cycle would otherwise stay open:
+// memory would grow, and every pointer write pay for a barrier. Turning the
+// collector off waits for its marking, and costs next to nothing if there is none.
+func finishCollecting() {
+	judged = 0
+	debug.SetGCPercent(debug.SetGCPercent(-1))
+}
