@@ -5,8 +5,6 @@ go 1.26.0
 require (
 	github.com/dlclark/regexp2 v1.12.0
 	github.com/tetratelabs/wazero v1.12.0
-	golang.org/x/net v0.64.0
-	golang.org/x/text v0.44.0
 )
 
 require golang.org/x/sys v0.50.0 // indirect

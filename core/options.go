@@ -59,10 +59,10 @@ func WithFS(fsys fs.FS) Option {
 	})
 }
 
-// WithAssertFormats(false) makes format, and draft-07's content keywords, annotations.
+// WithAssertFormats says whether format, and draft-07's content keywords, are checked. By default they are.
 func WithAssertFormats(assert bool) Option { return func(c *config) { c.AnnotateFormats = !assert } }
 
-// WithDefaults(true) fills in default values.
+// WithDefaults says whether default values are filled in. By default they are not.
 func WithDefaults(fill bool) Option { return func(c *config) { c.Defaults = fill } }
 
 // Extensions says which of the keywords beyond the specification are on. Map needs Vars.
@@ -92,7 +92,7 @@ func WithDuplicateKeys(d DuplicateKeys) Option {
 	return func(c *config) { c.DuplicateKeys = string(d) }
 }
 
-// WithTrustPatterns(true) allows patterns with backreferences whose cost cannot be bounded.
+// WithTrustPatterns can allow patterns with backreferences whose cost cannot be bounded.
 func WithTrustPatterns(trust bool) Option { return func(c *config) { c.TrustPatterns = trust } }
 
 // Limits bound one validation. A zero field keeps its default: 64 MiB, 512

@@ -8,11 +8,15 @@ export async function openSource(given: WasmSource | PromiseLike<WasmSource>, op
   return typeof source === "string" || source instanceof URL ? open(source) : source;
 }
 
-export async function loadModule(given: WasmSource | PromiseLike<WasmSource>, open: Open): Promise<WebAssembly.Module> {
+export async function loadModule(
+  given: WasmSource | PromiseLike<WasmSource>,
+  open: Open,
+  compile: (bytes: BufferSource) => WebAssembly.Module | Promise<WebAssembly.Module> = WebAssembly.compile,
+): Promise<WebAssembly.Module> {
   const source = await openSource(given, open);
   if (source instanceof WebAssembly.Module) return source;
   // Told by its members: Node loads its whole HTTP client when `Response` is first named.
   const response = source as Partial<Response>;
   if (response.ok === false) throw new Error(`cannot load ${response.url}: HTTP ${response.status}`);
-  return WebAssembly.compile((await response.arrayBuffer?.()) ?? (source as BufferSource));
+  return compile((await response.arrayBuffer?.()) ?? (source as BufferSource));
 }

@@ -69,7 +69,7 @@ func (e *Engine) compile(length uint32) (p *program.Program, simd bool) {
 }
 
 func (e *Engine) fail(faults []resolve.Fault) {
-	out := append(e.Output[:0], `{"faults":[`...)
+	out := []byte(`{"faults":[`)
 	for _, f := range faults {
 		out = report.Text(append(report.Comma(out), '{'), "location", f.Location)
 		out = report.Text(report.Text(report.Text(out, "message", f.Message), "mend", f.Mend), "uri", f.URI)
@@ -81,7 +81,8 @@ func (e *Engine) fail(faults []resolve.Fault) {
 		}
 		out = append(out, '}')
 	}
-	e.Output = append(out, "]}"...)
+	out = append(out, "]}"...)
+	e.Output = out
 }
 
 // Compile is the export of that name.
@@ -144,9 +145,7 @@ func (e *Engine) Validate(handle, length, flags uint32) uint32 {
 		e.machines = append(e.machines, &interpret.Machine{Host: host{&e.Imports}})
 	}
 	m, valid := e.machines[e.level], false
-	if m.Program != p {
-		m.Program = p
-	}
+	m.Program = p
 	e.level++
 	if int(length) > len(e.input) || e.input == nil {
 		m.Refuse(int(length))

@@ -63,7 +63,7 @@ func Compile(text string, o *Options) (*program.Program, []resolve.Fault) {
 		c := &compiler{
 			Options: o, registry: registry, custom: custom,
 			program: &program.Program{Limits: o.limits(), KeepLast: o.DuplicateKeys == "last", Messages: o.Messages},
-			blocks:  map[use]*program.Block{}, scopes: map[scopeStep]*scope{}, patterns: map[string]*pattern.Pattern{},
+			blocks:  make(map[use]*program.Block, min(len(registry.Sites), 1<<12)), scopes: map[scopeStep]*scope{}, patterns: map[string]*pattern.Pattern{},
 			faults: map[*program.Block][]resolve.Fault{},
 		}
 		c.program.Root = c.block(site, &scope{filling: filling})
@@ -126,7 +126,7 @@ func (c *compiler) schema(u use) {
 
 func notASchemaMend(site *resolve.Site) string {
 	if parent := site.Place.Parent; parent != nil && parent.Token == "properties" {
-		if k, _ := dialect.Lookup([]byte(site.Place.Token)); k != nil {
+		if k, _ := dialect.ByKeyword(site.Place.Token); k != nil {
 			return "if `" + k.Name + "` is meant as a keyword, move it out of `properties`"
 		}
 	}

@@ -7,7 +7,7 @@ import (
 )
 
 func (s *schema) defaultValue(k *resolve.Site) {
-	s.annotate(k, tape.Any)
+	s.annotate(k.Place.Token, k.Value, tape.Any)
 	if s.scope.filling {
 		s.block.Default, s.hasDefault = program.NewLiteral(k.Value), true
 	}

@@ -30,7 +30,7 @@ func (s *schema) data(k *resolve.Site, on tape.Tag, d program.Data, code, messag
 	if s.NoData || k.Value.Len() != 1 || !k.Value.Get("$data").Is(tape.Any) {
 		return false
 	}
-	at := k.Peek(0)
+	at := k.Child(0)
 	d.Pointer = s.pointer(at)
 	name := at.Value.Text()
 	if tokens := d.Pointer.Tokens; tokens != nil {
@@ -90,7 +90,7 @@ func (s *schema) writeTemplate(out []byte, at *resolve.Site, path []uint32, t *p
 		if v.Is(tape.Object) {
 			out = append(tape.AppendQuoted(out, v.Key(i)), ':')
 		}
-		out = s.writeTemplate(out, at.Peek(i), append(path, v.At(i).Node-v.Tape.Nodes[v.Node].At), t)
+		out = s.writeTemplate(out, at.Child(i), append(path, v.At(i).Node-v.Tape.Nodes[v.Node].At), t)
 	}
 	return append(out, brackets[1])
 }

@@ -27,25 +27,27 @@ func (s *schema) compile() {
 	order := make([]uint64, 0, 16)
 	for i := range value.Len() {
 		name := value.KeyBytes(i)
-		k, rank := dialect.Lookup(name)
+		k, rank := dialect.Lookup(value, i)
 		custom, isCustom := s.custom[string(name)]
 		switch {
 		case hidden && !besideRef(string(name)):
+		case k != nil && (k.Name == "title" || k.Name == "description"):
+			s.annotate(k.Name, value.At(i), tape.Any)
 		case k != nil && s.dialect.Has(k):
 			s.present = append(s.present, s.site.Child(i))
 			order = append(order, uint64((rank+1)*rankScale)<<32|uint64(i))
 		case isCustom:
 			order = append(order, uint64(custom.rank)<<32|uint64(i))
 		default:
-			s.annotate(s.site.Peek(i), tape.Any)
+			s.annotate(string(name), value.At(i), tape.Any)
 		}
 	}
 	slices.Sort(order)
 	for _, entry := range order {
-		if k := s.get(string(value.KeyBytes(int(uint32(entry))))); k != nil {
+		if k := s.site.Child(int(uint32(entry))); slices.Contains(s.present, k) {
 			s.keyword(k)
 		} else {
-			s.customKeyword(s.site.Peek(int(uint32(entry))))
+			s.customKeyword(k)
 		}
 	}
 }
@@ -58,8 +60,6 @@ func besideRef(name string) bool {
 // keyword compiles one keyword. Those not named here are read by a sibling, or by the resolver.
 func (s *schema) keyword(k *resolve.Site) {
 	switch k.Place.Token {
-	case "title", "description":
-		s.annotate(k, tape.Any)
 	case "default":
 		s.defaultValue(k)
 	case "errorMessage":
@@ -129,8 +129,8 @@ func (s *schema) get(name string) *resolve.Site {
 
 func (s *schema) add(in program.Instr) { s.checks = append(s.checks, in) }
 
-func (s *schema) annotate(k *resolve.Site, on tape.Tag) {
-	a := program.Annotation{Keyword: k.Place.Token, JSON: k.Value.JSON(), On: on}
+func (s *schema) annotate(keyword string, value tape.Value, on tape.Tag) {
+	a := program.Annotation{Keyword: keyword, JSON: value.JSON(), On: on}
 	s.program.Work(len(a.JSON) >> 6)
 	s.block.Annotations = append(s.block.Annotations, a)
 }

@@ -39,7 +39,7 @@ func (s *schema) automaton(at *resolve.Site, source string) *pattern.Pattern {
 }
 
 func (s *schema) format(k *resolve.Site) {
-	s.annotate(k, tape.Any)
+	s.annotate(k.Place.Token, k.Value, tape.Any)
 	if s.AnnotateFormats && s.dialect.Vocabularies&dialect.FormatAssertion == 0 || !s.expect(k, tape.String, "a format's name", `"email"`) {
 		return
 	}
@@ -59,7 +59,7 @@ func (s *schema) format(k *resolve.Site) {
 // content annotates, and in draft-07 also asserts as formats do.
 func (s *schema) content(k *resolve.Site) {
 	if k.Place.Token != "contentSchema" || s.get("contentMediaType") != nil {
-		s.annotate(k, tape.String)
+		s.annotate(k.Place.Token, k.Value, tape.String)
 	}
 	if s.dialect.Draft != dialect.Draft7 || s.AnnotateFormats {
 		return

@@ -35,7 +35,7 @@ func (s *schema) types(k *resolve.Site) {
 			s.reject(k, "`type` lists no type", "name at least one, or remove it")
 		}
 		for i := range k.Value.Len() {
-			names = append(names, k.Peek(i))
+			names = append(names, k.Child(i))
 		}
 	}
 	var allowed tape.Tag
@@ -206,7 +206,7 @@ func (s *schema) names(k, list *resolve.Site, code, message string) program.Inst
 		for i := range list.Value.Len() {
 			name := list.Value.At(i)
 			if !name.Is(tape.String) {
-				s.reject(list.Peek(i), "a property's name must be a string, not "+describe(name), "put it in quotes")
+				s.reject(list.Child(i), "a property's name must be a string, not "+describe(name), "put it in quotes")
 			} else if !seen[name.Text()] {
 				key := program.NewKey(name.Text())
 				key.Fault = s.fault(k, code, message, tape.Quote(key.Name))

@@ -1,6 +1,10 @@
 package dialect
 
-import "sync"
+import (
+	"sync"
+
+	"github.com/wasmschema/wasmschema/core/internal/tape"
+)
 
 // Holds says where a keyword's value has subschemas.
 type Holds uint8
@@ -89,18 +93,36 @@ var keywords = [...]Keyword{
 // Count is the number of keywords; their ranks lie below it.
 const Count = len(keywords)
 
-var ranks = sync.OnceValue(func() map[string]int {
-	m := make(map[string]int, Count)
-	for i := range keywords {
-		m[keywords[i].Name] = i
+// ByKeyword finds a keyword of any draft, and its rank in the order of evaluation.
+func ByKeyword(name string) (k *Keyword, rank int) {
+	for rank := range keywords {
+		if keywords[rank].Name == name {
+			return &keywords[rank], rank
+		}
 	}
-	return m
+	return nil, 0
+}
+
+// slots is a hash table of one more than each rank, by the top byte of the name's hash.
+var slots = sync.OnceValue(func() *[256]uint8 {
+	var table [256]uint8
+	for rank := range keywords {
+		slot := uint8(tape.HashText(tape.Pad(keywords[rank].Name)) >> 24)
+		for table[slot] != 0 {
+			slot++
+		}
+		table[slot] = uint8(rank + 1)
+	}
+	return &table
 })
 
-// Lookup finds a keyword of any draft, and its rank in the order of evaluation.
-func Lookup(name []byte) (k *Keyword, rank int) {
-	if rank, ok := ranks()[string(name)]; ok {
-		return &keywords[rank], rank
+// Lookup is ByKeyword for the name of an object's member i, whose hash is at hand.
+func Lookup(object tape.Value, i int) (k *Keyword, rank int) {
+	name, table := object.KeyBytes(i), slots()
+	for slot := uint8(object.KeyHash(i) >> 24); table[slot] != 0; slot++ {
+		if rank := int(table[slot] - 1); keywords[rank].Name == string(name) {
+			return &keywords[rank], rank
+		}
 	}
 	return nil, 0
 }

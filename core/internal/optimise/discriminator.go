@@ -29,6 +29,9 @@ const (
 
 // tag describes the member of that name, or the instance itself if name is nil.
 func (o *optimiser) tag(b *program.Block, name *program.Key) *tag {
+	if len(b.Checks) == 0 || len(b.Checks) == 1 && b.Checks[0].Op == program.OpFail {
+		return &o.untagged
+	}
 	key := tagKey{block: b, self: name == nil}
 	if name != nil {
 		key.name = name.Name
@@ -36,7 +39,7 @@ func (o *optimiser) tag(b *program.Block, name *program.Key) *tag {
 	if t := o.tags[key]; t != nil {
 		return t
 	}
-	o.tags[key] = &tag{} // what a cycle sees
+	o.tags[key] = &o.untagged // what a cycle sees
 	o.program.Work(1)
 	o.depth.Descend(2)
 	var t tag
@@ -108,7 +111,7 @@ func (o *optimiser) discriminator(branches []*program.Block) (best *program.Key,
 // candidateNames lists members with constant values, those nearest to the branches first.
 func (o *optimiser) candidateNames(branches []*program.Block) (names []*program.Key) {
 	queue := slices.Clone(branches[:min(len(branches), 8)])
-	for next := 0; next < min(len(queue), maxVisits); next++ {
+	for next := 0; next < min(len(queue), maxVisits); next++ { //nolint:intrange // the queue grows
 		for i := range min(len(queue[next].Checks), maxVisits) {
 			switch in := &queue[next].Checks[i]; in.Op {
 			case program.OpCall:
@@ -116,7 +119,8 @@ func (o *optimiser) candidateNames(branches []*program.Block) (names []*program.
 			case program.OpAnyOf, program.OpOneOf:
 				queue = append(queue, in.Blocks[:min(len(in.Blocks), 2)]...)
 			case program.OpMembers:
-				for _, key := range in.Keys.Entries[:min(len(in.Keys.Entries), maxVisits)] {
+				for k := range min(len(in.Keys.Entries), maxVisits) {
+					key := &in.Keys.Entries[k]
 					known := slices.ContainsFunc(names, func(name *program.Key) bool { return name.Name == key.Name })
 					if known || key.Block == nil {
 						continue

@@ -20,14 +20,15 @@ const (
 )
 
 type optimiser struct {
-	program *program.Program
-	states  []state
-	uses    []int32
-	depth   stack.Depth
-	never   *program.Block
-	pairs   map[[2]*program.Block]*program.Block
-	tags    map[tagKey]*tag
-	guards  map[tape.Tag]*program.Block
+	program  *program.Program
+	states   []state
+	uses     []int32
+	depth    stack.Depth
+	never    *program.Block
+	pairs    map[[2]*program.Block]*program.Block
+	tags     map[tagKey]*tag
+	untagged tag
+	guards   map[tape.Tag]*program.Block
 	// lists holds the conjunctions' lists, to use again.
 	lists [][]program.Instr
 	// allowance is what merging may still add, in keys; merging can feed itself.

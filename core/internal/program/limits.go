@@ -15,7 +15,7 @@ type Limits struct {
 const (
 	// BaseSteps is the budget of an empty document.
 	BaseSteps = 4_000_000
-	// MemoSteps, and two for each byte, are spent before verdicts are remembered.
+	// MemoSteps and two more for each byte are spent before verdicts are remembered.
 	// Ordinary documents finish sooner and never pay for the table.
 	MemoSteps = 2048
 	// MemoShift turns a document's length into the least size of that table.
@@ -26,8 +26,9 @@ const (
 	CallbackCost = 32
 	// Frames bounds the path, counting that through every $map under way.
 	Frames = 1 << 14
-	// CausesEach bounds an issue's causes from one union, and CausesPerError times MaxErrors those of a report.
-	CausesEach     = 16
+	// CausesEach bounds an issue's causes from one union.
+	CausesEach = 16
+	// CausesPerError times MaxErrors bounds those of a report.
 	CausesPerError = 10
 	// ReportPathBytes bounds the keys that a report's paths repeat.
 	ReportPathBytes = 1 << 20

@@ -37,6 +37,7 @@ type Site struct {
 	Anchors  []string
 	disputed bool
 	members  map[string]int
+	children []*Site
 	digest   uint32
 }
 
@@ -48,30 +49,28 @@ func Blame(at *program.Place, f Fault) Fault {
 	return f
 }
 
-// Child is the site of item or member i.
+// Child is the site of item or member i; always the same one.
 func (s *Site) Child(i int) *Site {
-	value, sites := s.Value.At(i), s.Resource.Document.sites
-	child := sites[value.Node]
-	if child == nil {
-		child = s.Peek(i)
-		if value.Is(tape.Container | tape.Boolean) {
-			sites[value.Node] = child
-		}
+	if s.children == nil {
+		s.children = make([]*Site, s.Value.Len())
 	}
-	return child
+	if s.children[i] == nil {
+		s.children[i] = s.newChild(i)
+	}
+	return s.children[i]
 }
 
-// Peek is Child for a value that is not used as a schema, and so needs no identity.
-func (s *Site) Peek(i int) *Site {
+func (s *Site) newChild(i int) *Site {
 	token := ""
 	if !s.Value.Is(tape.Object) {
 		token = strconv.Itoa(i)
-	} else if k, _ := dialect.Lookup(s.Value.KeyBytes(i)); k != nil {
+	} else if k, _ := dialect.Lookup(s.Value, i); k != nil {
 		token = k.Name // spares a copy
 	} else {
 		token = s.Value.Key(i)
 	}
-	return &Site{Value: s.Value.At(i), Resource: s.Resource, Place: s.Place.Child(token, s.Value.At(i))}
+	value := s.Value.At(i)
+	return &Site{Value: value, Resource: s.Resource, Place: s.Place.Child(token, value)}
 }
 
 // Member is the site of the member of that name, or nil.
@@ -128,13 +127,15 @@ func (r *Registry) index(site *Site, root bool) {
 		return
 	}
 	r.Sites = append(r.Sites, site)
-	r.identify(site, root)
+	if root || identifies(value) {
+		r.identify(site, root)
+	}
 	for i := range value.Len() {
 		member := value.At(i)
 		if !value.Is(tape.Object) || !member.Is(tape.Container|tape.Boolean) {
 			continue
 		}
-		k, _ := dialect.Lookup(value.KeyBytes(i))
+		k, _ := dialect.Lookup(value, i)
 		if k == nil || k.Holds == dialect.Nothing || !site.Resource.Dialect.Has(k) {
 			continue
 		}
@@ -147,6 +148,16 @@ func (r *Registry) index(site *Site, root bool) {
 			r.index(child.Child(j), false)
 		}
 	}
+}
+
+// identifies is false for the many schemas that have no id, anchor or $schema.
+func identifies(schema tape.Value) bool {
+	for i := range schema.Len() {
+		if name := schema.KeyBytes(i); len(name) == 2 || len(name) > 2 && name[0] == '$' && string(name) != "$ref" {
+			return true
+		}
+	}
+	return false
 }
 
 // identify starts a resource if the site has an id, and records its anchors.

@@ -33,7 +33,6 @@ type Document struct {
 	URI   string
 	value tape.Value
 	root  *Site // nil until the document is indexed
-	sites map[uint32]*Site
 }
 
 // Registry is the documents known to one compilation.
@@ -97,7 +96,7 @@ func (r *Registry) Add(given, text string) (*Document, *Fault) {
 			return nil, fault
 		}
 	}
-	d := &Document{URI: given, value: value, sites: map[uint32]*Site{}}
+	d := &Document{URI: given, value: value}
 	r.documents = append(r.documents, d)
 	for _, name := range [...]string{address, own} {
 		if r.byURI[name] == nil {

@@ -126,7 +126,6 @@ value:
 		if byteAt(text, p) != closer {
 			goto value
 		}
-		isKey = false
 	} else {
 		node := nodeAt(nodes, top)
 		switch w := uint32(word(text, p)); {

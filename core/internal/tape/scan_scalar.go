@@ -106,7 +106,11 @@ func (t *Tape) scanString(source []byte, base uint32, start, p uintptr, node *No
 			if r >= utf8.RuneSelf {
 				tag |= Wide
 			}
-			t.extra = appendRune(append(t.extra, source[copied:p]...), r)
+			if t.extra = append(t.extra, source[copied:p]...); r < utf8.RuneSelf {
+				t.extra = append(t.extra, byte(r))
+			} else {
+				t.extra = appendRune(t.extra, r)
+			}
 			p += size
 			copied = p
 		case c < ' ':

@@ -8,7 +8,7 @@ const (
 	HashSecond = 0x42B2AE3D27D4EB4F
 )
 
-// Masks, read from offset 16-n, keeps the first n bytes of sixteen.
+// Masks keeps the first n bytes of sixteen, when read from offset 16-n.
 const Masks = "\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 

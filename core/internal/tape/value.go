@@ -57,6 +57,9 @@ func (v Value) KeyBytes(i int) []byte {
 	return v.Tape.Bytes(&v.Tape.Nodes[v.Tape.Nodes[v.Node].At+2*uint32(i)])
 }
 
+// KeyHash is the hash of that name.
+func (v Value) KeyHash(i int) uint32 { return v.Tape.Nodes[v.Tape.Nodes[v.Node].At+2*uint32(i)].Aux }
+
 // Get is the member of that name, if v is an object and has it.
 func (v Value) Get(name string) Value {
 	if v.Is(Object) {
