@@ -20,6 +20,9 @@ linters:
             - { pkg: github.com/wasmschema/wasmschema/wasm }
   exclusions:
     presets: [std-error-handling]
+    rules:
+      # The linter does not know that go:wasmexport uses a function.
+      - { path: '^wasm/[^/]+\.go$', linters: [unused] }
 formatters:
   enable: [gofmt]
 issues:

@@ -23,4 +23,4 @@ FUZZTIME ?= 10m
 FUZZERS := core/internal/tape:FuzzParse core/internal/pattern:FuzzCompile core/internal/uri:FuzzPointer \
 	core/internal/uri:FuzzReference core:FuzzSchema tests/differential:FuzzEmit
 fuzz:
-	set -e; for f in $(FUZZERS); do (cd $${f%:*} && go test -run '^$$' -fuzz "^$${f#*:}$$" -fuzztime $(FUZZTIME)); done
+	set -e; for f in $(FUZZERS); do (cd $${f%:*} && go test -run '^$$' -fuzz "^$${f#*:}$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 20x); done

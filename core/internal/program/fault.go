@@ -2,6 +2,7 @@ package program
 
 import (
 	"strings"
+	"sync/atomic"
 
 	"github.com/wasmschema/wasmschema/core/internal/tape"
 	"github.com/wasmschema/wasmschema/core/internal/uri"
@@ -16,6 +17,8 @@ type Place struct {
 	Start, End uint32
 	// Root is set at a resource, and starts the locations within it.
 	Root *Root
+	// location is String, once a short one has been asked for.
+	location atomic.Pointer[string]
 }
 
 // Root is a resource's URI, and the one under which its document was given.
@@ -52,7 +55,14 @@ func (p *Place) String() string {
 	if p.Root != nil {
 		return p.Segment()
 	}
-	return p.Parent.String() + p.Segment()
+	if known := p.location.Load(); known != nil {
+		return *known
+	}
+	location := p.Parent.String() + p.Segment()
+	if len(location) <= ShortValue {
+		p.location.Store(&location)
+	}
+	return location
 }
 
 // Below is the JSON Pointer that leads here from an enclosing place.

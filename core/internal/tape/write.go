@@ -42,6 +42,10 @@ const HexDigits = "0123456789abcdef"
 // (WTF-8) becomes its escape, and any other byte that is not UTF-8 that of U+FFFD.
 func AppendEscaped(out []byte, text string) []byte {
 	for i := 0; i < len(text); {
+		if c := text[i]; c-' ' < utf8.RuneSelf-' ' && c != '"' && c != '\\' {
+			out, i = append(out, c), i+1
+			continue
+		}
 		r, size := utf8.DecodeRuneInString(text[i:])
 		broken := r == utf8.RuneError && size == 1
 		if broken && text[i] == 0xED && i+2 < len(text) {

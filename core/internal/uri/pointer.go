@@ -4,6 +4,9 @@ import "strings"
 
 // Token escapes a name for a JSON Pointer.
 func Token(name string) string {
+	if strings.IndexByte(name, '~') < 0 && strings.IndexByte(name, '/') < 0 {
+		return name
+	}
 	return strings.ReplaceAll(strings.ReplaceAll(name, "~", "~0"), "/", "~1")
 }
 

@@ -288,7 +288,8 @@ func (f *Func) encode() string {
 		}
 		runs = append(append(runs, unsigned(i-start)...), byte(f.locals[start]))
 	}
-	code := f.code
-	f.code = nil
-	return sized(unsigned(count) + string(runs) + string(code) + opEnd)
+	head := unsigned(count) + string(runs)
+	body := unsigned(len(head)+len(f.code)+1) + head + string(f.code) + opEnd
+	f.body, f.code, f.locals, f.live, f.free = nil, nil, nil, nil, nil
+	return body
 }

@@ -26,16 +26,17 @@ type Module struct {
 	named    map[string]*Func
 	globals  []global
 	variable map[string]string
-	data     []byte
-	dataAt   int
-	interned map[string]int
-	exports  []string
-	end      int
-	table    []string
-	types    []string
-	largest  int
-	prepared map[string]int
-	starters []func(*Func)
+	data     []string
+	// dataAt and dataEnd are the addresses that the data lies between.
+	dataAt, dataEnd int
+	interned        map[string]int
+	exports         []string
+	end             int
+	table           []string
+	types           []string
+	largest         int
+	prepared        map[string]int
+	starters        []func(*Func)
 }
 
 type global struct {
@@ -47,7 +48,7 @@ type global struct {
 // below it starts as zeros.
 func NewModule(dataAt int) *Module {
 	return &Module{
-		dataAt: dataAt, end: -1,
+		dataAt: dataAt, dataEnd: dataAt, end: -1,
 		named: map[string]*Func{}, variable: map[string]string{}, interned: map[string]int{}, prepared: map[string]int{},
 	}
 }
@@ -135,19 +136,23 @@ func (m *Module) DataEnd() I32 {
 func (m *Module) Data(bytes string) int {
 	at, ok := m.interned[bytes]
 	if !ok {
-		at = m.dataAt + len(m.data)
-		m.data = append(m.data, bytes...)
+		at = m.place(bytes)
 		m.interned[bytes] = at
 	}
 	return at
+}
+
+func (m *Module) place(bytes string) int {
+	m.data, m.dataEnd = append(m.data, bytes), m.dataEnd+len(bytes)
+	return m.dataEnd - len(bytes)
 }
 
 // Prepared is Data that prepare changes in place when the module starts.
 func (m *Module) Prepared(bytes string, prepare func(f *Func, address int)) int {
 	at, ok := m.prepared[bytes]
 	if !ok {
-		at = m.dataAt + len(m.data)
-		m.data, m.prepared[bytes] = append(m.data, bytes...), at
+		at = m.place(bytes)
+		m.prepared[bytes] = at
 		m.starters = append(m.starters, func(f *Func) { prepare(f, at) })
 	}
 	return at
@@ -178,7 +183,7 @@ func (m *Module) Encode(spare int) []byte {
 	for _, f := range m.funcs {
 		funcs = append(funcs, m.typeOf(f))
 	}
-	end := (m.dataAt + len(m.data) + 15) &^ 15
+	end := (m.dataEnd + 15) &^ 15
 	for _, g := range m.globals {
 		switch {
 		case !g.mutable:
@@ -190,9 +195,16 @@ func (m *Module) Encode(spare int) []byte {
 		}
 	}
 	out := []byte("\x00asm\x01\x00\x00\x00")
+	parts := func(id byte, head string, parts []string) {
+		size := len(head) + total(parts)
+		out = append(append(append(out, id), unsigned(size)...), head...)
+		for _, part := range parts {
+			out = append(out, part...)
+		}
+	}
 	section := func(id byte, items ...string) {
 		if len(items) > 0 {
-			out = append(append(out, id), sized(unsigned(len(items))+strings.Join(items, ""))...)
+			parts(id, unsigned(len(items)), items)
 		}
 	}
 	section(1, m.types...)
@@ -205,14 +217,22 @@ func (m *Module) Encode(spare int) []byte {
 	section(6, globals...)
 	section(7, append(m.exports, sized("memory")+"\x02\x00")...)
 	if start != nil {
-		out = append(append(out, 8), sized(unsigned(start.index))...)
+		parts(8, unsigned(start.index), nil)
 	}
 	if m.table != nil {
 		section(9, "\x00"+Int(0).code()+opEnd+unsigned(len(m.table))+strings.Join(m.table, ""))
 	}
+	out = slices.Grow(out, total(bodies)+total(m.data)+64) // and the two sections' heads
 	section(10, bodies...)
-	section(11, "\x00"+Int(m.dataAt).code()+opEnd+sized(string(m.data)))
+	parts(11, "\x01\x00"+Int(m.dataAt).code()+opEnd+unsigned(total(m.data)), m.data)
 	return out
+}
+
+func total(parts []string) (size int) {
+	for _, part := range parts {
+		size += len(part)
+	}
+	return size
 }
 
 func sized(s string) string { return unsigned(len(s)) + s }
