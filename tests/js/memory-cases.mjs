@@ -1,16 +1,8 @@
 import assert from "node:assert/strict";
 import { setTimeout } from "node:timers/promises";
 import { compile, loadEngine } from "wasmschema";
+import { memories } from "../workerd/workers/wasm-memory.js";
 import { kinds } from "./kinds.mjs";
-
-// The package shows no instance, so they are noted as they are made.
-const memories = [];
-const { instantiate } = WebAssembly;
-WebAssembly.instantiate = async (...args) => {
-  const instance = await instantiate(...args);
-  memories.push(instance.exports.memory);
-  return instance;
-};
 
 const MiB = 1 << 20;
 
@@ -83,6 +75,7 @@ const cases = {
       assert.equal(result.errors[0].message, "too much");
       assert.equal(validator.isValidJSON(json), false);
       assert.deepEqual(limitOf(validator.validate([[1]])), ["INVALID_TYPE type"]);
+      assert.equal(validator.isValidJSON(`"${"a".repeat(6 * MiB)}"`), true);
       assert.deepEqual([bystander.isValid("ab"), bystander.isValid("abc")], [true, false]);
     }
   },

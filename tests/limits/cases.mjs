@@ -94,6 +94,31 @@ export const cases = {
     `"${"é".repeat(1e5)}"`,
     limit("maxSteps"),
   ],
+  "thousands of comparisons of long strings": () => [
+    { allOf: times(2000, () => ({ uniqueItems: true })) },
+    JSON.stringify(times(16, (i) => "a".repeat(1e4) + (10 + i))),
+    limit("maxSteps"),
+  ],
+  "a long id above many others": () => [
+    { $id: `urn:${"a".repeat(1e5)}/`, $defs: named(4000, (i) => ({ $id: `i${i}` })) },
+    "0",
+    "SchemaError",
+  ],
+  "a long name above many faults": () => [
+    { properties: { ["a".repeat(1e6)]: { $anchor: "a", allOf: times(4000, () => ({ $ref: "#a" })) } } },
+    "0",
+    "SchemaError",
+  ],
+  "a long message for many names": () => [
+    { required: times(4000, (i) => `k${i}`), errorMessage: { required: "a".repeat(1e5) } },
+    "0",
+    "SchemaError",
+  ],
+  "many defaults in many small objects": () => [
+    { items: { properties: named(50, () => ({ default: false })) } },
+    repeat(5000, '{"id":12345}'),
+    "valid",
+  ],
   "a million digits": () => [{ multipleOf: 7, minimum: 1.5 }, "7".repeat(1e6), "valid"],
   "a million digits by a hundred thousand": () => [
     `{"multipleOf":${"7".repeat(1e5)}}`,

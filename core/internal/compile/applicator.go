@@ -89,7 +89,7 @@ func (s *schema) dependencies(k *resolve.Site) {
 	}
 	for i := range k.Value.Len() {
 		entry := k.Child(i)
-		in := program.Instr{Op: program.OpHas, On: tape.Object, Name: new(program.NewKey(entry.Place.Token))}
+		in := program.Instr{Op: program.OpHas, On: tape.Object, Name: new(s.key(entry.Place.Token))}
 		if k.Place.Token == "dependentRequired" || k.Place.Token == "dependencies" && entry.Value.Is(tape.Array) {
 			message := "is required when " + clip(tape.Quote(in.Name.Name)) + " is present"
 			in.Then = s.program.NewBlock(entry.Place, s.names(k, entry, "OBJECT_DEPENDENCY_KEY", message))

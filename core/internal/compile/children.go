@@ -23,7 +23,7 @@ func (s *schema) members(k *resolve.Site) {
 		keys = make([]program.Key, named.Value.Len())
 		for i := range keys {
 			property := named.Child(i)
-			keys[i] = program.NewKey(property.Place.Token)
+			keys[i] = s.key(property.Place.Token)
 			if keys[i].Block = s.sub(property); messages == nil {
 				continue
 			}
@@ -32,7 +32,6 @@ func (s *schema) members(k *resolve.Site) {
 			}
 		}
 	}
-	s.program.Work(2 * len(keys))
 	in.Keys = program.NewKeys(keys)
 	if patterned != nil && s.expect(patterned, tape.Object, "an object of schemas", `{"^x-": {"type": "string"}}`) {
 		for i := range patterned.Value.Len() {

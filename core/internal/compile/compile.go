@@ -13,8 +13,12 @@ import (
 	"github.com/wasmschema/wasmschema/core/internal/tape"
 )
 
-// maxFaults bounds the faults listed for one schema, besides missing documents.
-const maxFaults = 100
+// MaxFaults bounds the faults listed for one schema, besides missing documents,
+// and maxLocations the bytes of their locations.
+const (
+	MaxFaults    = 100
+	maxLocations = 1 << 20
+)
 
 type compiler struct {
 	*Options
@@ -130,6 +134,9 @@ func notASchemaMend(site *resolve.Site) string {
 			return "if `" + k.Name + "` is meant as a keyword, move it out of `properties`"
 		}
 	}
+	if site.Place.Parent == nil && site.Value.Is(tape.Array) {
+		return `give several schemas in the option "schemas", and pick one with {"$ref": id}`
+	}
 	if site.Value.Is(tape.String) {
 		return `write a type as {"type": …} and a reference as {"$ref": …}`
 	}
@@ -165,13 +172,14 @@ func (c *compiler) reachedFaults() (faults []resolve.Fault) {
 			callees[caller] = append(callees[caller], callee)
 		}
 	}
-	reached, listed := spread([]*program.Block{c.program.Root}, callees), map[string]bool{}
+	reached := spread([]*program.Block{c.program.Root}, callees)
+	places, missing, size := map[*program.Place]string{}, map[string]bool{"": true}, 0
 	for _, b := range faulty {
 		for _, f := range c.faults[b] {
-			wanted := len(faults) < maxFaults || f.Missing != "" && !listed[f.Missing]
-			if reached[b] && wanted && !listed[f.Location+f.Message] {
-				listed[f.Location+f.Message], listed[f.Missing] = true, true
-				faults = append(faults, f)
+			if reached[b] && size < maxLocations && (len(faults) < MaxFaults || !missing[f.Missing]) && places[f.Place] != f.Message {
+				places[f.Place], missing[f.Missing] = f.Message, true
+				faults = append(faults, f.Located())
+				size += len(faults[len(faults)-1].Location)
 			}
 		}
 	}

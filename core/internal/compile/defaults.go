@@ -3,6 +3,7 @@ package compile
 import (
 	"github.com/wasmschema/wasmschema/core/internal/program"
 	"github.com/wasmschema/wasmschema/core/internal/resolve"
+	"github.com/wasmschema/wasmschema/core/internal/stack"
 	"github.com/wasmschema/wasmschema/core/internal/tape"
 )
 
@@ -17,8 +18,8 @@ func (s *schema) defaultValue(k *resolve.Site) {
 // before the verdict, so every keyword judges the same, finished, document.
 type fills struct {
 	program *program.Program
-	// own is each block's default, which may come through $ref or allOf.
-	own map[*program.Block]*program.Literal
+	depth   stack.Depth
+	values  map[*program.Block]*program.Literal
 	// useful holds the blocks that have a default somewhere among their children.
 	useful map[*program.Block]bool
 	made   map[*program.Block]*program.Block
@@ -26,12 +27,14 @@ type fills struct {
 }
 
 func addDefaults(p *program.Program) {
-	f := &fills{program: p, own: map[*program.Block]*program.Literal{}, made: map[*program.Block]*program.Block{}}
+	f := &fills{program: p, values: map[*program.Block]*program.Literal{}, made: map[*program.Block]*program.Block{}}
 	f.survey()
 	for _, b := range p.Blocks {
 		for i := range b.Checks {
 			if in := &b.Checks[i]; in.Op == program.OpAnyOf || in.Op == program.OpOneOf {
-				in.Trials = f.trials(in.Blocks)
+				if in.Trials = f.trials(in.Blocks); in.Trials != nil {
+					in.Index = in.Trials[0].ID
+				}
 			}
 		}
 	}
@@ -41,42 +44,40 @@ func addDefaults(p *program.Program) {
 	}
 }
 
-// survey works out own and useful. Only blocks compiled while filling have a
-// Default, so nothing under not, if, contains or $map is ever useful.
+// survey works out useful. Only blocks compiled while filling have a Default, so
+// nothing under not, if, contains or $map ever is.
 func (f *fills) survey() {
-	var holders, parents []*program.Block
-	callers, users := map[*program.Block][]*program.Block{}, map[*program.Block][]*program.Block{}
+	var parents []*program.Block
+	users := map[*program.Block][]*program.Block{}
 	for _, b := range f.program.Blocks {
-		if b.Default != nil {
-			f.own[b], holders = b.Default, append(holders, b)
-		}
 		for i := range b.Checks {
 			in := &b.Checks[i]
-			if in.Op == program.OpCall {
-				callers[in.Block] = append(callers[in.Block], b)
-			}
-			in.EachBlock(func(child **program.Block) { users[*child] = append(users[*child], b) })
-		}
-	}
-	for ; len(holders) > 0; holders = holders[1:] {
-		for _, caller := range callers[holders[0]] {
-			if f.own[caller] == nil {
-				f.own[caller], holders = f.own[holders[0]], append(holders, caller)
-			}
-		}
-	}
-	for _, b := range f.program.Blocks {
-		for i := range b.Checks {
-			if in := &b.Checks[i]; in.Op.Loops() {
-				in.EachBlock(func(child **program.Block) {
-					if f.own[*child] != nil {
-						parents = append(parents, b)
-					}
-				})
-			}
+			in.EachBlock(func(child **program.Block) {
+				if users[*child] = append(users[*child], b); in.Op.Loops() && f.own(*child) != nil {
+					parents = append(parents, b)
+				}
+			})
 		}
 	}
 	f.useful = spread(parents, users)
+}
+
+// own is a block's default: its own, or the first that comes through $ref or allOf.
+func (f *fills) own(b *program.Block) *program.Literal {
+	value, known := f.values[b]
+	if known || b == nil {
+		return value
+	}
+	f.depth.Descend(1)
+	value = b.Default
+	for i := 0; i < len(b.Checks) && value == nil; i++ {
+		if in := &b.Checks[i]; in.Op == program.OpCall {
+			value = f.own(in.Block)
+		}
+	}
+	f.depth.Ascend(1)
+	f.values[b] = value
+	return value
 }
 
 // of is the block that fills in b's defaults, or nil if it has none.
@@ -89,10 +90,10 @@ func (f *fills) of(b *program.Block) *program.Block {
 
 // item is of for a place that may hold undefined.
 func (f *fills) item(b *program.Block) *program.Block {
-	if f.own[b] == nil {
+	if f.own(b) == nil {
 		return f.of(b)
 	}
-	fill := f.program.NewBlock(b.Place, program.Instr{Op: program.OpHole, On: tape.Null, Literal: f.own[b]})
+	fill := f.program.NewBlock(b.Place, program.Instr{Op: program.OpHole, On: tape.Null, Literal: f.own(b)})
 	if rest := f.of(b); rest != nil {
 		fill.Checks = append(fill.Checks, program.Instr{Op: program.OpCall, On: tape.Any, Block: rest})
 	}
@@ -150,19 +151,24 @@ func (f *fills) instructions(b *program.Block) []program.Instr {
 	if missing != nil {
 		out = append(out, program.Instr{Op: program.OpDefaults, On: tape.Object, Keys: program.NewKeys(missing)})
 	}
-	if children == nil || conditions == nil {
+	// One loop's default may be a value that another loop has defaults for.
+	const oneLoop = 2
+	if children == nil || len(children) == oneLoop && conditions == nil {
 		return append(append(out, children...), conditions...)
 	}
-	descend := f.program.NewBlock(b.Place, children...)
-	return append(out,
-		program.Instr{Op: program.OpCall, On: tape.Any, Block: descend},
-		program.Instr{Op: program.OpRefill, On: tape.Any, Block: f.program.NewBlock(b.Place, conditions...), Then: descend})
+	descend := program.Instr{Op: program.OpCall, On: tape.Any, Block: f.program.NewBlock(b.Place, children...)}
+	if len(children) == oneLoop {
+		out = append(out, descend)
+	} else {
+		conditions = append([]program.Instr{descend}, conditions...)
+	}
+	return append(out, program.Instr{Op: program.OpRefill, On: tape.Any, Block: f.program.NewBlock(b.Place, conditions...), Then: descend.Block})
 }
 
 func (f *fills) addMissing(missing []program.Key, named map[string]bool, keys *program.Keys) []program.Key {
 	f.program.Work(len(keys.Entries))
 	for _, key := range keys.Entries {
-		if value := f.own[key.Block]; value != nil && !named[key.Name] {
+		if value := f.own(key.Block); value != nil && !named[key.Name] {
 			named[key.Name], key.Block = true, nil
 			key.Literal = &program.Literal{JSON: "{" + tape.Quote(key.Name) + ":" + value.JSON + "}", Slots: value.Slots + 3}
 			f.program.Work(len(key.Literal.JSON) >> 6)
@@ -174,7 +180,7 @@ func (f *fills) addMissing(missing []program.Key, named map[string]bool, keys *p
 
 // instruction is an applicator with its blocks replaced by their fills, or nil if it has none.
 func (f *fills) instruction(in *program.Instr) *program.Instr {
-	out := program.Instr{Op: in.Op, On: in.On, Name: in.Name}
+	out := program.Instr{Op: in.Op, On: in.On, Name: in.Name, Index: in.Index}
 	found := false
 	note := func(b *program.Block) *program.Block {
 		found = found || b != nil

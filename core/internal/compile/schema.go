@@ -29,6 +29,10 @@ func (s *schema) compile() {
 		name := value.KeyBytes(i)
 		k, rank := dialect.Lookup(value, i)
 		custom, isCustom := s.custom[string(name)]
+		// Values are copied, and again for each scope that the schema is met in.
+		if s.program.Work(1 + len(name)>>6); k == nil || k.Holds == dialect.Nothing {
+			s.program.Work(len(value.Tape.Source(value.At(i).Node)) >> 5)
+		}
 		switch {
 		case hidden && !besideRef(string(name)):
 		case k != nil && (k.Name == "title" || k.Name == "description"):
@@ -131,8 +135,12 @@ func (s *schema) add(in program.Instr) { s.checks = append(s.checks, in) }
 
 func (s *schema) annotate(keyword string, value tape.Value, on tape.Tag) {
 	a := program.Annotation{Keyword: keyword, JSON: value.JSON(), On: on}
-	s.program.Work(len(a.JSON) >> 6)
 	s.block.Annotations = append(s.block.Annotations, a)
+}
+
+func (s *schema) key(name string) program.Key {
+	s.program.Work(2 + len(name)>>5)
+	return program.NewKey(name)
 }
 
 // sub is the block of a subschema whose defaults count; nil if the keyword is absent.
@@ -150,7 +158,7 @@ func (s *schema) test(site *resolve.Site) *program.Block {
 
 func (s *schema) report(at *resolve.Site, f resolve.Fault) {
 	f = resolve.Blame(at.Place, f)
-	s.program.Work(8 + len(f.Location)>>6)
+	s.program.Work(8 + len(f.Message)>>6)
 	s.faults[s.block] = append(s.faults[s.block], f)
 }
 

@@ -24,6 +24,7 @@ func (s *schema) pattern(k *resolve.Site) {
 
 // automaton compiles a pattern, once however often it is used.
 func (s *schema) automaton(at *resolve.Site, source string) *pattern.Pattern {
+	s.program.Work(len(source) >> 8)
 	if p := s.patterns[source]; p != nil {
 		return p
 	}

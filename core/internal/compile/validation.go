@@ -78,8 +78,7 @@ func (s *schema) enum(k *resolve.Site) {
 	if message = "must be " + oneOf(values); values == nil {
 		message = "is not allowed"
 	}
-	s.program.Work(len(values))
-	s.add(program.Instr{Op: program.OpEnum, On: tape.Any, Enum: program.NewEnum(values), Fault: s.valueFault(k, code, message)})
+	s.add(program.Instr{Op: program.OpEnum, On: tape.Any, Enum: s.program.NewEnum(values), Fault: s.valueFault(k, code, message)})
 }
 
 func (s *schema) multipleOf(k *resolve.Site) {
@@ -160,7 +159,7 @@ func (s *schema) size(k *resolve.Site) {
 	if strings.HasPrefix(k.Place.Token, "min") {
 		limit, code, message, accept = &in.Min, row.short, "must "+row.verb+" at least", program.Above
 	}
-	if s.data(k, row.on, program.Data{Test: program.DataSize, Accept: accept | program.Equal}, code, message+" as many "+row.many+" as") {
+	if s.data(k, row.on, program.Data{Test: program.DataSize, Accept: accept | program.Equal}, code, message+" the number of "+row.many+" given by") {
 		return
 	}
 	*limit = s.count(k)
@@ -208,7 +207,7 @@ func (s *schema) names(k, list *resolve.Site, code, message string) program.Inst
 			if !name.Is(tape.String) {
 				s.reject(list.Child(i), "a property's name must be a string, not "+describe(name), "put it in quotes")
 			} else if !seen[name.Text()] {
-				key := program.NewKey(name.Text())
+				key := s.key(name.Text())
 				key.Fault = s.fault(k, code, message, tape.Quote(key.Name))
 				if key.Fault.Member = new(key); s.ownMessage(k.Place.Token) != nil {
 					// ajv-errors files these under the missing name, or under the name that needs it.
@@ -216,12 +215,12 @@ func (s *schema) names(k, list *resolve.Site, code, message string) program.Inst
 					if list == k {
 						under = key.Name
 					}
-					reword(key.Fault, s.ownMessage(k.Place.Token).Member(under))
+					s.reword(key.Fault, s.ownMessage(k.Place.Token).Member(under))
 				}
 				seen[key.Name], keys = true, append(keys, key)
 			}
 		}
 	}
-	s.program.Work(5 * len(keys))
+	s.program.Work(3 * len(keys))
 	return program.Instr{Op: program.OpRequired, On: tape.Object, Keys: program.NewKeys(keys)}
 }

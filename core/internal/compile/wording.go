@@ -38,8 +38,9 @@ func (s *schema) lateFault(k *resolve.Site, code string, message ...string) *pro
 }
 
 func (s *schema) word(f *program.Fault) *program.Fault {
-	reword(f, s.ownMessage(f.Keyword))
-	return s.program.Translate(f)
+	s.reword(f, s.ownMessage(f.Keyword))
+	s.program.Work(len(s.program.Translate(f).Message[0]) >> 6)
+	return f
 }
 
 // ownMessage is the schema's errorMessage for a keyword: a string, or messages by property or item.
@@ -50,9 +51,10 @@ func (s *schema) ownMessage(keyword string) *resolve.Site {
 	return nil
 }
 
-func reword(f *program.Fault, message *resolve.Site) {
+func (s *schema) reword(f *program.Fault, message *resolve.Site) {
 	if message != nil && message.Value.Is(tape.String) {
 		f.Message, f.Worded = []string{message.Value.Text()}, true
+		s.program.Work(len(f.Message[0]) >> 6)
 	}
 }
 
@@ -72,6 +74,7 @@ func (s *schema) worded(b *program.Block, message tape.Value) *program.Block {
 	}
 	wrapper := s.program.NewBlock(b.Place, program.Instr{Op: program.OpCall, On: tape.Any, Block: b})
 	wrapper.Wording = message.Text()
+	s.program.Work(len(wrapper.Wording) >> 6)
 	return wrapper
 }
 

@@ -47,7 +47,7 @@ func withoutScheme(uri string) string {
 // ByURI finds a draft by its meta-schema's URI, or returns 0. The URI that names
 // no release stands for unversioned.
 func ByURI(uri string, unversioned Draft) Draft {
-	if uri = withoutScheme(uri); uri == "json-schema.org/schema" {
+	if uri = strings.Replace(withoutScheme(uri), "/hyper-schema", "/schema", 1); uri == "json-schema.org/schema" {
 		return unversioned
 	}
 	for _, d := range drafts {

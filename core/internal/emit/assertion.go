@@ -95,7 +95,7 @@ func (c *coder) inEnum(enum *program.Enum, node i32, known tape.Tag) i32 {
 		if names := enum.Strings.Entries; len(names) == 1 && len(names[0].Name) <= 16 {
 			return spells(node, names[0].Name)
 		}
-		return c.lookup(c.table(enum.Strings, nil), node)
+		return c.lookup(c.placed(enum).strings, node)
 	})
 	return result
 }
@@ -114,12 +114,24 @@ func spells(node i32, text string) i32 {
 	return same
 }
 
-// inHashed searches a sorted list of hashes and literals.
-func (e *emitter) inHashed(enum *program.Enum, node i32) i32 {
-	var fields []int
-	for i := range enum.Hashed {
-		fields = append(fields, int(enum.Hashed[i].Hash), e.literalRecord(&enum.Hashed[i].Literal))
+// placedEnum is the addresses of an enum's table of strings, and of its sorted list of hashes and literals.
+type placedEnum struct{ strings, hashed i32 }
+
+// placed lays out an enum once, however many blocks have taken it in line.
+func (e *emitter) placed(enum *program.Enum) *placedEnum {
+	if e.enums[enum] == nil {
+		var fields []int
+		for i := range enum.Hashed {
+			fields = append(fields, int(enum.Hashed[i].Hash), e.literalRecord(&enum.Hashed[i].Literal))
+		}
+		if e.enums[enum] = (&placedEnum{hashed: num(e.Data(record(fields...)))}); enum.Strings != nil {
+			e.enums[enum].strings = e.table(enum.Strings, nil)
+		}
 	}
+	return e.enums[enum]
+}
+
+func (e *emitter) inHashed(enum *program.Enum, node i32) i32 {
 	return e.function("inHashed", 3, func(f *fn) {
 		node, low := f.Param(0), f.Param(1)
 		end := f.Var(low.Add(f.Param(2)))
@@ -137,7 +149,7 @@ func (e *emitter) inHashed(enum *program.Enum, node i32) i32 {
 			f.Inc(low, 8)
 		})
 		f.Return(num(0))
-	}).Call(node, num(e.Data(record(fields...))), num(4*len(fields)))
+	}).Call(node, e.placed(enum).hashed, num(8*len(enum.Hashed)))
 }
 
 func (e *emitter) holdsJSON(node i32, base64 bool) i32 {

@@ -32,9 +32,12 @@ func (c *coder) fill(in *program.Instr, node i32, fail label) {
 	case program.OpChoose:
 		c.chooseBranch(in, node)
 	case program.OpRefill:
-		before := f.Var(lenOf(node))
+		before := f.Var(c.Global("version"))
 		c.require(in.Block, node, fail)
-		f.If(lenOf(node).Ne(before), func() { c.require(in.Then, node, fail) })
+		f.While(c.Global("version").Ne(before), func() {
+			f.Set(before, c.Global("version"))
+			c.require(in.Then, node, fail)
+		})
 	default:
 		c.trial(in, node, fail, func(b *program.Block, node i32, fail label) {
 			f.BrIf(fail, c.Global("unsettled"))
@@ -112,10 +115,16 @@ func (c *coder) trial(in *program.Instr, node i32, fail label, visit visitor) {
 	})
 }
 
+// chosen is true if a node has the defaults of one of a union's branches.
+func chosen(union, node i32) i32 {
+	return is(node, tape.Chosen).AndThen(auxOf(atOf(node).Minus(nodeSize)).Eq(union))
+}
+
 func (c *coder) chooseBranch(in *program.Instr, node i32) {
 	f := c.f
-	winner, count := c.tried().saved(f), f.Var(num(0))
+	winner, count := c.stateOf(node).saved(f), f.Var(num(0))
 	f.Block(func(enough label) {
+		f.BrIf(enough, chosen(num(in.Index), node))
 		for i, b := range in.Blocks {
 			f.Block(func(next label) {
 				c.require(in.Guards[i], node, next)
@@ -126,5 +135,11 @@ func (c *coder) chooseBranch(in *program.Instr, node i32) {
 			})
 		}
 	})
-	f.IfElse(count.Is(1), func() { c.restore(f, node, winner) }, func() { f.Set(c.Global("unsettled"), num(1)) })
+	f.IfElse(count.Above(1), func() { f.Set(c.Global("unsettled"), num(1)) }, func() {
+		f.If(winner[len(winner)-1].Ne(c.Global("version")), func() {
+			c.restore(f, node, winner)
+			f.Store(node, tagField, tagOf(node).Or(num(int(tape.Chosen))))
+			f.Store(atOf(node).Minus(nodeSize), auxField, num(in.Index))
+		})
+	})
 }

@@ -62,7 +62,7 @@ func (c *coder) explain(b *program.Block, node i32) {
 			}
 		})
 	}
-	f.If(c.enter(b.ExplainWeight, num(len(b.Checks))), func() {
+	f.If(c.enter(b.ExplainWeight, num(b.ExplainCost)), func() {
 		if b.Wording == "" {
 			checks()
 		} else {
@@ -166,7 +166,8 @@ const (
 	unionCount    = 0
 	unionFault    = 4
 	unionOther    = 8 // 0 for anyOf
-	unionBranches = 12
+	unionIndex    = 12
+	unionBranches = 16
 
 	branchVerdict = 0
 	branchGuard   = 4
@@ -175,7 +176,7 @@ const (
 )
 
 func (e *emitter) unionRecord(in *program.Instr) int {
-	fields := []int{len(in.Blocks), e.faultRecord(in.Fault), 0}
+	fields := []int{len(in.Blocks), e.faultRecord(in.Fault), 0, in.Index}
 	if in.Other != nil {
 		fields[2] = e.faultRecord(in.Other)
 	}
@@ -203,7 +204,7 @@ func (e *emitter) explainUnion() *fn {
 		})
 		f.If(count, func() {
 			f.Set(e.Global("count"), count)
-			f.If(count.Above(1), func() { f.Do(e.raise(), union.Load(unionOther), node, num(0)) })
+			f.If(count.Above(1).And(chosen(union.Load(unionIndex), node).Not()), func() { f.Do(e.raise(), union.Load(unionOther), node, num(0)) })
 			f.Return(nil)
 		})
 		link, fault := f.Var(e.Global("tail")), union.Load(unionFault)

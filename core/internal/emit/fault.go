@@ -41,11 +41,11 @@ func hasFlag(fault i32, flag int) i32 { return fault.Load8(faultFlags).Mask(flag
 func before(fault i32, field int) i32 { return fault.Plus(field).Load(0) }
 
 func (e *emitter) faultText(fault i32, index int) i32 {
-	return e.skipTexts(fault.Plus(faultTexts), index)
+	return e.skipTexts(fault.Plus(faultTexts), num(index))
 }
 
 // skipTexts is the address after so many zero bytes.
-func (e *emitter) skipTexts(text i32, count int) i32 {
+func (e *emitter) skipTexts(text, count i32) i32 {
 	return e.function("skipTexts", 2, func(f *fn) {
 		p, skip := f.Param(0), f.Param(1)
 		f.While(skip, func() {
@@ -53,7 +53,7 @@ func (e *emitter) skipTexts(text i32, count int) i32 {
 			f.Inc(p, 1)
 		})
 		f.Return(p)
-	}).Call(text, num(count))
+	}).Call(text, count)
 }
 
 func (e *emitter) faultRecord(f *program.Fault) int {

@@ -47,6 +47,7 @@ type emitter struct {
 	// main holds the blocks that a verdict on the whole document can reach.
 	main     map[*program.Block]bool
 	places   map[*program.Place]int
+	enums    map[*program.Enum]*placedEnum
 	builders map[*program.Template]*fn
 
 	askFormat, askKeyword, takeReply *fn
@@ -59,7 +60,7 @@ type emitter struct {
 func Module(p *program.Program, simd bool) []byte {
 	e := &emitter{
 		program: p, simd: simd, main: map[*program.Block]bool{},
-		places: map[*program.Place]int{}, builders: map[*program.Template]*fn{},
+		places: map[*program.Place]int{}, enums: map[*program.Enum]*placedEnum{}, builders: map[*program.Template]*fn{},
 	}
 	e.survey()
 	// A path is as long as the document is deep; a pointer or a search adds as much again.

@@ -79,15 +79,16 @@ func (e *emitter) size(node i32) i32 {
 func (e *emitter) member(object, text, length, hash i32) i32 {
 	return e.function("member", 4, func(f *fn) {
 		object, text, length, hash := f.Param(0), f.Param(1), f.Param(2), f.Param(3)
-		e.spend(f, lenOf(object).Shr(2).Wide())
 		f.ReturnIf(e.spent(), num(0))
-		end := f.Var(atOf(object).Add(lenOf(object).Shl(5)))
-		f.For(atOf(object), end, 2*nodeSize, func(key i32) {
-			f.If(auxOf(key).Eq(hash), func() {
-				f.ReturnIf(lenOf(key).Eq(length).AndThen(e.sameText(atOf(key), text, length)), key.Plus(nodeSize))
+		key, end := f.Var(atOf(object)), f.Var(atOf(object).Add(lenOf(object).Shl(5)))
+		f.Block(func(found label) {
+			f.While(key.Lt(end), func() {
+				f.If(auxOf(key).Eq(hash), func() { f.BrIf(found, lenOf(key).Eq(length).AndThen(e.sameText(atOf(key), text, length))) })
+				f.Inc(key, keyStride)
 			})
 		})
-		f.Return(num(0))
+		e.spend(f, key.Sub(atOf(object)).Shr(7).Wide())
+		f.Return(key.Lt(end).Select(key.Plus(nodeSize), num(0)))
 	}).Call(object, text, length, hash)
 }
 

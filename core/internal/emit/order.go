@@ -15,6 +15,7 @@ func (e *emitter) orderText(a, b i32) i32 {
 	return e.function("orderText", 2, func(f *fn) {
 		a, b := f.Param(0), f.Param(1)
 		f.ReturnIf(lenOf(a).Ne(lenOf(b)), lenOf(a).Sub(lenOf(b)))
+		e.spend(f, lenOf(a).Shr(3).Wide())
 		f.For(num(0), lenOf(a), 1, func(i i32) {
 			difference := f.Var(atOf(a).Add(i).Load8(0).Sub(atOf(b).Add(i).Load8(0)))
 			f.ReturnIf(difference, difference)

@@ -3,6 +3,7 @@ package emit
 import (
 	"github.com/wasmschema/wasmschema/core/internal/program"
 	"github.com/wasmschema/wasmschema/core/internal/tape"
+	"github.com/wasmschema/wasmschema/core/internal/wasm"
 )
 
 // spareNodes is what the scanner may need beyond a node for each byte.
@@ -24,7 +25,10 @@ func (e *emitter) parseInput(f *fn, reason, flags i32) {
 	if e.program.Fill != nil {
 		f.Set(e.Global("holes"), flags.Mask(program.FlagHoles))
 	}
-	guess := f.Var(largest.Max(num(tape.FirstGuess)))
+	// First try as many nodes as any document has taken, if they fit beside the scanner's bitmap.
+	guess := f.Var(wasm.Pages().Shl(12).Sub(e.top.Shr(4)).Sub(length.Shr(7)).Minus(nodeSize))
+	f.Set(guess, guess.LtS(largest).Select(guess, largest))
+	f.Set(guess, guess.LtS(num(tape.FirstGuess)).Select(num(tape.FirstGuess), guess))
 	f.Set(reason, e.parse(e.inputStart(), end, length.Plus(spareNodes).Min(guess), num(e.program.Limits.MaxDepth)))
 	if e.program.Fill != nil {
 		e.clear(f, "holes")
@@ -40,13 +44,13 @@ func (e *emitter) parse(text, end, guess, maxDepth i32) i32 {
 			f.Set(e.top, root)
 			size := f.Var(guess.Min(num(1 << 27)).Times(nodeSize))
 			f.ReturnIf(e.allocate(size.Add(end.Sub(text).Shr(3)).Plus(nodeSize)).Not(), num(int(tape.Full)))
+			f.Set(e.Global("largest"), guess.Max(e.Global("largest")))
 			reason := f.Var(e.scan().Call(text, end, root, root.Add(size), f.Param(3)))
 			f.ReturnIf(reason.IsNot(int(tape.Full)), reason)
 			length := f.Var64(end.Sub(text).Wide())
 			more := f.Var64(guess.Wide().Mul(length).Div(e.Global("faultAt").Sub(text).Plus(1).Wide()))
 			f.Set64(more, more.Add(more.Shr(4)).Add(guess.Shr(1).Wide()))
 			f.Set(guess, more.Lt(length).Select64(more, length).Low().Plus(spareNodes))
-			f.Set(e.Global("largest"), guess.Max(e.Global("largest")))
 			f.Br(again)
 		})
 	}).Call(text, end, guess, maxDepth)

@@ -75,7 +75,7 @@ func (e *emitter) follow(f *fn, p *program.Pointer, from i32) i32 {
 func (e *emitter) step() *fn {
 	return e.function("step", 5, func(f *fn) {
 		at := f.Param(0)
-		f.ReturnIf(at.Not().OrElse(e.overdraws(num(2))), num(0))
+		f.ReturnIf(at.Not().OrElse(e.overdraws(f.Param(2).Shr(program.TollShift).Plus(2))), num(0))
 		f.ReturnIf(is(nodeIn(at), tape.Object).Not(), e.item(at, f.Param(4)))
 		member := f.Var(e.member(nodeIn(at), f.Param(1), f.Param(2), f.Param(3)))
 		f.Return(member.AndThen(e.branch(member, at)))

@@ -14,6 +14,7 @@ func (e *emitter) settleKeys() *fn {
 			})
 			f.Return(count)
 		})
+		steps := f.Var64(e.steps)
 		entries, leader := f.Var(e.sort(keyStride).Call(first, count)), f.Var(num(0))
 		f.ReturnIf(entries.Not(), count)
 		f.For(entries, e.top, 8, func(entry i32) {
@@ -29,6 +30,7 @@ func (e *emitter) settleKeys() *fn {
 			}, func() { f.Set(leader, key) })
 		})
 		f.Set(e.top, entries)
+		f.Set64(e.steps, steps)
 		if !e.program.KeepLast {
 			f.Return(count)
 			return

@@ -37,7 +37,7 @@ func (e *emitter) report() *fn {
 			})
 			if p.Fill != nil || p.Formats != nil || p.Keywords != nil {
 				f.If(e.spent().Not(), func() {
-					e.outputFault(f, p.MismatchFault())
+					e.outputConstant(f, string(appendReport(nil, p.MismatchFault())))
 					f.Return(nil)
 				})
 			}
@@ -45,17 +45,21 @@ func (e *emitter) report() *fn {
 		f.Set(e.Global("outputLength"), e.top.Sub(output))
 		// These reports are constants, since there may be no memory left to write one.
 		f.If(e.spent(), func() {
-			f.Switch(e.Global("exceeded"), int(tape.LimitCallback), func(limit int) {
-				if tape.Limit(limit) != tape.LimitDefaults || p.Fill != nil {
-					e.outputFault(f, p.LimitFault(tape.Limit(limit)))
+			var reports []byte
+			for limit := range tape.LimitCallback {
+				if limit != tape.LimitDefaults || p.Fill != nil {
+					reports = appendReport(reports, p.LimitFault(limit))
 				}
-			})
+				reports = append(reports, 0)
+			}
+			f.Set(output, e.skipTexts(num(e.Data(string(reports)+"\x00")), e.Global("exceeded")))
+			f.Set(e.Global("outputLength"), e.skipTexts(output, num(1)).Sub(output).Minus(1))
 		})
 	})
 }
 
-func (e *emitter) outputFault(f *fn, fault *program.Fault) {
-	e.outputConstant(f, string(report.Append(nil, &report.Result{Errors: []report.Issue{report.NewIssue(fault, nil, "")}})))
+func appendReport(out []byte, fault *program.Fault) []byte {
+	return report.Append(out, &report.Result{Errors: []report.Issue{report.NewIssue(fault, nil, "")}})
 }
 
 func (e *emitter) listIssues(f *fn, reason i32) {
@@ -141,7 +145,7 @@ func (e *emitter) cause(f *fn, reason, at, rest i32) i32 {
 		f.Set(message, row.Plus(3).Add(row.Load8(2)))
 		applies := row.Load8(0).Le(reason).And(reason.Le(row.Load8(1))).And(row.Load8(2).Le(rest))
 		f.If(applies.And(e.sameText(at, row.Plus(3), row.Load8(2))), func() { f.Set(rest, num(0)) })
-		f.Set(row, e.skipTexts(message, 1))
+		f.Set(row, e.skipTexts(message, num(1)))
 	})
 	return message
 }

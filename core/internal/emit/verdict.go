@@ -221,9 +221,13 @@ func (c *coder) instruction(in *program.Instr, node i32, known tape.Tag, fills b
 		})
 	case program.OpOneOf:
 		found := f.Var(num(0))
+		second := found
+		if in.Index != 0 {
+			second = found.Gt(f.Var(chosen(num(in.Index), node)))
+		}
 		for _, b := range in.Blocks {
 			c.when(b, node, func() {
-				f.BrIf(fail, found)
+				f.BrIf(fail, second)
 				f.Set(found, num(1))
 			})
 		}

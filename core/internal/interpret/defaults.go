@@ -9,7 +9,7 @@ import (
 type filling struct {
 	// version names the present state of the root; 0 is the input as it came.
 	version, versions, pristine int
-	// unsettled says that some union had no branch to take, or several.
+	// unsettled says that several branches of some oneOf passed, each with its own defaults.
 	unsettled bool
 	// tried and triedVersion are the outcome of the last trial that passed.
 	tried        tape.Node
@@ -39,8 +39,11 @@ func (m *Machine) fill(in *program.Instr, n uint32) bool {
 	case program.OpChoose:
 		m.chooseBranch(in, n)
 	case program.OpRefill:
-		before := m.Nodes[n].Len
-		return m.passes(in.Block, n) && (m.Nodes[n].Len == before || m.passes(in.Then, n))
+		for b, before := in.Block, -1; m.version != before; b = in.Then {
+			if before = m.version; !m.passes(b, n) {
+				return false
+			}
+		}
 	default:
 		return m.trial(in, n, func(b *program.Block, n uint32) bool { return !m.unsettled && m.passes(b, n) })
 	}
@@ -79,17 +82,29 @@ func (m *Machine) trial(in *program.Instr, n uint32, visit visitor) bool {
 	return ok
 }
 
+// chosen reports whether a node has the defaults of one of a union's branches.
+// These may suit the other branches too, which were tried without them.
+func (m *Machine) chosen(union *program.Instr, n uint32) bool {
+	node := &m.Nodes[n]
+	return node.Tag&tape.Chosen != 0 && int(m.Nodes[node.At-1].Aux) == union.Index
+}
+
 func (m *Machine) chooseBranch(in *program.Instr, n uint32) {
+	if m.chosen(in, n) {
+		return
+	}
 	var winner tape.Node
-	count, version := 0, 0
+	count, version := 0, m.version
 	for i := 0; i < len(in.Blocks) && count <= in.Max; i++ {
 		if m.passes(in.Guards[i], n) && m.passes(in.Blocks[i], n) {
 			count, winner, version = count+1, m.tried, m.triedVersion
 		}
 	}
-	if count == 1 {
-		m.Nodes[n], m.version = winner, version
-	} else {
+	if count > 1 {
 		m.unsettled = true
+	} else if version != m.version {
+		// Having changed, the winner has a head of its own.
+		winner.Tag |= tape.Chosen
+		m.Nodes[n], m.Nodes[winner.At-1].Aux, m.version = winner, uint32(in.Index), version
 	}
 }

@@ -8,7 +8,7 @@ import (
 // descend explains a block unless its verdict, which is quicker, says that
 // there is nothing to explain. It reports whether to go on.
 func (m *Machine) descend(b *program.Block, n uint32) bool {
-	// Fast takes it on trust that unions with defaults were settled.
+	// Fast does not see that branches would have passed with their defaults.
 	if b != nil && (!b.Screened || m.unsettled || !m.passes(b, n)) {
 		m.explain(b, n)
 	}
@@ -17,7 +17,7 @@ func (m *Machine) descend(b *program.Block, n uint32) bool {
 
 // explain runs every one of a block's Checks, and raises an issue for each that fails.
 func (m *Machine) explain(b *program.Block, n uint32) {
-	if !m.Enter(b.ExplainWeight, len(b.Checks)) {
+	if !m.Enter(b.ExplainWeight, b.ExplainCost) {
 		return
 	}
 	wording, worded := m.wording, m.worded
@@ -144,7 +144,7 @@ func (m *Machine) explainUnion(in *program.Instr, n uint32) {
 		return
 	}
 	if count := m.matches(branches, n, enough); count > 0 {
-		if m.count = count; count > 1 {
+		if m.count = count; count > 1 && !m.chosen(in, n) {
 			m.raise(in.Other, n, 0)
 		}
 		return

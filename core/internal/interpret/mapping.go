@@ -85,12 +85,9 @@ func (m *Machine) choose(vars *program.Vars) (target *program.Block, found bool)
 	if !m.Charge(program.CallbackCost+vars.Longest>>2) || !ok {
 		return nil, false
 	}
-	// As in a plain reference, a bare id is found from under any base.
-	for _, base := range [...]string{vars.Base, ""} {
-		document, fragment := uri.Resolve(base, reference)
-		if index, found := vars.Known[document+"#"+fragment]; found && (base == vars.Base || document != "") {
-			return vars.Targets[index], true
-		}
+	document, fragment := uri.Resolve(vars.Base, reference)
+	if index, found := vars.Known[document+"#"+fragment]; found {
+		return vars.Targets[index], true
 	}
 	return nil, false
 }

@@ -73,7 +73,7 @@ func (o outputs) unit(place *program.Place, location string, n uint32) unit {
 
 func (o outputs) block(b *program.Block, n uint32, location string) (units []unit) {
 	const weight = 4
-	if !o.Enter(weight, len(b.Checks)+len(location)>>3) {
+	if !o.Enter(weight, b.ExplainCost+len(location)>>3) {
 		return nil
 	}
 	defer o.Leave(weight)

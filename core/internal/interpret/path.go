@@ -56,7 +56,7 @@ func (m *Machine) follow(p *program.Pointer, at int32) int32 {
 		}
 		at = m.item(from.parent, int(from.node)-int(m.Nodes[m.frames[from.parent].node].At)+p.Shift)
 	}
-	for i := 0; i < len(p.Steps) && at != noFrame && m.Charge(2); i++ {
+	for i := 0; i < len(p.Steps) && at != noFrame && m.Charge(2+len(p.Steps[i].Name)>>program.TollShift); i++ {
 		step, n := &p.Steps[i], m.frames[at].node
 		if m.Nodes[n].Tag&tape.Object == 0 {
 			at = m.item(at, step.Index)

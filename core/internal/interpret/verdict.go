@@ -100,6 +100,9 @@ func (m *Machine) apply(in *program.Instr, n uint32) bool {
 	case program.OpAnyOf:
 		return m.matches(in.Blocks, n, 1) == 1
 	case program.OpOneOf:
+		if m.chosen(in, n) {
+			return m.matches(in.Blocks, n, len(in.Blocks)) > 0
+		}
 		return m.matches(in.Blocks, n, 2) == 1
 	case program.OpIf:
 		if m.passes(in.Block, n) {

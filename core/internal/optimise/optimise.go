@@ -41,14 +41,16 @@ func Optimise(p *program.Program) {
 		program: p, uses: make([]int32, len(p.Blocks)), allowance: 4*len(p.Blocks) + 256,
 		pairs: map[[2]*program.Block]*program.Block{}, tags: map[tagKey]*tag{}, guards: map[tape.Tag]*program.Block{},
 	}
-	size := 0
+	size, dearest := 0, 0
 	for _, b := range p.Blocks {
 		size += len(b.Checks)
 		for i := range b.Checks {
+			b.ExplainCost, dearest = b.ExplainCost+1+toll(&b.Checks[i]), max(dearest, fillCost(&b.Checks[i]))
 			b.Checks[i].EachBlock(func(child **program.Block) { o.uses[(*child).ID]++ })
 		}
 	}
-	p.Rate = int64(32 + min(size, 4096)/16)
+	// An object of eight bytes can afford the dearest defaults.
+	p.Rate = int64(32 + min(size/16+dearest/8, 256))
 	o.never = o.derived(0)
 	for i := 0; i < len(p.Blocks); i++ { //nolint:intrange // merging adds blocks
 		o.block(p.Blocks[i])
@@ -136,7 +138,7 @@ func (c *conjunction) check(in *program.Instr) {
 	case program.OpAnyOf, program.OpOneOf:
 		c.union(in)
 	case program.OpChoose:
-		c.add(&program.Instr{Op: in.Op, Max: in.Max, Blocks: in.Trials, Guards: c.guardsOf(in.Blocks)}, in.On)
+		c.add(&program.Instr{Op: in.Op, Max: in.Max, Index: in.Index, Blocks: in.Trials, Guards: c.guardsOf(in.Blocks)}, in.On)
 	default:
 		c.add(in, in.On)
 	}
@@ -267,6 +269,7 @@ func link(b *program.Block) {
 		if !in.Op.Assertion() && !in.Op.Loops() || len(b.Fast) > 6 {
 			b.Cost += 1 + len(in.Blocks)
 		}
+		b.Cost += toll(in)
 	}
 }
 

@@ -13,10 +13,6 @@ func (c *conjunction) union(in *program.Instr) {
 		c.block(b)
 	}
 	in.Guards = c.guardsOf(in.Blocks)
-	op := in.Op
-	if in.Trials != nil {
-		op = program.OpAnyOf // OpChoose has seen to it that only one passes, each with its own defaults
-	}
 	for rest := in.On & c.kinds; rest != 0; {
 		kind := rest & -rest
 		// Group the kinds that every branch treats alike.
@@ -37,41 +33,42 @@ func (c *conjunction) union(in *program.Instr) {
 			}
 		}
 		switch rest &^= group; {
-		case sure > 0 && op == program.OpAnyOf:
-		case sure > 1 || branches == nil:
+		case sure > 0 && in.Op == program.OpAnyOf:
+		case sure > 1 && in.Index == 0 || branches == nil:
 			c.kinds &^= group
 		case len(branches) == 1:
 			c.call(branches[0], group)
 		default:
-			c.branches(op, branches, group)
+			c.branches(program.Instr{Op: in.Op, On: group, Index: in.Index, Blocks: branches})
 		}
 	}
 }
 
-func (c *conjunction) branches(op program.Op, branches []*program.Block, on tape.Tag) {
-	if values := c.constants(op, branches, on); values != nil {
-		c.add(&program.Instr{Op: program.OpEnum, Enum: program.NewEnum(values)}, on)
+func (c *conjunction) branches(union program.Instr) {
+	on := union.On
+	if values := c.constants(union.Op, union.Blocks, on); values != nil {
+		c.add(&program.Instr{Op: program.OpEnum, Enum: c.program.NewEnum(values)}, on)
 		return
 	}
 	if on&tape.Object != 0 {
-		if in := c.dispatch(branches, func(chosen []int) *program.Block { return c.subset(op, branches, chosen) }); in != nil {
+		if in := c.dispatch(union.Blocks, func(chosen []int) *program.Block { return c.subset(&union, chosen) }); in != nil {
 			c.add(in, tape.Object)
 			on &^= tape.Object
 		}
 	}
-	c.add(&program.Instr{Op: op, Blocks: branches}, on)
+	c.add(&union, on)
 }
 
-func (o *optimiser) subset(op program.Op, branches []*program.Block, chosen []int) *program.Block {
+func (o *optimiser) subset(union *program.Instr, chosen []int) *program.Block {
 	switch len(chosen) {
 	case 0:
 		return o.never
 	case 1:
-		return branches[chosen[0]]
+		return union.Blocks[chosen[0]]
 	}
-	in := program.Instr{Op: op, On: tape.Any}
+	in := program.Instr{Op: union.Op, On: tape.Any, Index: union.Index}
 	for _, i := range chosen {
-		in.Blocks = append(in.Blocks, branches[i])
+		in.Blocks = append(in.Blocks, union.Blocks[i])
 	}
 	return o.derived(tape.Any, in)
 }
@@ -160,8 +157,10 @@ func (o *optimiser) dispatch(branches []*program.Block, build func(chosen []int)
 			odd = append(odd, i)
 		}
 		for _, v := range t.values {
+			o.program.Work(len(v.Text) >> 8)
 			if chosen := byText[v.Text]; v.Switchable && (chosen == nil || chosen[len(chosen)-1] != i) {
 				if byText[v.Text] = append(chosen, i); chosen == nil {
+					o.program.Work(len(v.Text) >> 6)
 					keys = append(keys, program.NewKey(v.Text))
 				}
 			}
@@ -204,8 +203,7 @@ func (o *optimiser) guardsOf(branches []*program.Block) []*program.Block {
 		}
 		if guards[i] = o.guards[kinds]; tagged > 0 && kinds&tape.Object != 0 && o.tag(b, name).values != nil {
 			key, values := *name, o.tag(b, name).values
-			o.program.Work(2 * len(values))
-			key.Block = o.derived(tape.Any, program.Instr{Op: program.OpEnum, On: tape.Any, Enum: program.NewEnum(values)})
+			key.Block = o.derived(tape.Any, program.Instr{Op: program.OpEnum, On: tape.Any, Enum: o.program.NewEnum(values)})
 			guards[i] = o.derived(kinds, program.Instr{Op: program.OpMembers, On: tape.Object, Keys: program.NewKeys([]program.Key{key})})
 		}
 	}

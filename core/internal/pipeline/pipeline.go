@@ -23,7 +23,10 @@ func Compile(text string, o *compile.Options) (p *program.Program, faults []reso
 func Build(p *program.Program, simd bool) (module []byte, faults []resolve.Fault) {
 	defer giveUp(&faults)
 	for _, refusal := range emit.Refusals(p) {
-		faults = append(faults, resolve.Blame(refusal.Place, resolve.Fault{Message: refusal.Message, Mend: refusal.Mend}))
+		if len(faults) == compile.MaxFaults {
+			break
+		}
+		faults = append(faults, resolve.Blame(refusal.Place, resolve.Fault{Message: refusal.Message, Mend: refusal.Mend}).Located())
 	}
 	if faults != nil {
 		return nil, faults

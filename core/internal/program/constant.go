@@ -116,12 +116,13 @@ type Enum struct {
 }
 
 // NewEnum indexes values, which may repeat.
-func NewEnum(values []Constant) *Enum {
+func (p *Program) NewEnum(values []Constant) *Enum {
 	e := &Enum{Values: values}
 	var names []Key
 	var numbers []Constant
 	seen := map[string]bool{}
 	for _, c := range values {
+		p.Work(2 + len(c.JSON)>>6)
 		e.Kinds |= c.Kinds
 		identity := c.JSON
 		if c.Kinds == tape.String {

@@ -53,8 +53,8 @@ type Block struct {
 
 	// Checks are the keywords as written, in order; they explain a failure.
 	Checks []Instr
-	// ExplainWeight is Weight for Checks.
-	ExplainWeight int
+	// ExplainCost and ExplainWeight are Cost and Weight for Checks.
+	ExplainCost, ExplainWeight int
 	// Screened asks for the verdict before any explaining.
 	Screened bool
 	// Wording replaces the messages of all that fails within, leaving one issue.
@@ -103,7 +103,7 @@ const (
 	// Applicators in place.
 	OpCall   // Block
 	OpAnyOf  // Blocks; Guards and Trials
-	OpOneOf  // the same; Other is the fault for several
+	OpOneOf  // the same; Other is the fault for several, which may pass if the instance is Chosen by the union Index
 	OpIf     // Then if Block passes, otherwise Else
 	OpHas    // Then if the member Name is there
 	OpSwitch // by the text of the scalar member Name: Keys' block, or Else; Then if it is absent; Block if of another kind
@@ -119,8 +119,8 @@ const (
 	OpOwn      // copy the children, so that they may be changed
 	OpDefaults // add each missing one of Keys, from its Literal
 	OpHole     // replace undefined by Literal
-	OpChoose   // keep the defaults of the trial in Blocks that passes: the first, or the only one if Max is 1; Guards
-	OpRefill   // run Block; if it added members, run Then
+	OpChoose   // keep the defaults of the trial in Blocks that passes: the first, or the only one if Max is 1; Guards, Index
+	OpRefill   // run Block; then Then, for as long as the last run changed anything
 	OpTrial    // the verdict of Then after Block's defaults, which are then set aside
 )
 

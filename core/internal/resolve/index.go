@@ -43,7 +43,15 @@ type Site struct {
 
 // Blame gives a fault a place, unless it has one.
 func Blame(at *program.Place, f Fault) Fault {
-	if f.Location == "" {
+	if f.Location == "" && f.Place == nil {
+		f.Place = at
+	}
+	return f
+}
+
+// Located writes out a fault's place. That waits until the fault is to be shown, since a location may be long.
+func (f Fault) Located() Fault {
+	if at := f.Place; at != nil {
 		f.Location, f.URI, f.Span = at.String(), at.Document(), [2]int{int(at.Start), int(at.End)}
 	}
 	return f
@@ -112,9 +120,9 @@ func (r *Registry) follow(site *Site, tokens []string) *Site {
 func (r *Registry) Root(d *Document) *Site {
 	if d.root == nil {
 		address, _ := uri.Resolve("", d.URI)
-		d.root = &Site{Value: d.value, Place: (*program.Place)(nil).Child("", d.value)}
+		d.root = &Site{Value: d.text.Value, Place: (*program.Place)(nil).Child("", d.text.Value)}
 		d.root.Place.Root = &program.Root{URI: address, Document: d.URI}
-		d.root.Resource = &Resource{URI: address, Document: d, Dialect: r.guess(d.value)}
+		d.root.Resource = &Resource{URI: address, Document: d, Dialect: r.guess(d.text.Value)}
 		r.index(d.root, true)
 	}
 	return d.root
@@ -174,6 +182,10 @@ func (r *Registry) identify(site *Site, root bool) {
 	hidden := !root && inner.Dialect.RefHidesSiblings() && value.Get("$ref").Is(tape.String)
 	if id := value.Get(inner.Dialect.ID()); id.Is(tape.String) && !hidden && (!root || id.Text() != outer.Document.URI) {
 		inner.URI, anchor = uri.Resolve(outer.URI, id.Text())
+	}
+	if len(inner.URI) > maxURI {
+		inner.URI = "too-long:"
+		inner.Fault = &Fault{Place: site.Place, Message: "this schema's URI is longer than 2,048 bytes", Mend: "shorten its id"}
 	}
 	if root || inner.URI != outer.URI {
 		site.Resource = new(inner)

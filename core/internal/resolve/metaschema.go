@@ -28,11 +28,11 @@ func (r *Registry) dialectOf(reference string, fallback dialect.Dialect, chain i
 	}
 	var meta tape.Value
 	if d := r.byURI[address]; d != nil {
-		meta = d.value
+		meta = d.text.Value
 	} else if site := r.resources[address]; site != nil {
 		meta = site.Value
 	} else if d, fault := r.fetch(address); fault == nil {
-		meta = d.value
+		meta = d.text.Value
 	} else {
 		if fault.Missing != "" {
 			fault.Mend = "give this meta-schema in `schemas`, or name draft-04, draft-06, draft-07, 2019-09 or 2020-12"

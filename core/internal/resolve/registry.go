@@ -15,6 +15,9 @@ import (
 // MaxBytes bounds the text of all the schemas together.
 const MaxBytes = 16 << 20
 
+// maxURI bounds an id, since every id and reference beneath it takes a copy.
+const maxURI = 2048
+
 // Fault is something wrong with a schema.
 type Fault struct {
 	Location, Message, Mend string
@@ -24,15 +27,17 @@ type Fault struct {
 	Line, Column int
 	// Missing is a document that was wanted and not given.
 	Missing string
+	// Place gives Location, URI and Span when the fault is Located.
+	Place *program.Place
 	// Cause is the loader's error.
 	Cause error
 }
 
 // Document is one JSON text of schemas.
 type Document struct {
-	URI   string
-	value tape.Value
-	root  *Site // nil until the document is indexed
+	URI  string
+	text Site  // the root, before anything is known of it
+	root *Site // nil until the document is indexed
 }
 
 // Registry is the documents known to one compilation.
@@ -49,6 +54,7 @@ type Registry struct {
 	documents []*Document
 	byURI     map[string]*Document
 	resources map[string]*Site
+	disputed  map[string]bool
 	failed    map[string]*Fault
 	dynamic   map[string]int
 	contested int
@@ -59,6 +65,7 @@ func NewRegistry(draft dialect.Draft, load func(string) ([]byte, error)) *Regist
 	return &Registry{
 		Draft: draft, Load: load,
 		byURI: map[string]*Document{}, resources: map[string]*Site{}, failed: map[string]*Fault{}, dynamic: map[string]int{},
+		disputed: map[string]bool{},
 	}
 }
 
@@ -96,11 +103,13 @@ func (r *Registry) Add(given, text string) (*Document, *Fault) {
 			return nil, fault
 		}
 	}
-	d := &Document{URI: given, value: value}
+	d := &Document{URI: given, text: Site{Value: value}}
 	r.documents = append(r.documents, d)
 	for _, name := range [...]string{address, own} {
 		if r.byURI[name] == nil {
 			r.byURI[name] = d
+		} else if first := r.byURI[name]; first != d && differ(&first.text, &d.text) {
+			r.disputed[name] = true
 		}
 	}
 	return d, nil
@@ -162,12 +171,6 @@ func (r *Registry) Resolve(from *Site, reference string, load bool) (target *Sit
 	root := from.Resource.Root
 	if address != from.Resource.URI {
 		if root = r.known(address); root == nil {
-			// A bare id such as "user" is found from under any base.
-			if bare, _ := uri.Resolve("", reference); bare != "" {
-				root = r.known(bare)
-			}
-		}
-		if root == nil {
 			if _, standard := metaschema.Lookup(address); !load && !standard {
 				return nil, "", &Fault{}
 			}
@@ -177,7 +180,7 @@ func (r *Registry) Resolve(from *Site, reference string, load bool) (target *Sit
 			}
 			root = r.Root(d)
 		}
-		if root.Resource.disputed {
+		if root.Resource.disputed || r.disputed[address] {
 			return nil, "", &Fault{Message: "two different schemas have the id " + tape.Quote(address), Mend: "give each its own"}
 		}
 	}

@@ -52,6 +52,7 @@ func (t *Tape) Order(i, j uint32) int {
 	case a.Len != b.Len:
 		return cmp.Compare(a.Len, b.Len)
 	case class == String:
+		t.Steps -= int64(a.Len >> 3)
 		return bytes.Compare(t.Bytes(a), t.Bytes(b))
 	case !t.Enter(ValueWeight, 2*int(a.Len)):
 		return 0

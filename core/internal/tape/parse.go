@@ -44,7 +44,7 @@ const (
 	isUTF16    = "the text looks like UTF-16; save it as UTF-8"
 	noCurly    = "strings need straight quotes, not curly quotes"
 	noTrailing = "a trailing comma is not allowed"
-	notUTF8    = "the text is not UTF-8 (Windows-1252, perhaps); save it as UTF-8"
+	notUTF8    = "the text looks like Windows-1252; save it as UTF-8"
 )
 
 // Causes is searched in order, so habits from other formats come first.
@@ -61,7 +61,7 @@ var Causes = [...]Cause{
 	{ExpectValue, ExpectKey, "„", noCurly},
 	{ExpectValue, ExpectKey, "‘", noCurly},
 	{ExpectValue, ExpectKey, "\x93", notUTF8},
-	{BadNumber, BadNumber, "--", "the text looks like YAML; convert it to JSON"},
+	{BadNumber, BadNumber, "--", "the text looks like YAML"},
 	{ExpectItem, ExpectItem, "]", noTrailing},
 	{ExpectKey, ExpectKey, "}", noTrailing},
 	{ExpectValue, ExpectItem, "", "expected a value"},
@@ -71,7 +71,7 @@ var Causes = [...]Cause{
 	{ExpectEnd, ExpectEnd, "", "expected the end of the text"},
 	{BadNumber, BadNumber, "", "expected a digit"},
 	{BadEscape, BadEscape, "", "not a valid escape"},
-	{BadControl, BadControl, "", "a string needs an escape for a line break or control character"},
+	{BadControl, BadControl, "", "a control character or line break must be escaped"},
 	{BadEncoding, BadEncoding, "", notUTF8},
 }
 

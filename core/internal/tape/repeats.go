@@ -19,7 +19,8 @@ func (t *Tape) settleKeys(first, count uint32) (kept, repeated uint32) {
 	if count <= FewKeys && !sharesHash(members) {
 		return count, 0
 	}
-	mark := len(t.sorted)
+	// Scanning is free: whether it comes here depends on stamps that differ between back ends.
+	mark, steps := len(t.sorted), t.Steps
 	leader := first
 	for i, entry := range t.sort(first, 2, count) {
 		key := first + 2*uint32(entry)
@@ -34,7 +35,7 @@ func (t *Tape) settleKeys(first, count uint32) (kept, repeated uint32) {
 			}
 		}
 	}
-	t.sorted = t.sorted[:mark]
+	t.sorted, t.Steps = t.sorted[:mark], steps
 	for k := 0; k < len(members); k += 2 {
 		if members[k].Tag != 0 {
 			members[2*kept], members[2*kept+1] = members[k], members[k+1]

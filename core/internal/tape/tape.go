@@ -48,6 +48,8 @@ const (
 	Hole
 	// Made marks a container that a template built, lending it another value's span.
 	Made
+	// Chosen marks a container that took the defaults of a union's branch. Its head's Aux names the union.
+	Chosen
 )
 
 // Node is a value, a key or a head.
@@ -140,15 +142,14 @@ func (t *Tape) Size(n *Node) int {
 
 // Member finds the value of the key with this text and hash, or returns 0.
 func (t *Tape) Member(object uint32, name string, hash uint32) uint32 {
-	o := &t.Nodes[object]
-	if !t.Charge(int(o.Len >> 2)) {
-		return 0
-	}
-	for k, end := o.At, o.At+2*o.Len; k < end; k += 2 {
-		if key := &t.Nodes[k]; key.Aux == hash && string(t.Bytes(key)) == name {
-			return k + 1
+	o, k := &t.Nodes[object], uint32(0)
+	for ; k < o.Len && t.Steps >= 0; k++ {
+		if key := &t.Nodes[o.At+2*k]; key.Aux == hash && string(t.Bytes(key)) == name {
+			t.Steps -= int64(k >> 2)
+			return o.At + 2*k + 1
 		}
 	}
+	t.Steps -= int64(k >> 2)
 	return 0
 }
 

@@ -10,12 +10,12 @@ func Token(name string) string {
 	return strings.ReplaceAll(strings.ReplaceAll(name, "~", "~0"), "/", "~1")
 }
 
-// Tokens reads a JSON Pointer.
+// Tokens reads a JSON Pointer. A tilde that starts no escape stands for itself, as real schemas have it.
 func Tokens(pointer string) (tokens []string, ok bool) {
 	if pointer == "" {
 		return nil, true
 	}
-	if pointer[0] != '/' || strings.Count(pointer, "~") != strings.Count(pointer, "~0")+strings.Count(pointer, "~1") {
+	if pointer[0] != '/' {
 		return nil, false
 	}
 	tokens = strings.Split(pointer[1:], "/")
@@ -70,5 +70,5 @@ func ParsePointer(s string) (p Pointer, ok bool) {
 		}
 	}
 	p.Tokens, ok = Tokens(s)
-	return p, ok
+	return p, ok && strings.Count(s, "~") == strings.Count(s, "~0")+strings.Count(s, "~1")
 }
