@@ -6,14 +6,18 @@ import type { Fault, Schema } from "./types.js";
 const MOST_ROUNDS = 256;
 
 type Missing = Fault & { missing: string };
+type Load = (uri: string, referrer: Fault) => Schema | PromiseLike<Schema>;
 
-/** Tries the request, and adds the documents that it lacks until it lacks none. */
-export async function withLoadedSchemas<T>(
-  request: Request,
-  load: (uri: string, referrer: Fault) => Schema | PromiseLike<Schema>,
-  attempt: (request: Request) => T,
-): Promise<T> {
+/** Why each URI could not be loaded. */
+type Failures = Map<string, unknown>;
+
+/**
+ * Tries the request, and adds the documents that it lacks until no more can be had. A document that fails to load does
+ * not end the search, so that the error lists the schema's other faults too.
+ */
+export async function withLoadedSchemas<T>(request: Request, load: Load, attempt: (request: Request) => T): Promise<T> {
   const asked = new Set<string>();
+  const failures: Failures = new Map();
   for (let round = 0; ; round++) {
     try {
       return attempt(request);
@@ -23,32 +27,35 @@ export async function withLoadedSchemas<T>(
         (fault): fault is Missing =>
           fault.missing !== undefined && !asked.has(fault.missing) && !!asked.add(fault.missing),
       );
-      if (wanted.length === 0) throw error;
+      if (wanted.length === 0) throw withReasons(error, failures);
       if (round === MOST_ROUNDS) {
-        throw notLoaded(wanted.map((fault) => [fault, `it ends a chain of more than ${MOST_ROUNDS} documents`]));
+        for (const { missing } of wanted)
+          failures.set(missing, `it ends a chain of more than ${MOST_ROUNDS} documents`);
+        throw withReasons(error, failures);
       }
-      await loadAll(request, wanted, load);
+      await loadAll(request, wanted, load, failures);
     }
   }
 }
 
-async function loadAll(request: Request, wanted: Missing[], load: Parameters<typeof withLoadedSchemas>[1]) {
+async function loadAll(request: Request, wanted: Missing[], load: Load, failures: Failures): Promise<void> {
   const outcomes = await Promise.allSettled(wanted.map(async (fault) => load(fault.missing, fault)));
-  const failures: [Missing, unknown][] = [];
   // In the order of the references rather than of the answers, so that the result never depends on timing.
-  wanted.forEach((fault, index) => {
+  wanted.forEach(({ missing }, index) => {
     const outcome = outcomes[index] as PromiseSettledResult<Schema>;
-    if (outcome.status === "rejected") failures.push([fault, outcome.reason]);
-    else if (outcome.value == null) failures.push([fault, `loadSchema gave ${outcome.value}`]);
-    else request.add(fault.missing, outcome.value);
+    if (outcome.status === "rejected") failures.set(missing, outcome.reason);
+    else if (outcome.value == null) failures.set(missing, `loadSchema gave ${outcome.value}`);
+    else request.add(missing, outcome.value);
   });
-  if (failures.length > 0) throw notLoaded(failures);
 }
 
-function notLoaded(failures: [Missing, unknown][]): SchemaError {
-  const faults = failures.map(([fault, reason]) => ({
-    ...fault,
-    message: `cannot load ${JSON.stringify(fault.missing)}: ${reason instanceof Error ? reason.message : String(reason)}`,
-  }));
-  return new SchemaError(faults, { cause: failures[0]?.[1] });
+function withReasons(error: SchemaError, failures: Failures): SchemaError {
+  if (failures.size === 0) return error;
+  const faults = error.faults.map((fault) => {
+    if (fault.missing === undefined || !failures.has(fault.missing)) return fault;
+    const reason = failures.get(fault.missing);
+    const why = reason instanceof Error ? reason.message : String(reason);
+    return { ...fault, message: `cannot load ${JSON.stringify(fault.missing)}: ${why}` };
+  });
+  return new SchemaError(faults, { cause: failures.values().next().value });
 }

@@ -102,10 +102,12 @@ function toDocument(schema: Schema, uri: string | undefined, name: string): Docu
     const message = "is not UTF-8; it may be in Windows-1252 or UTF-16";
     throw refuse("", { message, mend: "save it as UTF-8", span: [at, at + 1] });
   }
+  const mend = "pass the schema itself, or its JSON text";
   // As JSON these are objects with no keywords, which would accept every document.
   if (["Promise", "Module", "Response", "Map", "URL"].includes(kind)) {
-    throw refuse("", { message: `a ${kind} is not a schema`, mend: "pass the schema itself, or its JSON text" });
+    throw refuse("", { message: `a ${kind} is not a schema`, mend });
   }
+  if (schema === undefined) throw refuse("", { message: "undefined is not a schema", mend });
   const json = serialise(schema, { describe: () => ({ defaults: false, maxBytes: MOST_SCHEMA_BYTES }) });
   if ("code" in json) {
     const message = `${json.message} (found: ${String(json.params.actual)})`;

@@ -57,3 +57,9 @@ test("a fault is shown in the file that has it", (t) => {
   );
   assert.match(run("validate s/dead.json", "1").stderr, /^s\/dead\.json:1:9: error: .*there is no file s\/gone\.json/);
 });
+
+test("a dead reference hides no other fault", (t) => {
+  const { run } = project(t, { "s.json": { type: "strng", items: { $ref: "gone.json" } } });
+  const [{ faults }] = records(run("validate --json s.json", "1").stdout);
+  assert.deepEqual(faults.map(({ location }) => location).sort(), ["s.json#/items/$ref", "s.json#/type"]);
+});

@@ -43,6 +43,25 @@ func TestLoader(t *testing.T) {
 
 	_, err = engine.Compile(t.Context(), []byte(`{"$ref":"a#/nowhere"}`), options)
 	wantWords(t, err, "nowhere")
+
+	asked = nil
+	_, err = engine.Compile(t.Context(), []byte(`{"type":"strng","allOf":[{"$ref":"gone"},{"$ref":"broken"}]}`), options)
+	wantError(t, err, fs.ErrNotExist)
+	wantWords(t, err, "strng", "root#/allOf/0/$ref", "broken#/items/$ref")
+	if want := []string{"https://example.org/gone", "https://example.org/broken"}; !slices.Equal(asked, want) {
+		t.Errorf("the loader was asked for %q, want %q", asked, want)
+	}
+}
+
+func TestEndlessChainOfDocumentsEnds(t *testing.T) {
+	next := 0
+	_, err := newEngine(t, host.Config{}).Compile(t.Context(), []byte(`{"$ref":"urn:n:0"}`), host.Options{
+		Loader: func(context.Context, string) ([]byte, error) {
+			next++
+			return fmt.Appendf(nil, `{"items":{"$ref":"urn:n:%d"}}`, next), nil
+		},
+	})
+	wantWords(t, err, "urn:n:256", "chain of more than 256")
 }
 
 func TestSchemaThatIsNotUTF8(t *testing.T) {

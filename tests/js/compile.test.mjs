@@ -148,6 +148,36 @@ test("a failed load names the URI and who referred to it", async () => {
   assert.equal((await attempt(undefined)).faults[0].missing, "urn:second");
 });
 
+test("a document that fails to load hides no other fault, and is asked for once", async () => {
+  const asked = [];
+  const loadSchema = async (uri) => {
+    asked.push(uri);
+    if (uri === "urn:gone") throw new Error("HTTP 404");
+    return { minLength: -1, items: { $ref: "urn:gone" } };
+  };
+  const schema = { type: "strng", allOf: [{ $ref: "urn:gone" }, { $ref: "urn:there" }] };
+  const { faults } = await refusal(compile(schema, { loadSchema }));
+  assert.deepEqual(faults.map(({ location, message }) => [location, message.endsWith("HTTP 404")]).sort(), [
+    ["#/allOf/0/$ref", true],
+    ["#/type", false],
+    ["urn:there#/items/$ref", true],
+    ["urn:there#/minLength", false],
+  ]);
+  assert.deepEqual(asked.sort(), ["urn:gone", "urn:there"]);
+});
+
+test("a document that fails to load may turn up inside another", async () => {
+  const bundle = { $defs: { name: { $id: "urn:name", type: "string" } } };
+  const loadSchema = (uri) => (uri === "urn:bundle" ? bundle : Promise.reject(new Error("HTTP 404")));
+  const { isValid } = await compile({ allOf: [{ $ref: "urn:name" }, { $ref: "urn:bundle" }] }, { loadSchema });
+  assert.deepEqual([isValid("a"), isValid(1)], [true, false]);
+});
+
+test("a missing schema is named as that", async () => {
+  assert.match((await refusal(compile(undefined))).message, /^#: undefined is not a schema; pass the schema itself/);
+  assert.match((await refusal(compile({}, { schemas: [undefined] }))).message, /^schemas\[0\]#: undefined is not/);
+});
+
 test("an endless chain of documents ends", async () => {
   const loadSchema = (uri) => ({ items: { $ref: `urn:n:${Number(uri.slice(6)) + 1}` } });
   assert.match((await refusal(compile({ $ref: "urn:n:0" }, { loadSchema }))).message, /chain of more than/);

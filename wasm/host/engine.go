@@ -5,8 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
-
-	"github.com/wasmschema/wasmschema/core"
 )
 
 // An Engine compiles schemas inside engine.wasm. Loading one takes seconds, so keep it; its validators share its
@@ -68,51 +66,6 @@ func (e *Engine) Build(ctx context.Context, src []byte, options Options) (module
 
 // Close frees the engine and all its validators. Calls in progress finish, and later ones return [ErrClosed].
 func (e *Engine) Close() error { return e.pool.close() }
-
-// resolve repeats attempt for as long as it fails for want of documents that the loader then supplies. The loader runs
-// while no instance is held, so it may be slow or use the engine itself.
-func (e *Engine) resolve(ctx context.Context, src []byte, options Options, attempt func(*instance, []byte) error) error {
-	request, err := newRequest(src, options)
-	if err != nil {
-		return err
-	}
-	for {
-		text, err := encode(request)
-		if err != nil {
-			return err
-		}
-		err = e.pool.use(ctx, func(in *instance) error { return attempt(in, text) })
-		bad, ok := errors.AsType[*core.SchemaError](err)
-		if !ok || options.Loader == nil {
-			return err
-		}
-		known := len(request.Schemas)
-		for _, fault := range bad.Faults {
-			if fault.Missing == "" || request.has(fault.Missing) {
-				continue
-			}
-			loaded, err := options.Loader(ctx, fault.Missing)
-			if err != nil {
-				fault.Message = fmt.Sprintf("cannot load %q: %v", fault.Missing, err)
-				return loadError{&core.SchemaError{Faults: []core.Fault{fault}}, err}
-			}
-			if err := request.add(fault.Missing, loaded); err != nil {
-				return err
-			}
-		}
-		if len(request.Schemas) == known {
-			return bad
-		}
-	}
-}
-
-// A loadError reads as the schema error, and also matches the loader's own error.
-type loadError struct {
-	*core.SchemaError
-	cause error
-}
-
-func (e loadError) Unwrap() []error { return []error{e.SchemaError, e.cause} }
 
 // submit sends a compile request to the export compile or build.
 func submit(ctx context.Context, in *instance, export string, request []byte) (uint32, error) {
