@@ -31,6 +31,7 @@ const de: Catalogue = {
   ONE_OF_MULTIPLE: "darf nur einer der erlaubten Formen entsprechen",
   NOT_PASSED: "entspricht einer Form, die hier ausgeschlossen ist",
   FALSE_SCHEMA: "ist hier nicht erlaubt",
+  SCHEMA_MISMATCH: "entspricht nicht dem Schema",
   UNRESOLVED_REFERENCE: "verweist auf kein bekanntes Schema",
   INVALID_DATA_REFERENCE: "lässt sich nicht prüfen, weil der Vergleichswert den falschen Typ hat",
   KEYWORD_FAILED: "ist ungültig",

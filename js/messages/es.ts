@@ -31,6 +31,7 @@ const es: Catalogue = {
   ONE_OF_MULTIPLE: "debe ajustarse solo a una de las formas permitidas",
   NOT_PASSED: "se ajusta a una forma que aquí está excluida",
   FALSE_SCHEMA: "no se admite aquí",
+  SCHEMA_MISMATCH: "no cumple el esquema",
   UNRESOLVED_REFERENCE: "no remite a ningún esquema conocido",
   INVALID_DATA_REFERENCE: "no se puede comprobar porque el valor con el que se compara es de otro tipo",
   KEYWORD_FAILED: "no es válido",

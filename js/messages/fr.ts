@@ -31,6 +31,7 @@ const fr: Catalogue = {
   ONE_OF_MULTIPLE: "ne doit correspondre qu’à une seule des formes autorisées",
   NOT_PASSED: "correspond à une forme qui est exclue ici",
   FALSE_SCHEMA: "n’est pas autorisé ici",
+  SCHEMA_MISMATCH: "ne respecte pas le schéma",
   UNRESOLVED_REFERENCE: "ne renvoie à aucun schéma connu",
   INVALID_DATA_REFERENCE: "ne peut pas être vérifié car la valeur de comparaison n’a pas le bon type",
   KEYWORD_FAILED: "n’est pas valide",
