@@ -1,19 +1,19 @@
 import { GAVE_UP, GIVE_UP } from "./abi.js";
 import type { Description } from "./description.js";
 import type { Host } from "./host.js";
+import { own } from "./own.js";
 import { decodeWTF8, encoder, parse } from "./text.js";
 import type { InstantiateOptions, KeywordContext } from "./types.js";
 
+type Callback = (...args: unknown[]) => unknown;
+
 /** A schema's custom formats and keywords, by the indexes of its description. */
-export interface Callbacks {
-  formats: ((text: string) => number)[];
-  keywords: ((data: unknown, context: KeywordContext) => unknown)[];
-}
+export type Callbacks = Record<"formats" | "keywords", Callback[]>;
 
 interface Call {
   host: Host;
   callbacks: Callbacks;
-  root?: unknown;
+  root?: KeywordContext["root"];
   rootVersion?: number;
   reply?: Uint8Array;
   thrown?: unknown;
@@ -24,26 +24,18 @@ let call: Call;
 
 export function bindCallbacks(description: Description, { formats, keywords }: InstantiateOptions): Callbacks {
   return {
-    formats: description.formats.map((name) => {
-      const check = bind(`format "${name}"`, own(formats, name));
-      return (text) => (check(text) ? 1 : 0);
-    }),
+    formats: description.formats.map((name) => bind(`format "${name}"`, own(formats, name))),
     keywords: description.keywords.map(({ name, argument }) => {
       const keyword = own(keywords, name);
-      const check = bind(`keyword "${name}"`, keyword?.validate?.bind?.(keyword));
-      return (data, context) => check(argument, data, context);
+      return bind(`keyword "${name}"`, keyword?.validate?.bind?.(keyword, argument));
     }),
   };
 }
 
-export function own<T>(record: Readonly<Record<string, T>> | undefined, name: string): T | undefined {
-  return record && Object.hasOwn(record, name) ? record[name] : undefined;
-}
-
-function bind<A extends unknown[]>(what: string, callback: ((...args: A) => unknown) | undefined) {
+function bind(what: string, callback: unknown): Callback {
   if (typeof callback !== "function") throw new TypeError(`the options lack a function for the ${what}`);
-  return (...args: A) => {
-    const answer = callback(...args) as Promise<unknown> | undefined;
+  return (...args) => {
+    const answer = callback(...args);
     if (typeof answer?.then !== "function") return answer;
     answer.then(undefined, () => {});
     throw new TypeError(`the ${what} is async; callbacks must be synchronous`);
@@ -79,7 +71,7 @@ function read(address: number, length: number): string {
 
 export const imports = {
   format: (index: number, text: number, length: number) =>
-    answer(() => (call.callbacks.formats[index] as Callbacks["formats"][0])(read(text, length))),
+    answer(() => ((call.callbacks.formats[index] as Callback)(read(text, length)) ? 1 : 0)),
 
   keyword: (
     index: number,
@@ -97,14 +89,13 @@ export const imports = {
         call.root = parse(read(rootText, rootLength));
       }
       const path: KeywordContext["path"] = parse(read(pathText, pathLength));
-      const context: KeywordContext = { parent: undefined, root: call.root, path };
-      let value = context.root;
-      for (const step of path) {
-        context.parent = value;
-        value = value?.[step];
-      }
-      const check = call.callbacks.keywords[index] as Callbacks["keywords"][0];
-      const verdict = check(parse(read(data, dataLength)), context);
+      const { root } = call;
+      const parent = path.length ? path.slice(0, -1).reduce((value, step) => value?.[step], root) : undefined;
+      const verdict = (call.callbacks.keywords[index] as Callback)(parse(read(data, dataLength)), {
+        parent,
+        root,
+        path,
+      });
       if (!verdict || typeof verdict !== "object") return verdict === true ? 1 : 0;
       const { code, message, params } = verdict as Record<string, unknown>;
       call.reply = encoder.encode(JSON.stringify({ code, message, params }));

@@ -1,6 +1,6 @@
 import { type Exports, VERSION } from "./abi.js";
 import type { Description } from "./description.js";
-import { decoder, encoder, escapeLoneSurrogates, type Input, isWellFormed } from "./text.js";
+import { decoder, encoder, escapeLoneSurrogates, type Input, isWellFormed, parse } from "./text.js";
 
 // Below this, copying a document that is over the limit costs less than asking for the limit.
 const SMALL = 1 << 18;
@@ -20,7 +20,8 @@ export class Host<E extends Exports = Exports> {
   // Growing the memory empties this view, so one comparison tells that it is both attached and long enough.
   #input: Uint8Array = new Uint8Array();
 
-  constructor(exports: E) {
+  constructor(instance: WebAssembly.Instance) {
+    const exports = instance.exports as unknown as E;
     if (exports.abi_version?.() !== VERSION) throw new Error(`not a wasmschema module of ABI version ${VERSION}`);
     this.exports = exports;
     this.validate = exports.validate;
@@ -70,7 +71,7 @@ export class Host<E extends Exports = Exports> {
 
   readDescription(handle: number): Description {
     this.exports.describe(handle);
-    return JSON.parse(this.output());
+    return parse(this.output());
   }
 }
 

@@ -13,7 +13,12 @@ dist/messages/%.js: ENTRY = js/$*.ts
 dist/form.js: ENTRY = js/form/index.ts
 dist/edge.js: ENTRY = edge/index.ts
 dist/gateway.js: ENTRY = edge/gateway/index.ts
-dist/standalone.js dist/form.js: BUNDLE_FLAGS = --minify --sourcemap
+
+# These two count against a form's size budget, and no application's minifier shortens the names of members. Each name
+# here must stay inside its bundle: none may be public, the ABI's or the platform's.
+dist/standalone.js: INTERNAL = callbacks|flags|host|output|outputBytes|readDescription|rootVersion|run|thrown|view|write
+dist/form.js: INTERNAL = allows|appended|certain|child|children|names|only|outline|reread|texts|tuple
+dist/standalone.js dist/form.js: BUNDLE_FLAGS = --minify --sourcemap --mangle-props='^($(INTERNAL))$$'
 
 .PHONY: dist run
 

@@ -1,4 +1,3 @@
-import type { Exports } from "./abi.js";
 import type { Description } from "./description.js";
 import { Host } from "./host.js";
 import type { Input } from "./text.js";
@@ -8,10 +7,6 @@ import { type Backend, createValidator } from "./validator.js";
 /** One instance of a standalone module. */
 export class Standalone extends Host implements Backend {
   #description: Description | undefined;
-
-  constructor(instance: WebAssembly.Instance) {
-    super(instance.exports as unknown as Exports);
-  }
 
   run(json: Input, flags: number): number {
     return this.validate(0, this.write(json, this), flags);

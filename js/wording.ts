@@ -1,4 +1,4 @@
-import { own } from "./callbacks.js";
+import { own } from "./own.js";
 import type { Issue, Messages } from "./types.js";
 
 /** An issue as a module writes it. */

@@ -40,20 +40,21 @@ export class Instance {
         wasmschema: { format: guard(imports.format), keyword: guard(imports.keyword), reply: imports.reply },
       },
       (wasm) => {
-        instance = new Instance(wasm.exports as unknown as EngineExports, wasi);
+        instance = new Instance(wasm, wasi);
         return instance;
       },
     ];
   }
 
-  private constructor(exports: EngineExports, wasi: Wasi) {
+  private constructor(wasm: WebAssembly.Instance, wasi: Wasi) {
+    const exports = wasm.exports as unknown as EngineExports;
     if (!exports.compile || !exports._initialize) {
       throw new Error('not the wasmschema engine; instantiate() from "wasmschema/standalone" loads standalone modules');
     }
     this.#wasi = wasi;
     wasi.memory = exports.memory;
     exports._initialize();
-    this.host = new Host(exports);
+    this.host = new Host(wasm);
   }
 
   /** Makes calls into the engine. If they throw, the instance is dead and the error says why. */
