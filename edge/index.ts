@@ -53,6 +53,7 @@ export function validateBody<T, Rest extends unknown[] = any[]>(
   options: BodyOptions = {},
 ): (request: Request, ...rest: [...Rest, ...unknown[]]) => Promise<Response> {
   requireValidator(validator);
+  if (typeof handler !== "function") throw new TypeError("the second argument must be the handler; options follow it");
   byteLimit(options.maxBytes);
   return async (request, ...rest) => {
     const result = await readBody(validator, request, options);

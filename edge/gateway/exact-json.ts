@@ -2,7 +2,7 @@
 // would turn a maximum of 9223372036854775807 into 9223372036854775808.
 
 /** A number that a double may not hold, kept as it was written. */
-export class ExactNumber {
+class ExactNumber {
   readonly text: string;
 
   constructor(text: string) {

@@ -51,6 +51,7 @@ test("the handler gets the body, a request that it can read again, and the runti
 
 test("the programmer's mistakes are thrown, not answered", async () => {
   assert.throws(() => validateBody(compile({}), () => {}), /await compile/);
+  assert.throws(() => validateBody(validator, { forms: true }), /must be the handler/);
   assert.throws(() => validateBody(validator, () => {}, { maxBytes: "1mb" }), /maxBytes/);
   const used = post(Buffer.from("[]"));
   await used.text();
