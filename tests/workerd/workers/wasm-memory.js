@@ -1,6 +1,6 @@
 // Counts the linear memory of the instances made after this module is imported, which the inspector does not report.
 
-const memories = [];
+export const memories = [];
 const { instantiate } = WebAssembly;
 WebAssembly.instantiate = async (...args) => {
   const instance = await instantiate(...args);
