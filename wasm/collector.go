@@ -2,7 +2,10 @@
 
 package main
 
-import "runtime/debug"
+import (
+	"runtime"
+	"runtime/debug"
+)
 
 // Validating allocates only for reports, defaults and callbacks, so it finishes
 // collecting just now and then: after collectEvery bytes, each call counting callSize more.
@@ -20,4 +23,5 @@ var judged uint64
 func finishCollecting() {
 	judged = 0
 	debug.SetGCPercent(debug.SetGCPercent(-1))
+	runtime.Gosched()
 }

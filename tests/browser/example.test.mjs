@@ -4,9 +4,10 @@ import { execSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
-import { assertAccessible, root, startSite } from "./pages.mjs";
+import { assertAccessible, bundle, root, startSite } from "./pages.mjs";
 
 const BUDGET = 16_000;
+const BUDGET_WITH_CALLBACKS = 16 * 1024;
 
 const folder = `${root}examples/form`;
 execSync(/```sh\n(.*?)```/s.exec(readFileSync(`${folder}/README.md`, "utf8"))[1], { cwd: folder, stdio: "pipe" });
@@ -31,6 +32,17 @@ test("a ten-field form loads at most 16 KB gzipped", async (t) => {
   const summary = `script ${sizes[0]} + module ${sizes[1]} = ${sizes[0] + sizes[1]} bytes, of ${BUDGET}`;
   t.diagnostic(summary);
   assert.ok(sizes[0] + sizes[1] <= BUDGET, summary);
+});
+
+test("the same form, loaded by instantiate with its code for callbacks, is at most 16 KiB", async (t) => {
+  const main = `import { bindForm } from "wasmschema/form";
+    import { instantiate } from "wasmschema/standalone";
+    bindForm(document.querySelector("form"), await instantiate("signup.wasm"));`;
+  const files = [await bundle(main, { minify: true }), readFileSync(`${folder}/generated/signup.wasm`)];
+  const size = files.reduce((sum, file) => sum + gzipSync(file, { level: 9 }).length, 0);
+  const summary = `${size} bytes, of ${BUDGET_WITH_CALLBACKS}`;
+  t.diagnostic(summary);
+  assert.ok(size <= BUDGET_WITH_CALLBACKS, summary);
 });
 
 test("the example refuses bad input in words, and hands over good input typed", async (t) => {

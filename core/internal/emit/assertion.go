@@ -22,6 +22,9 @@ func (c *coder) test(in *program.Instr, node i32, known tape.Tag) i32 {
 		}
 		return is(node, tape.Small).Choose(auxOf(node).RemS(num(int(b.Divisor))).Not(), exact)
 	case program.OpLength:
+		if c.explaining {
+			return c.inRange(in, c.characters(node))
+		}
 		return c.inRange(in, c.size(node))
 	case program.OpCount:
 		return c.inRange(in, lenOf(node))

@@ -31,6 +31,9 @@ func (e *emitter) exceedBy(limit i32) i32 {
 
 // enter charges steps and starts a nested evaluation. If it is true, leave must follow.
 func (e *emitter) enter(weight int, steps i32) i32 {
+	if weight == 0 {
+		return e.overdraws(steps).Not()
+	}
 	return e.function("enter", 2, func(f *fn) {
 		f.ReturnIf(e.overdraws(f.Param(1)), num(0))
 		deeper := e.Global("nesting").Add(f.Param(0))

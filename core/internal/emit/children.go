@@ -147,6 +147,9 @@ func (c *coder) inRange(in *program.Instr, count i32) i32 {
 	if in.Min > in.Max {
 		return num(0)
 	}
+	if in.Max == program.Unbounded {
+		return count.Ge(num(in.Min))
+	}
 	return count.Minus(in.Min).Le(num(in.Max - in.Min))
 }
 

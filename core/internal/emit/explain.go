@@ -52,7 +52,12 @@ func (c *coder) explain(b *program.Block, node i32) {
 			for i := range b.Checks {
 				in := &b.Checks[i]
 				c.on(tagOf(node), in.On, known, func() {
-					if f.Block(func(next label) { c.explainCheck(in, node, in.On&known, next) }); in.Op == program.OpFail {
+					if in.Op.Assertion() {
+						c.explainAssertion(in, node, in.On&known)
+					} else {
+						f.Block(func(next label) { c.explainApplicator(in, node, next) })
+					}
+					if in.Op == program.OpFail && i < len(b.Checks)-1 {
 						f.Br(done)
 					}
 				})
@@ -82,16 +87,23 @@ func (c *coder) raiseFault(fault *program.Fault, node i32) {
 	c.f.Do(c.raise(), num(c.faultRecord(fault)), node, num(0))
 }
 
-// explainCheck writes one of Checks; next is where it goes on if the budget is spent.
-func (c *coder) explainCheck(in *program.Instr, node i32, known tape.Tag, next label) {
-	f := c.f
+func (c *coder) explainAssertion(in *program.Instr, node i32, known tape.Tag) {
 	switch in.Op {
 	case program.OpFail:
 		c.raiseFault(in.Fault, node)
 	case program.OpRequired:
-		f.Do(c.raiseMissing(), c.missingTable(in.Keys, func(key *program.Key) int { return c.faultRecord(key.Fault) }), node)
+		c.f.Do(c.raiseMissing(), c.missingTable(in.Keys, func(key *program.Key) int { return c.faultRecord(key.Fault) }), node)
 	case program.OpData:
-		f.Drop(c.test(in, node, known))
+		c.f.Drop(c.test(in, node, known))
+	default:
+		c.f.If(c.test(in, node, known).Not(), func() { c.raiseFault(in.Fault, node) })
+	}
+}
+
+// explainApplicator goes on at next if the budget is spent.
+func (c *coder) explainApplicator(in *program.Instr, node i32, next label) {
+	f := c.f
+	switch in.Op {
 	case program.OpMembers:
 		c.explainMembers(in, node, next)
 	case program.OpNames:
@@ -125,11 +137,8 @@ func (c *coder) explainCheck(in *program.Instr, node i32, known tape.Tag, next l
 		f.If(c.named(node, in.Name), func() { c.descend(in.Then, node, next) })
 	case program.OpMap:
 		c.mapping(in, next, c.descend)
-	case program.OpTrial:
-		c.trial(in, node, next, func(b *program.Block, node i32, _ label) { f.Do(c.explainer(b, false), node) })
 	default:
-		f.BrIf(next, c.test(in, node, known))
-		c.raiseFault(in.Fault, node)
+		c.trial(in, node, next, func(b *program.Block, node i32, _ label) { f.Do(c.explainer(b, false), node) })
 	}
 }
 

@@ -1,9 +1,10 @@
 package emit
 
 import (
+	"strings"
+
 	"github.com/wasmschema/wasmschema/core/internal/program"
 	"github.com/wasmschema/wasmschema/core/internal/tape"
-	"github.com/wasmschema/wasmschema/core/internal/wasm"
 )
 
 // The modes of explaining.
@@ -216,11 +217,6 @@ func (s *issue) params() {
 	s.putByte(f, num('}'))
 }
 
-func (e *emitter) typeName(node i32) wasm.I32 {
-	const width = len(`"boolean"`) + 1
-	names := make([]byte, width*len(tape.TypeNames))
-	for i, name := range tape.TypeNames {
-		copy(names[i*width:], tape.Quote(name))
-	}
-	return tagOf(node).Ctz().Times(width).Plus(e.Data(string(names)))
+func (e *emitter) typeName(node i32) i32 {
+	return e.skipTexts(num(e.constant(`"`+strings.Join(tape.TypeNames[:], "\"\x00\"")+`"`)), tagOf(node).Ctz())
 }

@@ -65,14 +65,21 @@ func (e *emitter) inInput(node i32) i32 { return e.offsetOf(node).Lt(e.Global("l
 
 // size counts a string's code points, or a container's items or members.
 func (e *emitter) size(node i32) i32 {
-	return is(node, tape.Wide).Choose(e.function("characters", 1, func(f *fn) {
+	return is(node, tape.Wide).Choose(e.characters(node), lenOf(node))
+}
+
+// characters is size as a call.
+func (e *emitter) characters(node i32) i32 {
+	return e.function("characters", 1, func(f *fn) {
 		n := f.Param(0)
-		count := f.Var(num(0))
-		e.spend(f, lenOf(n).Shr(3).Wide())
-		end := f.Var(atOf(n).Add(lenOf(n)))
-		f.For(atOf(n), end, 1, func(p i32) { f.Set(count, count.Add(p.Load8(0).Mask(0xC0).IsNot(0x80))) })
+		count := f.Var(lenOf(n))
+		f.If(is(n, tape.Wide), func() {
+			e.spend(f, count.Shr(3).Wide())
+			end := f.Var(atOf(n).Add(count))
+			f.For(atOf(n), end, 1, func(p i32) { f.Set(count, count.Sub(p.Load8(0).Mask(0xC0).Is(0x80))) })
+		})
 		f.Return(count)
-	}).Call(node), lenOf(node))
+	}).Call(node)
 }
 
 // member is the value of the key with this text and hash, or 0.
