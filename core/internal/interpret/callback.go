@@ -53,7 +53,7 @@ func (m *Machine) applyReply(issue *report.Issue) {
 	}
 	field := func(object uint32, key program.Key, kinds tape.Tag) tape.Value {
 		if m.Nodes[object].Tag&tape.Object != 0 {
-			if n := m.Member(object, key.Name, key.Hash); n != 0 && m.Nodes[n].Tag&kinds != 0 {
+			if n := m.Member(object, key.Text, key.Hash); n != 0 && m.Nodes[n].Tag&kinds != 0 {
 				return tape.Value{Tape: &m.Tape, Node: n}
 			}
 		}

@@ -26,7 +26,7 @@ func (m *Machine) members(in *program.Instr, n uint32) bool {
 		key, b := &rest[0], in.Else
 		for slot := key.Aux * keys.Multiplier >> (keys.Shift & 31); keys.Slots[slot] != 0; slot = (slot + 1) & uint32(len(keys.Slots)-1) {
 			e := &keys.Entries[keys.Slots[slot]-1]
-			if e.Hash == key.Aux && len(e.Text) == int(key.Len) && tape.SameText(m.Text(key), e.Text) {
+			if len(e.Text) == int(key.Len) && e.Head == tape.HeadOf(m.Text(key), key.Len) && (key.Len <= 16 || tape.SameText(m.Text(key), e.Text)) {
 				if b = e.Block; e.Required {
 					required++
 				}

@@ -101,7 +101,7 @@ func (m *Machine) applications(in *program.Instr, n uint32, visit visitor) bool 
 			visit(in.Else, n)
 		}
 	case program.OpHas:
-		if m.Member(n, in.Name.Name, in.Name.Hash) != 0 {
+		if m.Member(n, in.Name.Text, in.Name.Hash) != 0 {
 			visit(in.Then, n)
 		}
 	case program.OpMap:

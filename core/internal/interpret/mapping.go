@@ -162,7 +162,7 @@ func (m *Machine) dataTest(d *program.Data, n, value uint32) bool {
 func (m *Machine) requires(in *program.Instr, n, names uint32, fail func(*program.Fault, uint32)) bool {
 	ok, list := true, m.Nodes[names]
 	for name := list.At; name < list.At+list.Len && (ok || fail != nil) && m.Charge(1+int(m.Nodes[name].Len>>3)); name++ {
-		if text := m.Bytes(&m.Nodes[name]); m.Member(n, string(text), tape.HashText(text)) == 0 {
+		if text := m.Bytes(&m.Nodes[name]); m.Member(n, text, tape.HashText(text)) == 0 {
 			if ok, m.expected = false, name; fail != nil {
 				fail(in.Fault, name)
 			}

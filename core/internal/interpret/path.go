@@ -60,7 +60,7 @@ func (m *Machine) follow(p *program.Pointer, at int32) int32 {
 		step, n := &p.Steps[i], m.frames[at].node
 		if m.Nodes[n].Tag&tape.Object == 0 {
 			at = m.item(at, step.Index)
-		} else if member := m.Member(n, step.Name, step.Hash); member != 0 && m.branch(member, at) {
+		} else if member := m.Member(n, step.Text, step.Hash); member != 0 && m.branch(member, at) {
 			at = m.here()
 		} else {
 			at = noFrame

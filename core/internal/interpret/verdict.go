@@ -58,6 +58,7 @@ func (m *Machine) routine(b *program.Block, n uint32) bool {
 }
 
 // run executes Fast on a node whose kind the block neither refuses nor is sure of.
+// The usual cases are written out, because a call in wasm costs more than they do.
 func (m *Machine) run(b *program.Block, n uint32) bool {
 	if b.Cost != 0 && !m.Charge(b.Cost) {
 		return false
@@ -75,7 +76,27 @@ func (m *Machine) run(b *program.Block, n uint32) bool {
 		case program.OpItems:
 			ok = m.items(in, n)
 		case program.OpEnum:
-			ok = m.inEnum(in.Enum, n)
+			if node.Tag&in.Enum.Kinds&tape.String != 0 {
+				ok = m.lookup(in.Enum.Strings, node) >= 0
+			} else {
+				ok = m.inEnum(in.Enum, n)
+			}
+		case program.OpCompare:
+			if node.Tag&tape.Small != 0 {
+				ok = in.Bound.Min <= int32(node.Aux) && int32(node.Aux) <= in.Bound.Max
+			} else {
+				ok = m.within(in.Bound, node)
+			}
+		case program.OpLength:
+			if node.Tag&tape.Wide == 0 {
+				ok = in.Min <= int(node.Len) && int(node.Len) <= in.Max
+			} else {
+				ok = m.test(in, n)
+			}
+		case program.OpPattern:
+			ok = in.Pattern.Match(m.Bytes(node), &m.scratch, &m.Steps)
+		case program.OpSwitch:
+			ok = m.passes(m.switchCase(in, n), n)
 		case program.OpCount:
 			ok = in.Min <= int(node.Len) && int(node.Len) <= in.Max
 		case program.OpCall:
@@ -110,9 +131,7 @@ func (m *Machine) apply(in *program.Instr, n uint32) bool {
 		}
 		return m.passes(in.Else, n)
 	case program.OpHas:
-		return m.Member(n, in.Name.Name, in.Name.Hash) == 0 || m.passes(in.Then, n)
-	case program.OpSwitch:
-		return m.passes(m.switchCase(in, n), n)
+		return m.Member(n, in.Name.Text, in.Name.Hash) == 0 || m.passes(in.Then, n)
 	case program.OpNames:
 		return m.each(n, func(child uint32) bool { return m.passes(in.Block, child-1) })
 	case program.OpContains:
@@ -144,7 +163,7 @@ func (m *Machine) matches(blocks []*program.Block, n uint32, enough int) (count 
 }
 
 func (m *Machine) switchCase(in *program.Instr, n uint32) *program.Block {
-	member := m.Member(n, in.Name.Name, in.Name.Hash)
+	member := m.Member(n, in.Name.Text, in.Name.Hash)
 	if member == 0 {
 		return in.Then
 	}
@@ -158,9 +177,21 @@ func (m *Machine) switchCase(in *program.Instr, n uint32) *program.Block {
 	return in.Else
 }
 
+// fewKeys is the most that are quicker to go through than to hash into.
+const fewKeys = 12
+
 // lookup finds a scalar's text in a table. Text longer than every key is not even hashed.
 func (m *Machine) lookup(keys *program.Keys, node *tape.Node) int {
 	if int(node.Len) > keys.Longest {
+		return -1
+	}
+	if node.Len <= 16 && len(keys.Entries) <= fewKeys {
+		head := tape.HeadOf(m.Text(node), node.Len)
+		for i := range keys.Entries {
+			if e := &keys.Entries[i]; e.Head == head && len(e.Text) == int(node.Len) {
+				return i
+			}
+		}
 		return -1
 	}
 	text := m.Bytes(node)

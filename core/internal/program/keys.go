@@ -10,6 +10,7 @@ import (
 type Key struct {
 	Hash     uint32
 	Required bool
+	Head     tape.Head
 	Text     []byte // padded
 	Block    *Block
 	Name     string
@@ -20,7 +21,7 @@ type Key struct {
 // NewKey hashes a name.
 func NewKey(name string) Key {
 	text := tape.Pad(name)
-	return Key{Name: name, Text: text, Hash: tape.HashText(text)}
+	return Key{Name: name, Text: text, Hash: tape.HashText(text), Head: tape.HeadOf(unsafe.Pointer(unsafe.SliceData(text)), uint32(len(text)))}
 }
 
 // Keys is a hash table with linear probing, at most half full.

@@ -140,11 +140,11 @@ func (t *Tape) Size(n *Node) int {
 	return count
 }
 
-// Member finds the value of the key with this text and hash, or returns 0.
-func (t *Tape) Member(object uint32, name string, hash uint32) uint32 {
+// Member finds the value of the key with this padded text and hash, or returns 0.
+func (t *Tape) Member(object uint32, name []byte, hash uint32) uint32 {
 	o, k := &t.Nodes[object], uint32(0)
 	for ; k < o.Len && t.Steps >= 0; k++ {
-		if key := &t.Nodes[o.At+2*k]; key.Aux == hash && string(t.Bytes(key)) == name {
+		if key := &t.Nodes[o.At+2*k]; key.Aux == hash && int(key.Len) == len(name) && SameText(t.Text(key), name) {
 			t.Steps -= int64(k >> 2)
 			return o.At + 2*k + 1
 		}

@@ -48,6 +48,16 @@ func (t *Tape) Text(n *Node) unsafe.Pointer {
 	return unsafe.Add(pointer(t.Input), n.At)
 }
 
+// Head is a text's first sixteen bytes, with zeros after a shorter one. Two loads
+// and no loop settle most comparisons.
+type Head struct{ first, second uint64 }
+
+// HeadOf reads the head of padded text.
+func HeadOf(text unsafe.Pointer, length uint32) Head {
+	mask := unsafe.Add(unsafe.Pointer(unsafe.StringData(Masks)), 16-min(length, 16))
+	return Head{word(text, 0) & word(mask, 0), word(text, 8) & word(mask, 8)}
+}
+
 // SameText reports whether a starts with b. Padding must follow each. It goes by
 // words, where Go's own comparison goes by bytes in wasm.
 func SameText(a unsafe.Pointer, b []byte) bool {

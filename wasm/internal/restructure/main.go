@@ -6,7 +6,8 @@
 // module gets smaller and much faster, and behaves the same: program counters
 // keep their meaning, and a function of any other shape is left as it is.
 //
-// Usage: restructure IN OUT. IN must have its name section, which OUT will not.
+// Usage: restructure IN OUT [HOT…]. IN must have its name section, which OUT will
+// not. HOT are the ends of the names of functions worth twice their size.
 package main
 
 import (
@@ -14,6 +15,8 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
+	"strings"
 )
 
 func main() {
@@ -24,14 +27,14 @@ func main() {
 }
 
 func run(args []string) error {
-	if len(args) != 2 {
-		return errors.New("usage: restructure IN OUT")
+	if len(args) < 2 {
+		return errors.New("usage: restructure IN OUT [HOT…]")
 	}
 	module, err := os.ReadFile(args[0])
 	if err != nil {
 		return err
 	}
-	if module, err = restructure(module); err != nil {
+	if module, err = restructure(module, args[2:]); err != nil {
 		return err
 	}
 	return os.WriteFile(args[1], module, 0o644)
@@ -40,19 +43,27 @@ func run(args []string) error {
 const (
 	headerSize    = 8
 	customSection = 0
+	importSection = 2
 	codeSection   = 10
 )
 
-func restructure(module []byte) ([]byte, error) {
-	deferreturn, err := functionIndex(module, "runtime.deferreturn")
-	if err != nil {
-		return nil, err
+func restructure(module []byte, hotNames []string) ([]byte, error) {
+	indexes := make([]int, len(hotNames)+1)
+	for i, name := range append([]string{"runtime.deferreturn"}, hotNames...) {
+		var err error
+		if indexes[i], err = functionIndex(module, name); err != nil {
+			return nil, err
+		}
 	}
+	deferreturn, hot, imports := indexes[0], indexes[1:], 0
 	out := append([]byte(nil), module[:headerSize]...)
 	for r := (reader{module[headerSize:]}); len(r.rest) > 0; {
 		id, section := r.take(1)[0], r.sized()
-		if id == codeSection {
-			section = rewriteCode(section, deferreturn)
+		switch id {
+		case importSection: // Go imports nothing but functions
+			imports = (&reader{section}).number()
+		case codeSection:
+			section = rewriteCode(section, deferreturn, func(i int) bool { return slices.Contains(hot, imports+i) })
 		}
 		if id != customSection {
 			out = appendSized(append(out, id), section)
@@ -61,14 +72,14 @@ func restructure(module []byte) ([]byte, error) {
 	return out, nil
 }
 
-func rewriteCode(section []byte, deferreturn int) []byte {
+func rewriteCode(section []byte, deferreturn int, hot func(i int) bool) []byte {
 	r := reader{section}
 	count := r.number()
 	out := appendNumber(nil, count)
-	for range count {
+	for i := range count {
 		body := r.sized()
 		if f := parse(body, deferreturn); f != nil {
-			body = f.write()
+			body = f.write(hot(i))
 		}
 		out = appendSized(out, body)
 	}
@@ -84,7 +95,7 @@ func functionIndex(module []byte, name string) (int, error) {
 		}
 		names := reader{section.sized()}
 		for range names.number() {
-			if index := names.number(); string(names.sized()) == name {
+			if index := names.number(); strings.HasSuffix(string(names.sized()), name) {
 				return index, nil
 			}
 		}

@@ -10,8 +10,9 @@ type region struct {
 	segment  *segment
 	children []*region
 	parent   *region
-	// labelled says that something branches here, and dispatches that the loop may be entered in its middle.
-	labelled, dispatches bool
+	// labelled says that something branches here, entered that its parent's dispatch
+	// does, and dispatches that the loop may be entered in its middle.
+	labelled, entered, dispatches bool
 	// label and loopLabel are the depths of the block that ends here, and of the loop itself.
 	label, loopLabel int
 }
@@ -92,6 +93,6 @@ func enter(via, to *region) {
 		return
 	}
 	for r := to; r != via; r = r.parent {
-		r.labelled, r.parent.dispatches = true, true
+		r.labelled, r.entered, r.parent.dispatches = true, true, true
 	}
 }

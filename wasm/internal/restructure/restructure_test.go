@@ -23,7 +23,7 @@ func TestProgramBehavesAsItDoesNatively(t *testing.T) {
 	if out, err := build.CombinedOutput(); err != nil {
 		t.Fatal(err, string(out))
 	}
-	if err := run([]string{plain, tuned}); err != nil {
+	if err := run([]string{plain, tuned, "main.tangle"}); err != nil {
 		t.Fatal(err)
 	}
 	before, _ := os.ReadFile(plain)

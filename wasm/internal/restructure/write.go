@@ -8,8 +8,23 @@ type writer struct {
 	depth int
 }
 
-func (f *function) write() []byte {
-	w := &writer{function: f, regions: map[*segment]*region{}, out: f.prologue}
+// write gives the new body. Twice writes the code a second time without its ways
+// to resume: those enter loops in the middle, which makes a host keep every local in memory.
+func (f *function) write(twice bool) []byte {
+	w := &writer{function: f, out: f.prologue}
+	if twice {
+		w.out = append(w.out, opLocalGet, 0)
+		w.open(opIf)
+		w.body(true)
+		w.end()
+	}
+	w.body(!twice)
+	return append(w.out, f.epilogue...)
+}
+
+func (w *writer) body(resumable bool) {
+	f := w.function
+	w.regions = map[*segment]*region{}
 	all, whole := map[*segment]bool{}, &region{}
 	for _, s := range f.segments {
 		all[s] = true
@@ -20,7 +35,7 @@ func (f *function) write() []byte {
 		if from == nil {
 			continue
 		}
-		if s.resumed {
+		if s.resumed && resumable {
 			enter(whole, from)
 		}
 		for i, to := range s.successors() {
@@ -32,7 +47,6 @@ func (f *function) write() []byte {
 		}
 	}
 	w.sequence(whole)
-	return append(w.out, f.epilogue...)
 }
 
 // follows reports whether a region comes straight after another, in the same sequence.
@@ -93,7 +107,7 @@ func (w *writer) dispatch(r *region) {
 	first := 0
 	for pc, s := range w.table {
 		child := r.toward(w.regions[s])
-		if child == nil || !child.labelled || child == r.children[0] {
+		if child == nil || !child.entered || child == r.children[0] {
 			continue
 		}
 		if labels == nil {
