@@ -16,6 +16,10 @@ const (
 
 var judged uint64
 
+// ballast is never touched, but counts as live. A collection takes milliseconds
+// however small the heap, and this makes one due after thirty ordinary compiles rather than eight.
+var ballast = make([]byte, 6<<20)
+
 // finishCollecting ends any garbage collection that is under way. Nothing runs
 // between calls and wasm has no preemption, so a cycle would otherwise stay open:
 // memory would grow, and every pointer write pay for a barrier. Turning the
@@ -23,5 +27,6 @@ var judged uint64
 func finishCollecting() {
 	judged = 0
 	debug.SetGCPercent(debug.SetGCPercent(-1))
-	runtime.Gosched()
+	runtime.Gosched() // lets the sweeper finish, or each cycle starts later than the last
+	runtime.KeepAlive(ballast)
 }
