@@ -4,7 +4,11 @@
 TESTS += test-go
 test-go: build/engine.wasm
 	go test ./core/... ./edge/... ./wasm/...
+ifeq ($(CI)$(shell go env CGO_ENABLED),0)
+	@echo "The race detector did not run: it needs a C compiler (on Debian: apt-get install gcc)."
+else
 	go test -race -run Concurrent ./core ./edge/... ./tests/hosts
+endif
 
 GOLANGCI := build/tools/golangci-lint
 $(GOLANGCI):
