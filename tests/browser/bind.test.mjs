@@ -45,11 +45,14 @@ const accountForm = form(input("user"), input("repeat"), input("age"));
 
 /** What assistive technology is told of each control that is marked invalid. */
 const shown = () =>
-  page.locator("[aria-invalid=true]").evaluateAll((controls) =>
-    controls.map((control) => {
-      const ids = control.getAttribute("aria-describedby").split(" ");
-      return `${control.name}: ${ids.map((id) => control.getRootNode().getElementById(id).textContent).join(" + ")}`;
-    }),
+  // The marks are read in the same step as the messages, since the page may change between finding and evaluating.
+  page.locator("[name]").evaluateAll((controls) =>
+    controls
+      .filter((control) => control.ariaInvalid === "true")
+      .map((control) => {
+        const ids = control.getAttribute("aria-describedby").split(" ");
+        return `${control.name}: ${ids.map((id) => control.getRootNode().getElementById(id).textContent).join(" + ")}`;
+      }),
   );
 const field = (name) => page.locator(`[name="${name}"]`);
 const send = () => page.getByRole("button", { name: "Send" }).click();
