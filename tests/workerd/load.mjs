@@ -106,18 +106,26 @@ async function round(url, body) {
   return { rate, p99: latencies.sort((a, b) => a - b)[Math.floor(latencies.length * 0.99)] };
 }
 
-/** V8's heap and buffers by the inspector, and wasm memory by the worker's own count. */
+/** V8's live heap and buffers by the inspector, and wasm memory by the worker's own count. */
 async function isolateBytes({ url, miniflare }) {
   const inspector = await miniflare.getInspectorURL();
   const { webSocket } = await fetch(`http://${inspector.host}/core:user:`, { headers: { upgrade: "websocket" } });
-  const usage = new Promise((resolve) => {
-    webSocket.addEventListener("message", ({ data }) => JSON.parse(data).id === 1 && resolve(JSON.parse(data).result));
-  });
   webSocket.accept();
-  webSocket.send(JSON.stringify({ id: 1, method: "Runtime.getHeapUsage" }));
-  const { totalSize, embedderHeapUsedSize, backingStorageSize } = await usage;
+  const ask = (id, method) =>
+    new Promise((resolve, reject) => {
+      webSocket.addEventListener("message", ({ data }) => {
+        const answer = JSON.parse(data);
+        if (answer.id !== id) return;
+        if (answer.error) reject(new Error(`${method}: ${answer.error.message}`));
+        else resolve(answer.result);
+      });
+      webSocket.send(JSON.stringify({ id, method }));
+    });
+  // Taking a snapshot collects the garbage first, which V8 otherwise leaves while it has room.
+  await ask(1, "HeapProfiler.takeHeapSnapshot");
+  const { usedSize, embedderHeapUsedSize, backingStorageSize } = await ask(2, "Runtime.getHeapUsage");
   webSocket.close();
-  return [totalSize + embedderHeapUsedSize + backingStorageSize, Number((await send(url, {})).text)];
+  return [usedSize + embedderHeapUsedSize + backingStorageSize, Number((await send(url, {})).text)];
 }
 
 const module = (await loadEngine()).build(schema);
