@@ -150,8 +150,12 @@ func codeUnit(text []byte) rune {
 	if len(text) < 6 || text[0] != '\\' || text[1] != 'u' {
 		return -1
 	}
-	var r rune
-	for _, c := range text[2:6] {
+	return Hex(text[2:6])
+}
+
+// Hex reads up to seven hexadecimal digits, or returns -1.
+func Hex(digits []byte) (r rune) {
+	for _, c := range digits {
 		switch {
 		case c-'0' < 10:
 			r = r<<4 | rune(c-'0')

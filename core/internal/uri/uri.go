@@ -3,7 +3,11 @@
 // the engine and does not keep a relative base such as "user" relative.
 package uri
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/wasmschema/wasmschema/core/internal/tape"
+)
 
 type parts struct {
 	// Each keeps its delimiter, so that an empty part differs from an absent one.
@@ -106,18 +110,7 @@ func octet(s string) int {
 	if len(s) < 3 || s[0] != '%' {
 		return -1
 	}
-	n := 0
-	for _, c := range []byte(s[1:3]) {
-		switch {
-		case c-'0' < 10:
-			n = n<<4 | int(c-'0')
-		case c|0x20-'a' < 6:
-			n = n<<4 | int(c|0x20-'a'+10)
-		default:
-			return -1
-		}
-	}
-	return n
+	return int(tape.Hex([]byte(s[1:3])))
 }
 
 // Decode undoes percent-escapes, and leaves a stray percent sign as it is.

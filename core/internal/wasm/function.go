@@ -42,9 +42,6 @@ func (f *Func) Call(args ...I32) I32 {
 	return I32(coded(code + "\x10" + unsigned(f.index)))
 }
 
-// Call64 is Call for a function with a 64-bit result.
-func (f *Func) Call64(args ...I32) I64 { return I64(f.Call(args...)) }
-
 // Do calls g for its effects.
 func (f *Func) Do(g *Func, args ...I32) {
 	f.write(g.Call(args...).code())
