@@ -1,4 +1,5 @@
 import type { Description } from "./description.js";
+import type { Abridging } from "./direct/run-value.js";
 import type { Host } from "./host.js";
 import type { Input } from "./text.js";
 
@@ -11,6 +12,7 @@ export interface Backend {
   /** Gives the instance that ran last, unless that has died. */
   _host(): Host | undefined;
   _valueWasRead?: true;
+  _abridging?: Abridging;
   describe(): Description;
   dispose?(): void;
 }

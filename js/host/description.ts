@@ -29,6 +29,16 @@ export interface Condition {
   else?: number;
 }
 
+/** How much a verdict reads at a place: all, nothing, or what this entry of `Description.reads` says. */
+export type Reading = boolean | number;
+
+export interface ReadsEntry {
+  scalars?: true;
+  members?: Record<string, Reading>;
+  others?: Reading;
+  items?: Reading;
+}
+
 /** What the ABI's `describe` tells of a compiled schema. */
 export interface Description {
   defaults: boolean;
@@ -42,6 +52,8 @@ export interface Description {
   numberFormats?: string[];
   keywords: { name: string; argument: unknown }[];
   shape: Shape[];
+  /** Absent if a verdict may read everything. */
+  reads?: ReadsEntry[];
   /** How many schemas a bundle has. */
   schemas?: number;
 }

@@ -37,19 +37,19 @@ function spend(value: unknown, budget: number, depth: number): number {
   if (typeof value !== "object") return typeof value === "boolean" || Number.isFinite(value) ? budget - 1 : INEXACT;
   if (value === null) return budget - 1;
   const { toJSON } = value as Container;
-  if (toJSON === Date.prototype.toJSON) return budget - 1;
+  if (toJSON === Date.prototype.toJSON) return spend(toJSON.call(value), budget, 0);
   if (depth === 0 || typeof toJSON === "function") return INEXACT;
   if (Array.isArray(value)) return spendOnItems(value, budget - 1, depth - 1);
   return isBoxed(value) ? INEXACT : spendOnMembers(value as Container, budget - 1, depth - 1);
 }
 
-function spendOnItems(items: unknown[], budget: number, depth: number): number {
+export function spendOnItems(items: unknown[], budget: number, depth: number): number {
   let left = budget - items.length;
   for (let index = 0; index < items.length && left >= 0; index++) left = spend(items[index], left, depth);
   return left;
 }
 
-function spendOnMembers(object: Container, budget: number, depth: number): number {
+export function spendOnMembers(object: Container, budget: number, depth: number): number {
   let left = budget;
   for (const key in object) {
     // biome-ignore lint/suspicious/noPrototypeBuiltins: within for-in V8 makes this free, and Object.hasOwn not

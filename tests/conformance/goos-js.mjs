@@ -85,5 +85,5 @@ export async function start(file) {
     };
   }
 
-  return { compile };
+  return { compile, bare: true };
 }

@@ -10,7 +10,7 @@
 //   });
 //   assert.deepEqual(outcome.failures, []);
 //
-// Add `lite: true` to a target that compiles with the lite engine.
+// Add `lite: true` to a target that compiles with the lite engine, and `bare: true` to one that takes only JSON texts.
 //
 // Any of these functions may be async. Where wasm cannot be compiled at run time, build the modules beforehand with
 // `engine.build(group.schema, optionsOf(group))` for each group that has neither `faults` nor `refusal`, and let
@@ -72,6 +72,8 @@ async function runGroup(group, target) {
     if (!standalone && !sameFaults(validator.warnings, group.warnings ?? [])) {
       return markAll("failed", `the warnings are ${JSON.stringify(validator.warnings)}`);
     }
+    const misjudged = target.bare ? [] : misjudgedAsValues(validator, group.tests);
+    if (misjudged.length > 0) return markAll("failed", `as a value, ${misjudged[0]} has another verdict than as JSON`);
     return group.tests.map((test) => [test.description, ...runTest(validator, test, standalone)]);
   } finally {
     validator.dispose();
@@ -92,6 +94,28 @@ async function open(group, target) {
   if (!("build" in target)) return target.compile(group.schema, options);
   const module = await target.build(group.schema, options, group);
   return target.instantiate(module, { formats: options.formats, keywords: options.keywords });
+}
+
+// The package abridges values while most of them pass, so a valid one goes before each of the others, many times.
+function misjudgedAsValues(validator, tests) {
+  const values = tests.flatMap(({ text }) => (text?.length < 2000 ? asValue(text) : []));
+  const verdicts = values.map((value) => validator.isValidJSON(JSON.stringify(value)));
+  const valid = verdicts.indexOf(true);
+  return values.flatMap((value, index) => {
+    for (let pass = 0; valid >= 0 && pass < (index === 0 ? 300 : 3); pass++) validator.isValid(values[valid]);
+    return validator.isValid(value) === verdicts[index] ? [] : [JSON.stringify(value)];
+  });
+}
+
+/** Gives the text's value in a list, which is empty if the text is not JSON or has a number too large for JavaScript. */
+function asValue(text) {
+  try {
+    const members = [];
+    const value = JSON.parse(text, (_name, member) => members.push(member) && member);
+    return members.includes(Infinity) || members.includes(-Infinity) ? [] : [value];
+  } catch {
+    return [];
+  }
 }
 
 function runTest(validator, test, standalone) {

@@ -57,7 +57,9 @@ test("each handle answers and describes itself as its schema does alone", () => 
     for (const [handle, schema] of schemas.entries()) {
       const alone = open(engine.build(schema, options));
       assert.equal(bundle.describe(handle).schemas, schemas.length);
-      assert.deepEqual(renumbered(bundle.describe(handle)), renumbered(alone.describe(0)));
+      // A bundle does not tell what it reads.
+      const { reads: _, ...told } = alone.describe(0);
+      assert.deepEqual(renumbered(bundle.describe(handle)), renumbered(told));
       for (const text of documents) assert.deepEqual(bundle.validate(handle, text), alone.validate(0, text));
       assert.deepEqual(bundle.validate(handle, "[undefined,1]", 3), alone.validate(0, "[undefined,1]", 3));
     }

@@ -32,7 +32,7 @@ func Describe(p *program.Program, full bool) []byte {
 	for i := 0; i < len(w.entries); i++ { //nolint:intrange // writing an entry adds those it refers to
 		w.out = w.write(report.Comma(w.out), w.entries[i])
 	}
-	return append(w.out, "]}"...)
+	return append(appendReads(append(w.out, ']'), p), '}')
 }
 
 // appendHead writes the limits, the replaced messages and the callbacks, and opens the shape.

@@ -1,17 +1,23 @@
-// A JavaScript value as UTF-8 JSON in one walk, with no string in between. The bytes are those of JSON.stringify.
+// A JavaScript value as UTF-8 JSON in one walk, with no string in between. The bytes are those of JSON.stringify,
+// but for the stand-ins at places that the module does not read.
 
 import type { Container } from "../sent.js";
 import { encoder } from "../text.js";
 import { createLabels, Most as MostInLabels } from "./labels.js";
+import { Extent, type Place } from "./places.js";
+import { createStandIns } from "./stand-ins.js";
 import { Byte, Offset, Word } from "./syntax.js";
 import { createNumberWriter } from "./write-number.js";
 import { createStringWriter, Most as MostInStrings } from "./write-string.js";
 
-/** Gives a value's JSON, which is good until the next call, or nothing for a value that needs more care or more room. */
-export type WriteValue = (value: unknown) => Uint8Array | undefined;
+/**
+ * Gives a value's JSON, which is good until the next call. It gives nothing for a value that needs more care or more
+ * room, or that might be over `maxBytes` without its stand-ins.
+ */
+export type WriteValue = (value: unknown, root: Place, maxBytes: number) => Uint8Array | undefined;
 
 enum Count {
-  /** The greatest depth. A cycle ends here too. */
+  /** The greatest depth, which is also the ABI's for an abridged document. A cycle ends here too. */
   Levels = 256,
   /** After this many items, an array that is unlikely to fit is given up. */
   Sample = 200,
@@ -50,13 +56,23 @@ export function createWriter(): WriteValue {
   const view = new DataView(bytes.buffer);
   const writeString = createStringWriter(bytes, view);
   const writeNumber = createNumberWriter(bytes);
-  const writeLabel = createLabels(view);
+  const { _labelOf: labelOf, _write: writeLabel, _within: placeWithin } = createLabels(view);
+  const standIns = createStandIns(view);
   const views = new Array<Uint8Array | undefined>(Count.Views).fill(undefined);
   let busy = false;
 
-  function writeValue(value: unknown, at: number, depth: number): number {
-    if (typeof value === "string") return writeString(value, at);
-    if (typeof value === "number") return Number.isFinite(value) ? writeNumber(value, at) : Offset.Refused;
+  function writeText(text: string, at: number, place: Place): number {
+    return place._extent === Extent.Content ? writeString(text, at) : standIns._string(text, at);
+  }
+
+  function writeValue(value: unknown, at: number, depth: number, place: Place): number {
+    if (typeof value === "string") return writeText(value, at, place);
+    if (typeof value === "number") {
+      if (!Number.isFinite(value)) return Offset.Refused;
+      return place._extent === Extent.Content || Number.isInteger(value)
+        ? writeNumber(value, at)
+        : standIns._fraction(at);
+    }
     if (typeof value === "boolean") {
       view.setInt32(at, value ? Word.True : Word.Fals, true);
       bytes[at + 4] = Byte.LetterE;
@@ -67,19 +83,23 @@ export function createWriter(): WriteValue {
       return at + 4;
     }
     if (typeof value !== "object" || depth === Count.Levels) return Offset.Refused;
-    return Array.isArray(value) ? writeArray(value, at, depth + 1) : writeObject(value as Container, at, depth + 1);
+    if (Array.isArray(value)) return writeArray(value, at, depth + 1, place);
+    return writeObject(value as Container, at, depth + 1, place);
   }
 
   // In a container the bracket or a comma goes before each child, and the last comma gives way to the closing bracket.
   // Strings, the usual children, are spared the call to writeValue.
-  function writeArray(items: unknown[], start: number, depth: number): number {
+  function writeArray(items: unknown[], start: number, depth: number, place: Place): number {
     if (typeof (items as { toJSON?: unknown }).toJSON === "function") return Offset.Refused;
-    if (items.length > Count.Floats && isVector(items)) return writeVector(items, start);
+    if (place._extent === Extent.Kind) return standIns._array(items, start, Count.Levels - depth);
+    const within = place._items;
+    if (items.length > Count.Floats && within._extent === Extent.Content && isVector(items))
+      return writeVector(items, start);
     let at = start;
     bytes[at] = Byte.OpenArray;
     for (let index = 0; index < items.length; index++) {
       const item = items[index];
-      at = typeof item === "string" ? writeString(item, at + 1) : writeValue(item, at + 1, depth);
+      at = typeof item === "string" ? writeText(item, at + 1, within) : writeValue(item, at + 1, depth, within);
       if (at >= Offset.Room) return Offset.Refused;
       if (index === Count.Sample && ((at - start) / index) * items.length > Offset.Room) return Offset.Refused;
       bytes[at] = Byte.Comma;
@@ -94,20 +114,24 @@ export function createWriter(): WriteValue {
     return at + encoder.encodeInto(JSON.stringify(items), bytes.subarray(at)).written;
   }
 
-  function writeObject(object: Container, start: number, depth: number): number {
+  function writeObject(object: Container, start: number, depth: number, place: Place): number {
     const { toJSON } = object;
-    if (toJSON === Date.prototype.toJSON) return writeValue(Date.prototype.toJSON.call(object), start, Count.Levels);
+    if (toJSON === Date.prototype.toJSON)
+      return writeValue(Date.prototype.toJSON.call(object), start, Count.Levels, place);
     const isPlain = Object.getPrototypeOf(object) === Object.prototype;
     if (typeof toJSON === "function" || !(isPlain || isRecord(object))) return Offset.Refused;
+    if (place._extent === Extent.Kind) return standIns._object(object, start, Count.Levels - depth);
     let at = start;
     bytes[at] = Byte.OpenObject;
     for (const name in object) {
       // biome-ignore lint/suspicious/noPrototypeBuiltins: within for-in V8 makes this cheaper than Object.hasOwn
       const member = isPlain || Object.prototype.hasOwnProperty.call(object, name) ? object[name] : undefined;
       if (member === undefined) continue;
-      at = writeLabel(name, at + 1) || writeName(name, at + 1);
+      const label = labelOf(name, place);
+      const within = label ? (placeWithin[label] as Place) : place._member(name);
+      at = label ? writeLabel(label, at + 1) : writeName(name, at + 1);
       if (at >= Offset.Room) return Offset.Refused;
-      at = typeof member === "string" ? writeString(member, at) : writeValue(member, at, depth);
+      at = typeof member === "string" ? writeText(member, at, within) : writeValue(member, at, depth, within);
       if (at >= Offset.Room) return Offset.Refused;
       bytes[at] = Byte.Comma;
     }
@@ -128,13 +152,14 @@ export function createWriter(): WriteValue {
     return views[length];
   }
 
-  return (value) => {
+  return (value, root, maxBytes) => {
     // A getter may validate another value.
     if (busy || isPolluted()) return undefined;
     busy = true;
+    standIns._allow(maxBytes);
     try {
-      const end = writeValue(value, 0, 0);
-      return end < Offset.Room ? firstBytes(end) : undefined;
+      const end = writeValue(value, 0, 0, root);
+      return end < Offset.Room && end <= standIns._spare() ? firstBytes(end) : undefined;
     } catch {
       // A getter threw. The exact writer meets it again, and knows the path.
       return undefined;

@@ -1,0 +1,235 @@
+package shape
+
+// The member `reads` of a description: where in a document the verdict may depend on more than the kind of a value.
+// A host that writes documents need not copy the rest.
+//
+// A place is the set of blocks that may apply to a value. Whatever is in doubt counts as read.
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/wasmschema/wasmschema/core/internal/program"
+	"github.com/wasmschema/wasmschema/core/internal/report"
+	"github.com/wasmschema/wasmschema/core/internal/tape"
+)
+
+// The two places that need no entry.
+const (
+	readsNothing    = -1
+	readsEverything = -2
+)
+
+// abridgedDepth is how deep a document may be that a host abridges.
+const abridgedDepth = 256
+
+// Sets of blocks may be exponentially many. Past this much work, and so much for each block, the rest is all read.
+const (
+	baseEffort  = 1 << 12
+	blockEffort = 64
+)
+
+// A place has the instructions that reach a value's children, and says whether the value is read if it is a scalar.
+type place struct {
+	applicators []*program.Instr
+	scalars     bool
+}
+
+type survey struct {
+	places []place
+	// known has each place's number, by the ids of the blocks that start there.
+	known  map[string]int
+	effort int
+}
+
+// appendReads writes the member, unless everything is read. A verdict that looks around or fills in defaults
+// needs the whole document, and so does a limit that was set, to fall where it would.
+func appendReads(out []byte, p *program.Program) []byte {
+	if l := p.Limits; p.Looks || p.Fill != nil || l.MaxSteps > 0 || l.MaxMemory > 0 || l.MaxDepth < abridgedDepth {
+		return out
+	}
+	s := survey{known: map[string]int{}, effort: baseEffort + blockEffort*len(p.Blocks)}
+	switch s.placeOf([]*program.Block{p.Root}) {
+	case readsEverything:
+		return out
+	case readsNothing:
+		s.places = []place{{}}
+	}
+	out = append(report.Key(out, "reads"), '[')
+	for i := 0; i < len(s.places); i++ { //nolint:intrange // writing a place adds those within it
+		out = s.write(report.Comma(out), s.places[i])
+	}
+	return append(out, ']')
+}
+
+// contentRead is the kinds of instance whose content an instruction itself reads. Names and counts are not content.
+func contentRead(in *program.Instr) tape.Tag {
+	const haveContent = tape.String | tape.Number | tape.Container
+	switch in.Op {
+	case program.OpFail, program.OpCount, program.OpRequired, program.OpMembers, program.OpNames, program.OpItems,
+		program.OpContains, program.OpUnevaluated, program.OpCall, program.OpAnyOf, program.OpOneOf, program.OpIf,
+		program.OpHas, program.OpSwitch, program.OpMarkMembers, program.OpMarkFirst, program.OpMarkItems:
+		return 0
+	case program.OpEnum:
+		return in.On & in.Enum.Kinds & haveContent
+	default:
+		return in.On & haveContent
+	}
+}
+
+// reads reports whether a block needs more of a value than its kind.
+func reads(b *program.Block) bool { return b != nil && len(b.Fast) > 0 }
+
+// placeOf is the number of the place at which these blocks apply.
+func (s *survey) placeOf(blocks []*program.Block) int {
+	var ids []uint64
+	for _, b := range blocks {
+		if reads(b) {
+			ids = append(ids, uint64(b.ID))
+		}
+	}
+	if s.effort -= len(blocks); ids == nil {
+		return readsNothing
+	}
+	slices.Sort(ids)
+	var key []byte
+	for _, id := range slices.Compact(ids) {
+		key = append(strconv.AppendUint(key, id, 10), ',')
+	}
+	number, known := s.known[string(key)]
+	if !known {
+		number = s.newPlace(slices.Clone(blocks))
+		s.known[string(key)] = number
+	}
+	return number
+}
+
+// newPlace follows the blocks to all that they apply to the same value.
+func (s *survey) newPlace(queue []*program.Block) int {
+	var p place
+	var read tape.Tag
+	for met := map[*program.Block]bool{}; len(queue) > 0 && s.effort > 0; queue = queue[1:] {
+		b := queue[0]
+		if s.effort--; !reads(b) || met[b] {
+			continue
+		}
+		met[b], s.effort = true, s.effort-len(b.Fast)
+		for i := range b.Fast {
+			in := &b.Fast[i]
+			read |= contentRead(in)
+			if in.Op.Loops() || in.Op == program.OpSwitch {
+				p.applicators = append(p.applicators, in)
+			}
+			if in.Op == program.OpUnevaluated {
+				queue = append(queue, in.Block)
+			} else if !in.Op.Loops() {
+				in.EachBlock(func(callee **program.Block) { queue = append(queue, *callee) })
+			}
+		}
+	}
+	if s.effort <= 0 || read&tape.Container != 0 || read != 0 && p.applicators == nil {
+		return readsEverything
+	}
+	p.scalars = read != 0
+	s.places = append(s.places, p)
+	return len(s.places) - 1
+}
+
+func (s *survey) write(out []byte, p place) []byte {
+	if s.effort <= 0 {
+		return append(out, `{"scalars":true,"others":true,"items":true}`...)
+	}
+	if out = append(out, '{'); p.scalars {
+		out = append(report.Key(out, "scalars"), "true"...)
+	}
+	others := s.memberPlace(p, nil)
+	var members []byte
+	for _, name := range s.namesAt(p) {
+		if number := s.memberPlace(p, name); number != others {
+			members = appendPlace(append(tape.AppendQuoted(append(members, ','), name.Name), ':'), number)
+		}
+	}
+	if members != nil {
+		out = append(append(append(report.Key(out, "members"), '{'), members[1:]...), '}')
+	}
+	if others != readsNothing {
+		out = appendPlace(report.Key(out, "others"), others)
+	}
+	if items := s.itemPlace(p); items != readsNothing {
+		out = appendPlace(report.Key(out, "items"), items)
+	}
+	return append(out, '}')
+}
+
+func appendPlace(out []byte, number int) []byte {
+	if number < 0 {
+		return strconv.AppendBool(out, number == readsEverything)
+	}
+	return strconv.AppendInt(out, int64(number), 10)
+}
+
+// namesAt lists the members that anything at a place knows by name.
+func (s *survey) namesAt(p place) (names []*program.Key) {
+	met := map[string]bool{}
+	add := func(name *program.Key) {
+		if s.effort -= 1 + len(name.Name)>>4; !met[name.Name] {
+			met[name.Name], names = true, append(names, name)
+		}
+	}
+	for _, in := range p.applicators {
+		if in.Op == program.OpSwitch {
+			add(in.Name)
+		}
+		if in.Op == program.OpMembers {
+			for i := range in.Keys.Entries {
+				add(&in.Keys.Entries[i])
+			}
+		}
+	}
+	return names
+}
+
+// memberPlace is the place of a named member, or of all others. Any pattern is taken to match.
+func (s *survey) memberPlace(p place, name *program.Key) int {
+	if s.effort -= len(p.applicators); s.effort <= 0 {
+		return readsEverything
+	}
+	var blocks []*program.Block
+	for _, in := range p.applicators {
+		switch {
+		case in.Op == program.OpSwitch && name != nil && name.Name == in.Name.Name:
+			return readsEverything
+		case in.Op == program.OpUnevaluated && in.On&tape.Object != 0:
+			blocks = append(blocks, in.Else)
+		case in.Op == program.OpMembers:
+			blocks = append(blocks, blockOfMember(in, name))
+			for _, pattern := range in.Patterns {
+				blocks = append(blocks, pattern.Block)
+			}
+		}
+	}
+	return s.placeOf(blocks)
+}
+
+func blockOfMember(in *program.Instr, name *program.Key) *program.Block {
+	if name != nil {
+		if i := in.Keys.Find(name.Text, name.Hash); i >= 0 {
+			return in.Keys.Entries[i].Block
+		}
+	}
+	return in.Else
+}
+
+// itemPlace is the one place of all items, whatever their index.
+func (s *survey) itemPlace(p place) int {
+	var blocks []*program.Block
+	for _, in := range p.applicators {
+		switch {
+		case in.Op == program.OpItems, in.Op == program.OpContains, in.Op == program.OpMarkItems:
+			in.EachBlock(func(b **program.Block) { blocks = append(blocks, *b) })
+		case in.Op == program.OpUnevaluated && in.On&tape.Array != 0:
+			blocks = append(blocks, in.Else)
+		}
+	}
+	return s.placeOf(blocks)
+}

@@ -1,0 +1,69 @@
+// What is written for a value whose content the module does not read: a short one of the same kind.
+
+import type { Container } from "../sent.js";
+import { spendOnItems, spendOnMembers } from "../serialise.js";
+import { Offset } from "./syntax.js";
+
+/** As little-endian words. */
+enum StandIn {
+  /** `""` */
+  String = 0x2222,
+  /** `0.5` */
+  Fraction = 0x352e30,
+  /** `[]` */
+  Array = 0x5d5b,
+  /** `{}` */
+  Object = 0x7d7b,
+}
+
+enum Most {
+  /** The bytes of one code unit of a string. */
+  UnitBytes = 6,
+  /** The bytes of a number, and so of anything for which `spend` takes one. */
+  NumberBytes = 25,
+  /** What may be spent on one container. */
+  Budget = 1 << 20,
+}
+
+/** Each writer takes an offset, and gives the end of its text. A container is refused if JSON cannot hold it as it is. */
+export interface StandIns {
+  /** Starts on a value that may have so many bytes. */
+  _allow(bytes: number): void;
+  /** Gives what remains of them, if all that was left out is as long as it can be. */
+  _spare(): number;
+  _string(text: string, at: number): number;
+  _fraction(at: number): number;
+  /** `levels` is how deep the containers within may go. */
+  _array(items: unknown[], at: number, levels: number): number;
+  _object(object: Container, at: number, levels: number): number;
+}
+
+export function createStandIns(view: DataView): StandIns {
+  let spare = 0;
+
+  function writeEmpty(standIn: StandIn, at: number, left: number): number {
+    if (!(left >= 0)) return Offset.Refused;
+    spare -= Most.NumberBytes * (Most.Budget - left);
+    view.setInt32(at, standIn, true);
+    return spare < 0 ? Offset.Refused : at + 2;
+  }
+
+  return {
+    _allow(bytes) {
+      spare = bytes;
+    },
+    _spare: () => spare,
+    _string(text, at) {
+      spare -= Most.UnitBytes * text.length;
+      view.setInt32(at, StandIn.String, true);
+      return at + 2;
+    },
+    _fraction(at) {
+      spare -= Most.NumberBytes;
+      view.setInt32(at, StandIn.Fraction, true);
+      return at + 3;
+    },
+    _array: (items, at, levels) => writeEmpty(StandIn.Array, at, spendOnItems(items, Most.Budget, levels)),
+    _object: (object, at, levels) => writeEmpty(StandIn.Object, at, spendOnMembers(object, Most.Budget, levels)),
+  };
+}

@@ -1,0 +1,173 @@
+package differential
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"maps"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/wasmschema/wasmschema/core"
+	"github.com/wasmschema/wasmschema/wasm/host"
+)
+
+// readsEntry is one of a description's `reads`. Its references are true, false, absent or an index.
+type readsEntry struct {
+	Scalars       bool
+	Members       map[string]any
+	Others, Items any
+}
+
+func readsOf(description []byte) []readsEntry {
+	var d struct{ Reads []readsEntry }
+	if err := json.Unmarshal(description, &d); err != nil {
+		panic(err)
+	}
+	return d.Reads
+}
+
+func decodeExactly(text string) (value any) {
+	decoder := json.NewDecoder(strings.NewReader(text))
+	decoder.UseNumber()
+	if err := decoder.Decode(&value); err != nil {
+		panic(err)
+	}
+	return value
+}
+
+// another is a random value of the same kind.
+func (g *generator) another(value any) any {
+	if number, ok := value.(json.Number); ok {
+		switch text := string(number); {
+		case !strings.ContainsAny(text, ".eE"):
+			return json.Number(pick(g, "0", "-7", "12345678901234567890"))
+		case !strings.ContainsAny(text, "eE") && !strings.HasSuffix(text, "0"):
+			return json.Number(pick(g, "0.5", "-1e-9"))
+		}
+		return value
+	}
+	if _, ok := value.(bool); ok {
+		return value
+	}
+	for {
+		if other := decodeExactly(g.value(2)); reflect.TypeOf(other) == reflect.TypeOf(value) {
+			return other
+		}
+	}
+}
+
+// scramble changes all that is not read at a place.
+func (g *generator) scramble(value any, reads []readsEntry, reference any) any {
+	index, isEntry := reference.(float64)
+	if !isEntry {
+		if reference == true {
+			return value
+		}
+		return g.another(value)
+	}
+	entry := reads[int(index)]
+	switch value := value.(type) {
+	case map[string]any:
+		members := map[string]any{}
+		for _, name := range slices.Sorted(maps.Keys(value)) {
+			within, named := entry.Members[name]
+			if !named {
+				within = entry.Others
+			}
+			members[name] = g.scramble(value[name], reads, within)
+		}
+		return members
+	case []any:
+		items := []any{}
+		for _, item := range value {
+			items = append(items, g.scramble(item, reads, entry.Items))
+		}
+		return items
+	}
+	return g.scramble(value, reads, entry.Scalars)
+}
+
+func TestWhatIsNotReadChangesNeitherVerdictNorSteps(t *testing.T) {
+	changed := map[bool]int{}
+	rounds(t, 20, func(g *generator) {
+		g.extensions = g.IntN(8) == 0
+		source, o := g.root(), host.Options{Dialect: core.Dialect(g.draft)}
+		schema := must(compile(source, o))
+		reads := readsOf(schema.Describe())
+		if reads == nil {
+			return
+		}
+		o.Limits.MaxSteps = int64(1 + g.IntN(100))
+		limited := must(compile(source, o))
+		for i := 0; i < 60 && !t.Failed(); i++ {
+			value := decodeExactly(g.value(3))
+			doc, scrambled := must(json.Marshal(value)), must(json.Marshal(g.scramble(value, reads, 0.0)))
+			if schema.Valid(doc) != schema.Valid(scrambled) || limited.Valid(doc) != limited.Valid(scrambled) {
+				t.Errorf("schema %s\nreads %v\ndocument %s\nscrambled %s", source, reads, doc, scrambled)
+			}
+			if !bytes.Equal(doc, scrambled) {
+				changed[schema.Valid(doc)]++
+			}
+		}
+	})
+	if changed[true] < 100 || changed[false] < 100 {
+		t.Errorf("too few documents were changed, by verdict: %v", changed)
+	}
+}
+
+func TestTheDescriptionTellsWhatIsRead(t *testing.T) {
+	for _, c := range []struct {
+		schema  string
+		options host.Options
+		want    string
+	}{
+		{schema: `{"type":"object"}`, want: `[{}]`},
+		{schema: `{"properties":{"a":{"type":"string"},"b":{"minLength":1},"c":{"required":["d"]}}}`, want: `[{"members":{"b":true,"c":1}},{}]`},
+		{schema: `{"minimum":0,"items":{"$ref":"#"}}`, want: `[{"scalars":true,"items":1},{"scalars":true,"items":1}]`},
+		{schema: `{"properties":{"a":{"type":"array"}},"additionalProperties":{"uniqueItems":true}}`, want: `[{"members":{"a":false},"others":true}]`},
+		{schema: `{"enum":[{"a":1}]}`},
+		{schema: `{"properties":{"a":{"const":{"$data":"1/b"}}}}`},
+		{schema: `{"properties":{"a":{"echo":1}}}`},
+		{schema: `{"properties":{"a":{"default":1}}}`, options: host.Options{Defaults: true}},
+		{schema: `{"type":"object"}`, options: host.Options{Limits: core.Limits{MaxSteps: 1000}}},
+		{schema: `{"type":"object"}`, options: host.Options{Limits: core.Limits{MaxMemory: 1 << 20}}},
+		{schema: `{"type":"object"}`, options: host.Options{Limits: core.Limits{MaxDepth: 255}}},
+	} {
+		schema := must(compile(c.schema, c.options))
+		var got struct{ Reads json.RawMessage }
+		if err := json.Unmarshal(schema.Describe(), &got); err != nil || string(got.Reads) != c.want {
+			t.Errorf("%s: reads %s, want %s (%v)", c.schema, got.Reads, c.want, err)
+		}
+		if bytes.Contains(must(schema.Build()), []byte(`"reads":`+c.want)) != (c.want != "") {
+			t.Errorf("%s: its standalone module tells other reads", c.schema)
+		}
+	}
+}
+
+// Which of the last 24 names were "a" decides the set of subschemas that apply, so there are 2²⁴ of those sets.
+func TestReadsOfExponentiallyManyPlacesAreCutShort(t *testing.T) {
+	const levels = 24
+	definitions := fmt.Sprintf(`"d%d":{"maxLength":1}`, levels)
+	for i := range levels {
+		definitions += fmt.Sprintf(`,"d%d":{"additionalProperties":{"$ref":"#/$defs/d%d"}}`, i, i+1)
+	}
+	source := `{"allOf":[{"additionalProperties":{"$ref":"#"}},{"properties":{"a":{"$ref":"#/$defs/d0"}}}],"$defs":{` + definitions + `}}`
+	schema := must(compile(source, host.Options{}))
+	reads := readsOf(schema.Describe())
+	if len(reads) == 0 || len(reads) > 5000 {
+		t.Fatalf("%d entries", len(reads))
+	}
+	rounds(t, 1, func(g *generator) {
+		var value any = "too long"
+		for range levels {
+			value = map[string]any{pick(g, "a", "b"): value}
+		}
+		scrambled := must(json.Marshal(g.scramble(map[string]any{"a": value}, reads, 0.0)))
+		if !bytes.Contains(scrambled, []byte("too long")) || schema.Valid(scrambled) {
+			t.Errorf("a string that is read was changed: %s", scrambled)
+		}
+	})
+}

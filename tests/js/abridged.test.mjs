@@ -1,0 +1,123 @@
+// Once many values have passed, what a schema does not read is no longer copied, and nobody may be able to tell.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { brief, forEachKind, nested } from "./kinds.mjs";
+
+const schema = {
+  properties: {
+    id: { minLength: 2 },
+    count: { type: "integer" },
+    share: { not: { type: "integer" } },
+    note: { type: "string" },
+    list: { type: "array" },
+    tags: { items: { type: "string" }, maxItems: 2 },
+    parts: { additionalProperties: { properties: { id: { maxLength: 1 } } } },
+  },
+};
+
+function warm(validator) {
+  for (let pass = 0; pass < 300; pass++) assert.ok(validator.isValid({}));
+  return validator;
+}
+
+forEachKind((make) => {
+  /** Gives each value's issues, once a warm validator has given the same results as one that has seen few passes. */
+  async function issuesOf(values, options) {
+    const [cold, used] = [await make(schema, options), await make(schema, options)];
+    return values.map((value) => {
+      const expected = cold.validate(value);
+      assert.deepEqual(warm(used).validate(value), expected);
+      assert.equal(warm(used).isValid(value), expected.valid);
+      return brief(expected).join().slice(0, 60);
+    });
+  }
+
+  test("a long string is copied only if it is read, or while values often fail", async (t) => {
+    const validator = await make(schema);
+    const text = "x".repeat(1000);
+    const encodeInto = t.mock.method(TextEncoder.prototype, "encodeInto");
+    function isCopied(value) {
+      encodeInto.mock.resetCalls();
+      assert.equal(validator.validate(value).value, value);
+      return encodeInto.mock.calls.some((call) => call.arguments[0] === text);
+    }
+    assert.ok(isCopied({ note: text }));
+    warm(validator);
+    const values = [{ note: text }, { tags: [text] }, { other: { within: [text] } }, { id: text }];
+    assert.deepEqual(values.map(isCopied), [false, false, false, true]);
+    for (let failure = 0; failure < 20; failure++) validator.isValid({ id: "" });
+    assert.ok(isCopied({ note: text }));
+  });
+
+  test("a stand-in is of its value's kind, and a report quotes the value", async () => {
+    const valid = { id: "ab", count: 1e21, share: 1e-9, note: new Date(0), list: [{ a: 1 }], tags: ["a", "b"] };
+    const invalid = [{ count: 2.25 }, { share: 3 }, { list: { a: 1 } }, { note: new Date(Number.NaN) }];
+    assert.deepEqual(await issuesOf([valid, ...invalid, { tags: ["a", "b", "c"] }, { parts: { a: { id: "ab" } } }]), [
+      "",
+      "INVALID_TYPE /count",
+      "NOT_PASSED /share",
+      "INVALID_TYPE /list",
+      "INVALID_TYPE /note",
+      "ARRAY_LENGTH_LONG /tags",
+      "MAX_LENGTH /parts/a/id",
+    ]);
+  });
+
+  test("what JSON cannot hold is found where nothing is read", async () => {
+    const cycle = { name: "a" };
+    cycle.self = [cycle];
+    const throwing = {
+      get member() {
+        throw new Error("no");
+      },
+    };
+    const faulty = [Number.NaN, Number.POSITIVE_INFINITY, cycle, throwing, Object.create(Date.prototype)];
+    const values = faulty.flatMap((value) => [{ other: value }, { list: [value] }, { other: { within: [value] } }]);
+    for (const issues of await issuesOf(values)) assert.notEqual(issues, "");
+    const odd = [
+      undefined,
+      1n,
+      Object(1n),
+      () => 1,
+      Symbol("s"),
+      new Map(),
+      { toJSON: () => 1 },
+      "\ud800",
+      Object("boxed"),
+    ];
+    await issuesOf(odd.flatMap((value) => [{ note: value }, { list: [value] }, { other: { within: value } }]));
+  });
+
+  test("depth counts where nothing is read", async () => {
+    for (const maxDepth of [5, 256, 257, 512]) {
+      const values = [maxDepth - 1, maxDepth].map((depth) => ({ other: nested(depth) }));
+      assert.deepEqual(await issuesOf(values, { limits: { maxDepth } }), ["", "LIMIT_EXCEEDED"]);
+    }
+  });
+
+  test("and so do bytes", async () => {
+    const longest = -1.2345678901234567e-6;
+    const unread = ["\0".repeat(500), longest, Array(500).fill(longest), { ["\0".repeat(99)]: new Date(8e15) }];
+    for (const value of unread.map((other) => ({ other }))) {
+      const maxBytes = Buffer.byteLength(JSON.stringify(value));
+      assert.deepEqual(await issuesOf([value], { limits: { maxBytes } }), [""]);
+      assert.deepEqual(await issuesOf([value], { limits: { maxBytes: maxBytes - 1 } }), ["LIMIT_EXCEEDED"]);
+    }
+  });
+
+  test("a value that shares its parts a billion times is refused, not walked", async () => {
+    const shared = nested(30, (inner) => [inner, inner]);
+    const values = [{ other: shared }, { parts: { a: shared } }];
+    assert.deepEqual(await issuesOf(values, { limits: { maxBytes: 1 << 20 } }), ["LIMIT_EXCEEDED", "LIMIT_EXCEEDED"]);
+  });
+
+  test("a name is read by its place, however many names come and go", async () => {
+    const validator = warm(await make(schema));
+    for (let round = 0; round < 400; round++) {
+      const parts = Object.fromEntries(Array.from({ length: 500 }, (_, i) => [`${round}.${i}`, { id: "a", note: "" }]));
+      assert.ok(validator.isValid({ id: "ab", parts }));
+      if (round % 4 === 0) assert.ok(!validator.isValid({ parts: { [`${round}`.repeat(round % 50)]: { id: "ab" } } }));
+    }
+  });
+});
