@@ -1,5 +1,5 @@
 import type { Description } from "./description.js";
-import type { Abridging } from "./direct/run-value.js";
+import type { Abridging } from "./direct/abridging.js";
 import type { Host } from "./host.js";
 import type { Input } from "./text.js";
 
