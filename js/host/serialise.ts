@@ -37,7 +37,7 @@ function spend(value: unknown, budget: number, depth: number): number {
   if (typeof value !== "object") return typeof value === "boolean" || Number.isFinite(value) ? budget - 1 : INEXACT;
   if (value === null) return budget - 1;
   const { toJSON } = value as Container;
-  if (toJSON === Date.prototype.toJSON) return spend(toJSON.call(value), budget, 0);
+  if (toJSON === Date.prototype.toJSON) return spend(Date.prototype.toJSON.call(value), budget, 0);
   if (depth === 0 || typeof toJSON === "function") return INEXACT;
   if (Array.isArray(value)) return spendOnItems(value, budget - 1, depth - 1);
   return isBoxed(value) ? INEXACT : spendOnMembers(value as Container, budget - 1, depth - 1);
