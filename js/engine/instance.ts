@@ -1,6 +1,6 @@
 import type { EngineExports } from "../host/abi.js";
 import { imports } from "../host/callbacks.js";
-import { Host, SWOLLEN } from "../host/host.js";
+import { Host, Size } from "../host/host.js";
 import { Wasi } from "./wasi.js";
 
 /** The engine ran out of memory or stack. Any other trap is a fault of the engine's own. */
@@ -66,7 +66,7 @@ export class Instance {
 
   /** Tells whether documents have grown the memory far beyond the schemas' needs, which the collector may double. */
   isSwollen(): boolean {
-    return this.host._grownTo() > SWOLLEN + 2 * this.#forSchemas;
+    return this.host._grownTo() > Size.Swollen + 2 * this.#forSchemas;
   }
 
   /** Ends the instance and lets go of its memory, which idle schemas would otherwise hold on to. */

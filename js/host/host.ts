@@ -3,14 +3,18 @@ import type { Description } from "./description.js";
 import type { Phrasings } from "./direct/record.js";
 import { decoder, encoder, escapeLoneSurrogates, type Input, isWellFormed, parse } from "./text.js";
 
-// Below this, copying a document that is over the limit costs less than asking for the limit.
-const SMALL = 1 << 18;
+/** In bytes. */
+export enum Size {
+  /** Below this, copying a document that is over the limit costs less than asking for the limit. */
+  Small = 1 << 18,
+  /** Wasm memory never shrinks, so an instance that documents have grown past this is replaced. */
+  Swollen = 64 << 20,
+  /** The ABI's lengths are 32 bits wide, and a longer one would wrap round to one that is within the limit. */
+  Longest = 0x7fffffff,
+}
 
-// The ABI's lengths are 32 bits wide, and a longer one would wrap round to one that is within the limit.
-const LONGEST = 2 ** 31 - 1;
-
-/** Wasm memory never shrinks, so an instance that documents have grown past this is replaced. */
-export const SWOLLEN = 64 << 20;
+// Node looks this up anew at each call of it as a method.
+const { set } = Uint8Array.prototype;
 
 /** Who can tell how long a document may be. */
 interface Limited {
@@ -44,13 +48,13 @@ export class Host<E extends Exports = Exports> {
 
   /** Writes the input and gives its length. What is too long is not written: the module refuses it by its length. */
   _write(json: Input, limited: Limited): number {
-    const input = this.#input;
     this._claim = undefined;
     if (typeof json === "string") return this.#writeText(json, limited);
     const length = json.length;
-    if (length < input.length) input.set(json);
-    else if (!tooLong(length, limited) && this.#reserve(length)) this.#input.set(json);
-    return Math.min(length, LONGEST);
+    const fits = length < this.#input.length || (!tooLong(length, limited) && this.#reserve(length));
+    if (!fits) return Math.min(length, Size.Longest);
+    set.call(this.#input, json);
+    return length;
   }
 
   #writeText(text: string, limited: Limited): number {
@@ -102,5 +106,5 @@ export class Host<E extends Exports = Exports> {
 }
 
 function tooLong(length: number, limited: Limited): boolean {
-  return length > SMALL && length > limited.describe().maxBytes;
+  return length > Size.Small && length > limited.describe().maxBytes;
 }

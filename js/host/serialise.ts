@@ -9,11 +9,12 @@ interface Rules {
   describe(): Pick<Description, "defaults" | "maxBytes">;
 }
 
-// JSON.stringify recurses and cannot be stopped, so it gets only what is known to be shallow and bounded.
-const PLAIN_DEPTH = 256;
-
-// Below this, writing a value that is over the limit costs less than asking for the limit.
-const SMALL = 1 << 16;
+enum Plain {
+  /** JSON.stringify recurses and cannot be stopped, so it gets only what is known to be shallow and bounded. */
+  Depth = 256,
+  /** Below this, writing a value that is over the limit costs less than asking for the limit. */
+  Bytes = 1 << 16,
+}
 
 /** What `spend` gives for a value that JSON.stringify would get wrong. It is neither below zero nor above it. */
 const INEXACT = Number.NaN;
@@ -21,8 +22,8 @@ const INEXACT = Number.NaN;
 /** Writes a value as JSON. Past a limit the text is only a stand-in, which the module is bound to refuse for that limit. */
 export function serialise(value: unknown, rules: Rules): Serialised | Issue {
   try {
-    let left = spend(value, SMALL, PLAIN_DEPTH);
-    if (left < 0) left = spend(value, rules.describe().maxBytes, PLAIN_DEPTH);
+    let left = spend(value, Plain.Bytes, Plain.Depth);
+    if (left < 0) left = spend(value, rules.describe().maxBytes, Plain.Depth);
     if (left >= 0) return { _text: JSON.stringify(value), _flags: 0 };
     if (left < 0) return { _text: " ".repeat(rules.describe().maxBytes + 1), _flags: 0 };
   } catch {
@@ -37,7 +38,7 @@ function spend(value: unknown, budget: number, depth: number): number {
   if (typeof value !== "object") return typeof value === "boolean" || Number.isFinite(value) ? budget - 1 : INEXACT;
   if (value === null) return budget - 1;
   const { toJSON } = value as Container;
-  if (toJSON === Date.prototype.toJSON) return spend(Date.prototype.toJSON.call(value), budget, 0);
+  if (toJSON === Date.prototype.toJSON) return spend((value as Date).toJSON(), budget, 0);
   if (depth === 0 || typeof toJSON === "function") return INEXACT;
   if (Array.isArray(value)) return spendOnItems(value, budget - 1, depth - 1);
   return isBoxed(value) ? INEXACT : spendOnMembers(value as Container, budget - 1, depth - 1);

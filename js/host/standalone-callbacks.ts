@@ -3,7 +3,7 @@
 import type { Backend } from "./backend.js";
 import { bindCallbacks, imports, withCallbacks } from "./callbacks.js";
 import type { Description } from "./description.js";
-import { Host, SWOLLEN } from "./host.js";
+import { Host, Size } from "./host.js";
 import { type Linker, plainLinker, type Schemas } from "./standalone.js";
 import type { InstantiateOptions } from "./types.js";
 
@@ -48,7 +48,7 @@ function schemasWithCallbacks(
     } finally {
       lastUsed = host;
       idle.push(host);
-      if (host._grownTo() > SWOLLEN && !replacing.has(host)) void replace(host);
+      if (host._grownTo() > Size.Swollen && !replacing.has(host)) void replace(host);
     }
   }
 

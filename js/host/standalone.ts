@@ -2,7 +2,7 @@
 
 import type { Backend } from "./backend.js";
 import type { Description } from "./description.js";
-import { Host, SWOLLEN } from "./host.js";
+import { Host, Size } from "./host.js";
 import type { Input } from "./text.js";
 import type { InstantiateOptions } from "./types.js";
 
@@ -49,7 +49,7 @@ class Standalone implements Backend {
   _run(json: Input, flags: number): number {
     const host = this.#running._host;
     const status = host.validate(this.#handle, host._write(json, this), flags);
-    if (host._grownTo() > SWOLLEN) void renew(this.#running);
+    if (host._grownTo() > Size.Swollen) void renew(this.#running);
     return status;
   }
 

@@ -23,11 +23,12 @@ interface Level {
   _separator: "" | ",";
 }
 
-// Deeper than `limits.maxDepth` can be set.
-const DEEPEST = 1 << 12;
-
-// A string that is grown piece by piece takes 32 bytes for each, so short pieces are joined this many at a time.
-const BATCH = 1000;
+enum Most {
+  /** Deeper than `limits.maxDepth` can be set. */
+  Levels = 1 << 12,
+  /** A string that is grown piece by piece takes 32 bytes for each, so short pieces are joined this many at a time. */
+  Pieces = 1000,
+}
 
 /** The `params.reason` of the issue of a NaN or an infinity. */
 export const NOT_A_NUMBER = "NOT_A_NUMBER";
@@ -49,7 +50,7 @@ export function writeExactly(
 
   function append(piece: string): void {
     batch.push(piece);
-    if (batch.length >= BATCH || piece.length >= BATCH) text += batch.splice(0).join("");
+    if (batch.length >= Most.Pieces || piece.length >= Most.Pieces) text += batch.splice(0).join("");
   }
 
   function open(container: Container): string {
@@ -95,7 +96,7 @@ export function writeExactly(
 
   try {
     append(begin(asSent(root, "")));
-    while (!refused && levels.length > 0 && levels.length < DEEPEST && text.length <= maxBytes) {
+    while (!refused && levels.length > 0 && levels.length < Most.Levels && text.length <= maxBytes) {
       const level = levels.at(-1) as Level;
       const children = (level._keys ?? level._container).length as number;
       if (level._taken < children) beginNextChild(level);

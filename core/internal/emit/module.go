@@ -155,10 +155,9 @@ func (e *emitter) outputConstant(f *fn, text string) {
 	f.Set(e.Global("outputLength"), num(len(text)))
 }
 
-func (e *emitter) fund(f *fn) {
+func (e *emitter) fund(f *fn, length i32) {
 	budget := assemble.Long(e.program.Budget(0))
 	if e.program.Limits.MaxSteps == 0 {
-		length := e.Global("length")
 		budget = budget.Add(length.Wide().Times(program.StepRate))
 		if e.bundled() || e.program.Rate > 0 {
 			rated := length.Min(num(program.RatedBytes)).Add(length.Max(num(program.RatedAgain)).Minus(program.RatedAgain))
@@ -191,7 +190,7 @@ func (e *emitter) validate(f *fn) {
 	f.Store(num(0), errorList, num(0))
 	f.ReturnIf(e.refusedFlags(flags), num(program.StatusBadCall))
 	f.Set(e.Global("length"), length)
-	e.fund(f)
+	e.fund(f, length)
 	reason := f.Var(num(int(tape.Fine)))
 	f.Block(func(invalid label) {
 		f.If(length.Above(p.Limits.MaxBytes).Or(length.Gt(e.Global("reserved"))), func() {
@@ -201,7 +200,7 @@ func (e *emitter) validate(f *fn) {
 		if e.counts() {
 			e.allow(f, invalid)
 		}
-		e.parseInput(f, reason, flags)
+		e.parseInput(f, length, reason, flags)
 		f.BrIf(invalid, reason.Or(e.spent()))
 		e.judge(f, flags, invalid)
 		f.BrIf(invalid, e.spent())

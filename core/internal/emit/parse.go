@@ -15,25 +15,26 @@ func (e *emitter) inputStart() i32 {
 }
 
 // parseInput scans the document and sets root.
-func (e *emitter) parseInput(f *fn, reason, flags i32) {
-	length, largest := e.Global("length"), e.Global("largest")
+func (e *emitter) parseInput(f *fn, length, reason, flags i32) {
+	largest := e.Global("largest")
 	end := f.Var(e.DataEnd().Add(length))
 	f.Store8(end, 0, num(0))
-	f.Set(e.top, end.Plus(2*nodeSize).Mask(-nodeSize))
-	f.Set(e.Global("root"), e.top)
+	root := f.Var(end.Plus(2 * nodeSize).Mask(-nodeSize))
+	f.Set(e.Global("root"), root)
 	e.clear(f, "floor")
 	if e.program.Fill != nil {
 		f.Set(e.Global("holes"), flags.Mask(program.FlagHoles))
 	}
 	start, depth := f.Var(e.inputStart()), num(e.program.Limits.MaxDepth)
 	most, chart := length.Plus(spareNodes), e.chartSize(length)
-	fitting := f.Var(assemble.Pages().Shl(12).Sub(e.top.Add(chart).Shr(4)).Minus(nodeSize))
+	fitting := f.Var(assemble.Pages().Shl(12).Sub(root.Add(chart).Shr(4)).Minus(nodeSize))
 	// A short text has all the nodes that it could need. A longer one first tries as many as any has taken, if they fit.
 	f.IfElse(most.LtS(fitting).And(most.Below(tape.FirstGuess)), func() {
-		heap := f.Var(e.top.Add(most.Times(nodeSize)))
+		heap := f.Var(root.Add(most.Times(nodeSize)))
 		f.Set(e.top, heap.Add(chart))
-		f.Set(reason, e.scan().Call(start, end, e.Global("root"), heap, depth))
+		f.Set(reason, e.scan().Call(start, end, root, heap, depth))
 	}, func() {
+		f.Set(e.top, root)
 		guess := f.Var(fitting.LtS(largest).Select(fitting, largest))
 		f.Set(guess, guess.LtS(num(tape.FirstGuess)).Select(num(tape.FirstGuess), guess))
 		f.Set(reason, e.parse(start, end, most.Min(guess), depth))

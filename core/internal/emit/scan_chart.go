@@ -47,17 +47,17 @@ func (s *scanner) searchNear() {
 	s.f.Set(s.p, s.p.Add(s.charted().Low().Ctz()))
 }
 
-// searchFar moves p to the next special byte.
+// searchFar moves p to the next special byte. Most strings are short, and enter no loop.
 func (s *scanner) searchFar() {
 	f := s.f
 	if !s.simd {
 		toSpecialByWords(f, s.p)
 		return
 	}
-	f.Loop(func(again label) {
-		marks := f.Var64(s.charted())
+	marks := f.Var64(s.charted())
+	f.Repeat(marks.Not(), func() {
 		f.Inc(s.p, chartReach)
-		f.BrIf(again, marks.Not())
-		f.Set(s.p, s.p.Add(marks.Ctz().Low()).Minus(chartReach))
+		f.Set64(marks, s.charted())
 	})
+	f.Set(s.p, s.p.Add(marks.Ctz().Low()))
 }

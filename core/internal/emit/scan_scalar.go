@@ -120,13 +120,10 @@ func (e *emitter) skipRune(f *fn, p, c i32) {
 func (e *emitter) unescape(f *fn, p i32) i32 {
 	r := f.Var(num(0))
 	f.Block(func(known label) {
-		escapes := e.Data(tape.Escapes)
-		f.For(num(escapes), num(escapes+len(tape.Escapes)), 2, func(pair i32) {
-			f.If(pair.Load8(0).Eq(p.Load8(1)), func() {
-				f.Set(r, pair.Load8(1))
-				f.Inc(p, 2)
-				f.Br(known)
-			})
+		f.Set(r, p.Load8(1).Load8(e.Data(string(tape.Meanings[:]))))
+		f.If(r, func() {
+			f.Inc(p, 2)
+			f.Br(known)
 		})
 		f.Set(r, e.codeUnit(p))
 		e.failAt(f, r.Negative(), p, num(int(tape.BadEscape)))

@@ -155,7 +155,7 @@ func (e *emitter) lookup(table, node i32) i32 {
 	return e.function("lookup", 2, func(f *fn) {
 		table, node := f.Param(0), f.Param(1)
 		f.ReturnIf(lenOf(node).Gt(table.Load(tableLongest)), num(0))
-		f.Return(e.find(table, node, e.hashText(atOf(node), lenOf(node))))
+		f.Return(e.find(table, node, e.hashInLine(f, f.Var(atOf(node)), f.Var(lenOf(node)))))
 	}).Call(table, node)
 }
 

@@ -11,8 +11,8 @@ import (
 // SmallDigits is the most digits of a Small integer.
 const SmallDigits = 9
 
-// Escapes pairs each letter that may follow a backslash with its meaning.
-const Escapes = "\"\"\\\\n\n//t\tr\rb\bf\f"
+// Meanings has the meaning of each letter that may follow a backslash alone, and 0 for every other byte.
+var Meanings = [256]byte{'"': '"', '\\': '\\', '/': '/', 'b': '\b', 'f': '\f', 'n': '\n', 'r': '\r', 't': '\t'}
 
 // scanNumber reads the number at p and returns its end. It sets the node's Tag,
 // to zero if a digit is missing there.
@@ -86,7 +86,7 @@ func (s *scanner) scanString(text, p unsafe.Pointer, node *Node) unsafe.Pointer 
 	for node.Tag = 0; peek(p) != '"'; p = toSpecial(p) {
 		switch c := peek(p); {
 		case c == '\\':
-			r, size := rune(meanings[byteAt(p, 1)]), uintptr(2)
+			r, size := rune(Meanings[byteAt(p, 1)]), uintptr(2)
 			if r == 0 {
 				if r, size = unescape(s.source[s.offset(p)-s.base:]); size == 0 {
 					s.reason = BadEscape
@@ -148,14 +148,6 @@ func (t *Tape) putPlain(start, end unsafe.Pointer) {
 }
 
 const shortRun = 128
-
-// meanings has the meaning of each letter in Escapes, and 0 for every other byte.
-var meanings = func() (table [256]byte) {
-	for i := 0; i < len(Escapes); i += 2 {
-		table[Escapes[i]] = Escapes[i+1]
-	}
-	return table
-}()
 
 // unescape reads the \u escape that text starts with, or a pair of them; its size is 0 if there is none.
 func unescape(text []byte) (r rune, size uintptr) {

@@ -112,15 +112,22 @@ func (r *Runtime) runDFA(f *assemble.Func, cell int, decodes bool) {
 	}
 	f.Set(end, at.Add(end))
 	state, columns := f.Var(assemble.Int(pattern.Start*cell)), f.Var(classes.Add(columnSize))
-	f.While(at.Lt(end).AndThen(state.Ge(assemble.Int(pattern.Start*cell))), func() {
-		var class assemble.I32
-		if decodes {
-			class = r.readClass(f, at, classes, f.Param(4))
-		} else {
-			class = f.Var(classes.Add(at.Load8(0)).Load8(0))
-			f.Inc(at, 1)
-		}
-		f.Set(state, load(columns.Add(class.Mul(columnSize)).Add(state), endColumn))
+	f.Block(func(settled assemble.Label) {
+		f.Repeat(at.Lt(end), func() {
+			var class assemble.I32
+			if decodes {
+				class = r.readClass(f, at, classes, f.Param(4))
+			} else {
+				class = f.Var(classes.Add(at.Load8(0)).Load8(0))
+				f.Inc(at, 1)
+			}
+			// Most moves keep the state. Behind a branch, the next one need not wait for this load.
+			next := f.Var(load(columns.Add(class.Mul(columnSize)).Add(state), endColumn))
+			f.If(next.Ne(state), func() {
+				f.Set(state, next)
+				f.BrIf(settled, state.Below(pattern.Start*cell))
+			})
+		})
 	})
 	f.Return(load(classes.Add(state), endColumn).IsNot(pattern.Rejected))
 }
