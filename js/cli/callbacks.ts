@@ -14,7 +14,7 @@ export type CallbackExports = Callbacks & { default?: Callbacks };
 export type ImportModule = (file: string) => Promise<CallbackExports>;
 
 /** Node keeps a module for as long as it runs, so a changed one is imported under another URL. */
-export async function importAnew(file: string): Promise<CallbackExports> {
+async function importAnew(file: string): Promise<CallbackExports> {
   const { mtimeMs } = await stat(file).catch((cause) => Promise.reject(fileError("read", file, cause)));
   // CommonJS is kept by its path, whatever the URL.
   delete createRequire(pathToFileURL(file)).cache[await realpath(file)];

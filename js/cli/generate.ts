@@ -161,7 +161,7 @@ async function filesOf(modules: Built[], { folder, format, callbacks, jsonSchema
 }
 
 /** The extension of the main loader in a folder. */
-export async function extensionFor(folder: string, format: BuildSettings["format"]): Promise<BuiltModule["extension"]> {
+async function extensionFor(folder: string, format: BuildSettings["format"]): Promise<BuiltModule["extension"]> {
   if (format === "cjs") return "cjs";
   return (await isCommonJS(path.resolve(folder))) ? "mjs" : "js";
 }

@@ -8,7 +8,7 @@ type backtracker struct{}
 func (*compiler) backtracker(*node, int, bool) (*backtracker, error) {
 	return nil, &Error{
 		"has a backreference, which the lite engine cannot match",
-		`rewrite it without one, or use the full engine, which is "wasmschema" in place of "wasmschema/lite", or engine.wasm`,
+		`rewrite it without one, or use the full engine, which is "wasmschema" in place of "wasmschema/lite", "wasmschema/gateway" for a gateway, or engine.wasm`,
 	}
 }
 

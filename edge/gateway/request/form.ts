@@ -63,7 +63,7 @@ function gather(entries: FormEntry[], encodings: Encoding[], kind: Kind): Field 
   return whole;
 }
 
-export const namesJSON = (type: string) => isJSON(parseMediaType(type));
+const namesJSON = (type: string) => isJSON(parseMediaType(type));
 
 /** The field for the texts sent under one name. Undefined if they do not follow its style. */
 function readField(texts: string[], encoding: Encoding | undefined, kind: Kind) {

@@ -3,7 +3,7 @@
 import { assume, type Code, Reader, signed, unsigned } from "./binary.js";
 
 export const I32 = "\x7f";
-export const I64 = "\x7e";
+const I64 = "\x7e";
 
 export const op = {
   if: "\x04\x40",
