@@ -35,6 +35,9 @@ func dispose(handle uint32) { engine.Dispose(handle) }
 //go:wasmexport describe
 func describe(handle uint32) uint32 { return engine.Describe(handle) }
 
+//go:wasmexport describe_briefly
+func describeBriefly(handle uint32) uint32 { return engine.DescribeBriefly(handle) }
+
 //go:wasmexport validate
 func validate(handle, length, flags uint32) uint32 { return engine.Validate(handle, length, flags) }
 

@@ -150,6 +150,16 @@ func (e *Engine) Describe(handle uint32) uint32 {
 	return program.StatusValid
 }
 
+// DescribeBriefly is the export describe_briefly.
+func (e *Engine) DescribeBriefly(handle uint32) uint32 {
+	p := e.programs[handle]
+	if p == nil {
+		return program.StatusBadCall
+	}
+	e.Output = shape.DescribeBriefly(p)
+	return program.StatusValid
+}
+
 const knownFlags = program.FlagReport | program.FlagHoles | program.FlagsFormat | program.FlagRecords
 
 // Validate is the export of that name.
@@ -162,7 +172,8 @@ func (e *Engine) Validate(handle, length, flags uint32) uint32 {
 		return e.writeRecorded()
 	}
 	e.Issues.List.First = 0
-	if p == nil || flags&^knownFlags != 0 || flags&program.FlagHoles != 0 && p.Fill == nil {
+	abridged := flags == program.FlagAbridged && p != nil && shape.Abridges(p)
+	if p == nil || flags&^knownFlags != 0 && !abridged || flags&program.FlagHoles != 0 && p.Fill == nil {
 		e.lastHandle, e.last = 0, nil
 		return program.StatusBadCall
 	}
@@ -170,7 +181,7 @@ func (e *Engine) Validate(handle, length, flags uint32) uint32 {
 		e.machines = append(e.machines, &interpret.Machine{Host: host{&e.Imports}})
 	}
 	m, valid := e.machines[e.level], false
-	m.Program = p
+	m.Program, m.Abridged = p, abridged
 	e.level++
 	if int(length) > len(e.input) || e.input == nil {
 		m.Refuse(int(length))

@@ -1,10 +1,21 @@
-import { INVALID, RECORDED, RECORDS, REPORT, UNDEFINED_ITEMS, VERDICT } from "../host/abi.js";
+import {
+  ABRIDGED,
+  BAD_CALL,
+  INVALID,
+  RECORDED,
+  RECORDS,
+  REPORT,
+  UNDEFINED_ITEMS,
+  VALID,
+  VERDICT,
+} from "../host/abi.js";
 import type { Backend } from "../host/backend.js";
 import { bindCallbacks, type Callbacks, withCallbacks } from "../host/callbacks.js";
-import type { Description } from "../host/description.js";
+import type { Brief, Description } from "../host/description.js";
 import type { Host } from "../host/host.js";
-import type { Input } from "../host/text.js";
+import { type Input, parse } from "../host/text.js";
 import type { Issue, Messages } from "../host/types.js";
+import { disposed } from "../host/validator.js";
 import { type Instance, OutOfMemory, type Supervisor } from "./instance.js";
 import { outputOf } from "./output.js";
 import { REQUEST_LIMIT, type Request } from "./request.js";
@@ -93,15 +104,17 @@ export class Compiled implements Backend {
   #validate(json: Input, flags: number): number {
     const { instance, handle } = this.#lease;
     const { host } = instance;
+    let status: number;
     try {
-      const status = host.validate(handle, host._write(json, this), flags);
+      status = host.validate(handle, host._write(json, this), flags);
       if (instance.isSwollen()) this.#supervisor.renew();
-      return status;
     } catch (cause) {
       const trap = instance.die(cause);
       if (trap instanceof OutOfMemory) return this.#refuse(flags);
       throw trap;
     }
+    // A getter or a `toJSON` may have disposed of the schema while its value was being written.
+    return status === BAD_CALL && this.disposed ? disposed() : status;
   }
 
   /** Answers in the place of an engine that has no memory left. */
@@ -109,7 +122,8 @@ export class Compiled implements Backend {
     const wanted = flags & ~(UNDEFINED_ITEMS | RECORDS);
     if (wanted === REPORT || wanted === RECORDED)
       this.#refusal = JSON.stringify({ valid: false, errors: [this.#outOfMemory] });
-    else if (wanted !== VERDICT) this.#refusal = JSON.stringify(outputOf(this.#outOfMemory, wanted));
+    else if (wanted !== VERDICT && wanted !== ABRIDGED)
+      this.#refusal = JSON.stringify(outputOf(this.#outOfMemory, wanted));
     return INVALID;
   }
 
@@ -132,6 +146,21 @@ export class Compiled implements Backend {
       this.#description = instance.enter((host) => host._readDescription(handle));
     }
     return this.#description;
+  }
+
+  /** An engine that cannot tell, being old or out of memory, is taken to read everything. */
+  _describeBriefly(): Brief {
+    this.#revive();
+    const { instance, handle } = this.#lease;
+    try {
+      return instance.enter((host) => {
+        host._claim = undefined;
+        return host.exports.describe_briefly?.(handle) === VALID ? parse(host._output()) : { maxBytes: 0 };
+      });
+    } catch (error) {
+      if (error instanceof OutOfMemory) return { maxBytes: 0 };
+      throw error;
+    }
   }
 
   dispose(): void {

@@ -7,11 +7,13 @@ export const REPORT = 1;
 export const UNDEFINED_ITEMS = 2;
 export const RECORDS = 16;
 export const RECORDED = 32;
+export const ABRIDGED = 64;
 
 export const VALID = 0;
 export const INVALID = 1;
 export const FILLED = 2;
 export const GAVE_UP = 3;
+export const BAD_CALL = 4;
 
 export const FAILS = 0;
 export const PASSES = 1;
@@ -37,5 +39,7 @@ export interface EngineExports extends Exports {
   build(length: number): number;
   /** Engines built before there were warnings lack it. */
   warnings?(): number;
+  /** Engines built before descriptions had `reads` lack it. */
+  describe_briefly?(handle: number): number;
   dispose(handle: number): void;
 }

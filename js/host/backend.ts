@@ -1,4 +1,4 @@
-import type { Description } from "./description.js";
+import type { Brief, Description } from "./description.js";
 import type { Abridging } from "./direct/abridging.js";
 import type { Host } from "./host.js";
 import type { Input } from "./text.js";
@@ -14,5 +14,7 @@ export interface Backend {
   _valueWasRead?: true;
   _abridging?: Abridging;
   describe(): Description;
+  /** Gives the description without its shape, for a backend that has to work that out. */
+  _describeBriefly?(): Brief;
   dispose?(): void;
 }

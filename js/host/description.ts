@@ -58,6 +58,9 @@ export interface Description {
   schemas?: number;
 }
 
+/** What abridging values needs of a description. */
+export type Brief = Pick<Description, "reads" | "maxBytes">;
+
 /** Registered, because each of the package's exports is bundled alone. */
 export const descriptionKey: unique symbol = Symbol.for("wasmschema.description");
 

@@ -132,7 +132,7 @@ func TestTheDescriptionTellsWhatIsRead(t *testing.T) {
 		{schema: `{"properties":{"a":{"const":{"$data":"1/b"}}}}`},
 		{schema: `{"properties":{"a":{"echo":1}}}`},
 		{schema: `{"properties":{"a":{"default":1}}}`, options: host.Options{Defaults: true}},
-		{schema: `{"type":"object"}`, options: host.Options{Limits: core.Limits{MaxSteps: 1000}}},
+		{schema: `{"properties":{"a":{"format":"even"}}}`},
 		{schema: `{"type":"object"}`, options: host.Options{Limits: core.Limits{MaxMemory: 1 << 20}}},
 		{schema: `{"type":"object"}`, options: host.Options{Limits: core.Limits{MaxDepth: 255}}},
 	} {
@@ -147,15 +147,28 @@ func TestTheDescriptionTellsWhatIsRead(t *testing.T) {
 	}
 }
 
+// Each place costs the length of the long list, though that list says nothing.
+func TestReadsStayShortBesideALongList(t *testing.T) {
+	list := `{"prefixItems":[` + strings.Repeat("true,", 20_000) + `{"minimum":0}]}`
+	if reads := readsOf(must(compile(manyPlaces(list), host.Options{})).Describe()); len(reads) == 0 || len(reads) > 20 {
+		t.Errorf("%d entries", len(reads))
+	}
+}
+
+const levels = 24
+
 // Which of the last 24 names were "a" decides the set of subschemas that apply, so there are 2²⁴ of those sets.
-func TestReadsOfExponentiallyManyPlacesAreCutShort(t *testing.T) {
-	const levels = 24
+func manyPlaces(everywhere string) string {
 	definitions := fmt.Sprintf(`"d%d":{"maxLength":1}`, levels)
 	for i := range levels {
 		definitions += fmt.Sprintf(`,"d%d":{"additionalProperties":{"$ref":"#/$defs/d%d"}}`, i, i+1)
 	}
-	source := `{"allOf":[{"additionalProperties":{"$ref":"#"}},{"properties":{"a":{"$ref":"#/$defs/d0"}}}],"$defs":{` + definitions + `}}`
-	schema := must(compile(source, host.Options{}))
+	rules := `{"additionalProperties":{"$ref":"#"}},{"properties":{"a":{"$ref":"#/$defs/d0"}}},` + everywhere
+	return `{"allOf":[` + rules + `],"$defs":{` + definitions + `}}`
+}
+
+func TestReadsOfExponentiallyManyPlacesAreCutShort(t *testing.T) {
+	schema := must(compile(manyPlaces("true"), host.Options{}))
 	reads := readsOf(schema.Describe())
 	if len(reads) == 0 || len(reads) > 5000 {
 		t.Fatalf("%d entries", len(reads))

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { brief, forEachKind, nested } from "./kinds.mjs";
+import { brief, forEachKind, kinds, nested } from "./kinds.mjs";
 
 const schema = {
   properties: {
@@ -103,6 +103,55 @@ forEachKind((make) => {
       const maxBytes = Buffer.byteLength(JSON.stringify(value));
       assert.deepEqual(await issuesOf([value], { limits: { maxBytes } }), [""]);
       assert.deepEqual(await issuesOf([value], { limits: { maxBytes: maxBytes - 1 } }), ["LIMIT_EXCEEDED"]);
+    }
+  });
+
+  test("and so do steps", async () => {
+    const parts = (count) => ({ parts: Object.fromEntries(Array.from({ length: count }, (_, i) => [i, { id: "a" }])) });
+    const values = [parts(10), parts(200)].map((value) => ({ ...value, note: "x".repeat(1000) }));
+    assert.deepEqual(await issuesOf(values, { limits: { maxSteps: 500 } }), ["", "LIMIT_EXCEEDED"]);
+  });
+
+  // A shorter text has its verdicts remembered sooner, which could spare it the longer way to the same array.
+  test("references lead as deep as they do in the whole value", async () => {
+    const $defs = { level: { items: { $ref: "#/$defs/short0" } } };
+    const chain = (name, length, end) => {
+      for (let link = 0; link < length; link++) {
+        const $ref = `#/$defs/${link + 1 < length ? name + (link + 1) : end}`;
+        $defs[name + link] = { anyOf: [{ maxItems: 5 }, { minItems: 7 }].map((branch) => ({ $ref, ...branch })) };
+      }
+    };
+    chain("short", 60, "level");
+    chain("long", 200, "short0");
+    const twice = { allOf: [{ $ref: "#/$defs/short0" }, { $ref: "#/$defs/long0" }] };
+    const validator = await make({ properties: { twice, work: { items: { minimum: 0 } } }, $defs });
+    const verdicts = new Set();
+    for (let depth = 120; depth < 136; depth++) {
+      const value = { work: Array(5000).fill(1), twice: nested(depth, undefined, []), note: "x".repeat(100_000) };
+      const verdict = validator.isValidJSON(JSON.stringify(value));
+      assert.equal(warm(validator).isValid(value), verdict, `at depth ${depth}`);
+      verdicts.add(verdict);
+    }
+    assert.equal(verdicts.size, 2);
+  });
+
+  test("a callback that disposes of its validator is asked as often as ever", async () => {
+    const validator = await make({ items: { format: "last" } }, { formats: { last: () => validator.dispose() } });
+    assert.deepEqual(brief(warm(validator).validate(["a"])), ["INVALID_FORMAT /0"]);
+  });
+
+  test("a getter that disposes of the validator gets no pass", async () => {
+    for (const prepare of [(validator) => validator, warm]) {
+      const validator = prepare(await make(schema));
+      const value = {
+        get id() {
+          validator.dispose();
+          return "";
+        },
+      };
+      // A standalone module has nothing to free, and so can finish.
+      if (make === kinds.engine) assert.throws(() => validator.validate(value), /disposed/);
+      else assert.deepEqual(brief(validator.validate(value)), ["MIN_LENGTH /id"]);
     }
   });
 

@@ -72,6 +72,26 @@ const cases = {
     await assertFlat(10_000, round, 6 * MiB);
   },
 
+  async abridgedRounds() {
+    const engine = await loadEngine();
+    const properties = Object.fromEntries(Array.from({ length: 500 }, (_, n) => [n, { required: ["a"] }]));
+    const round = () => {
+      const validator = engine.compile({ properties });
+      for (let pass = 0; pass < 300; pass++) assert.ok(validator.isValid({ 0: { a: 1 } }));
+      validator.dispose();
+    };
+    await assertFlat(200, round, 12 * MiB);
+  },
+
+  async longAnnotations() {
+    const member = (n) => [n, { type: "string", description: `${n}`.padEnd(4000) }];
+    const validator = await compile({
+      properties: Object.fromEntries(Array.from({ length: 2000 }, (_, n) => member(n))),
+    });
+    const step = () => assert.ok(validator.validate({ 1: "a" }).valid);
+    await assertFlat(500, step, 4 * MiB);
+  },
+
   async forgotten() {
     const { isValid } = await compile({ const: 1 });
     const round = async (n) => {

@@ -20,6 +20,8 @@ for (const kind of ["engine", "lite", "standalone"]) {
 }
 for (const kind of ["engine", "lite"]) {
   test(`${kind}: memory is flat over ten thousand rounds of compile and dispose`, () => run([], "rounds", kind));
+  test(`${kind}: and so it is when each has had its values abridged`, () => run([], "abridgedRounds", kind));
+  test(`${kind}: abridging values does not fetch the schema's annotations`, () => run([], "longAnnotations", kind));
   test(`${kind}: a forgotten validator is freed, but not while one of its functions is held`, () =>
     run([], "forgotten", kind));
   test(`${kind}: a schema that does not fit is an error, and the engine goes on`, () =>

@@ -48,6 +48,8 @@ func (e *emitter) schemaField(field int) i32 {
 func (e *emitter) refusedFlags(flags i32) i32 {
 	const always = program.FlagReport | program.FlagRecords
 	switch {
+	case shape.Abridges(e.program):
+		return flags.Mask(^always).AndThen(flags.IsNot(program.FlagAbridged))
 	case e.program.Fill == nil:
 		return flags.Mask(^always)
 	case e.bundled():

@@ -14,6 +14,7 @@ import (
 	"github.com/wasmschema/wasmschema/core/internal/assemble"
 	"github.com/wasmschema/wasmschema/core/internal/emit/automata"
 	"github.com/wasmschema/wasmschema/core/internal/program"
+	"github.com/wasmschema/wasmschema/core/internal/shape"
 	"github.com/wasmschema/wasmschema/core/internal/tape"
 )
 
@@ -223,8 +224,12 @@ func (e *emitter) validate(f *fn) {
 
 func (e *emitter) judge(f *fn, flags i32, invalid label) {
 	p, root := e.program, e.Global("root")
+	early := e.Global("length").Wide().Times(program.MemoRate).Plus(program.MemoSteps)
+	if shape.Abridges(p) {
+		f.If(flags.Is(program.FlagAbridged).AndThen(early.Lt(e.steps)), func() { f.Set64(e.steps, early) })
+	}
 	if e.nests {
-		below := f.Var64(e.steps.Minus(program.MemoSteps).Sub(e.Global("length").Wide().Times(program.MemoRate)))
+		below := f.Var64(e.steps.Sub(early))
 		f.Set64(e.Global64("memoBelow"), below.Negative().Select64(assemble.Long(0), below))
 		e.clear(f, "memo", "nesting")
 	}

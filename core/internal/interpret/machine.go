@@ -35,6 +35,8 @@ type Machine struct {
 	tape.Tape
 	Program *program.Program
 	Host    Host
+	// Abridged is program.FlagAbridged.
+	Abridged bool
 
 	// frames is the path from the root. Verdicts keep it only if the program tracks.
 	frames  []frame
@@ -75,6 +77,9 @@ func (m *Machine) Judge(input []byte, holes bool) bool {
 	}
 	m.frames, m.marks, m.memo = append(m.frames[:0], frame{parent: noFrame}), m.marks[:0], m.memo[:0]
 	m.searches, m.memoBelow = m.searches[:0], max(0, m.Steps-program.MemoSteps-program.MemoRate*int64(len(input)))
+	if m.Abridged {
+		m.Steps, m.memoBelow = m.Steps-m.memoBelow, 0
+	}
 	m.grown, m.version, m.versions, m.rootVersion, m.rootSteps = 0, 0, 0, 0, 0
 	if holes {
 		m.touch()

@@ -12,6 +12,9 @@ const (
 	// FlagRecords, beside FlagReport, leaves the issues as records. FlagRecorded, alone, then asks for their report.
 	FlagRecords  = 16
 	FlagRecorded = 32
+	// FlagAbridged, alone, ends the budget where answers would start to be remembered. That depends on the document's
+	// length, so only before it does an abridged document take the same way as the whole.
+	FlagAbridged = 64
 )
 
 // IssueList is what the export issues_address points to.

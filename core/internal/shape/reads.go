@@ -23,10 +23,12 @@ const (
 // abridgedDepth is how deep a document may be that a host abridges.
 const abridgedDepth = 256
 
-// Sets of blocks may be exponentially many. Past this much work, and so much for each block, the rest is all read.
+// Sets of blocks may be exponentially many. Past a base effort and so much for each block, up to a most, the rest is all read.
 const (
 	baseEffort  = 1 << 12
 	blockEffort = 64
+	mostEffort  = 1 << 17
+	placeEffort = 8
 )
 
 // A place has the instructions that reach a value's children, and says whether the value is read if it is a scalar.
@@ -42,13 +44,18 @@ type survey struct {
 	effort int
 }
 
-// appendReads writes the member, unless everything is read. A verdict that looks around or fills in defaults
-// needs the whole document, and so does a limit that was set, to fall where it would.
+// Abridges reports whether a program may be given abridged documents. A verdict that looks around or fills in
+// defaults needs the whole, a callback is not to be asked about both, and memory and depth are counted on the whole.
+func Abridges(p *program.Program) bool {
+	return !p.Looks && p.Fill == nil && p.Formats == nil && p.Bundle == nil && p.Limits.MaxMemory == 0 && p.Limits.MaxDepth >= abridgedDepth
+}
+
+// appendReads writes the member, unless everything is read.
 func appendReads(out []byte, p *program.Program) []byte {
-	if l := p.Limits; p.Looks || p.Fill != nil || l.MaxSteps > 0 || l.MaxMemory > 0 || l.MaxDepth < abridgedDepth {
+	if !Abridges(p) {
 		return out
 	}
-	s := survey{known: map[string]int{}, effort: baseEffort + blockEffort*len(p.Blocks)}
+	s := survey{known: map[string]int{}, effort: min(baseEffort+blockEffort*len(p.Blocks), mostEffort)}
 	switch s.placeOf([]*program.Block{p.Root}) {
 	case readsEverything:
 		return out
@@ -108,15 +115,19 @@ func (s *survey) placeOf(blocks []*program.Block) int {
 func (s *survey) newPlace(queue []*program.Block) int {
 	var p place
 	var read tape.Tag
+	s.effort -= placeEffort
 	for met := map[*program.Block]bool{}; len(queue) > 0 && s.effort > 0; queue = queue[1:] {
 		b := queue[0]
 		if s.effort--; !reads(b) || met[b] {
 			continue
 		}
-		met[b], s.effort = true, s.effort-len(b.Fast)
+		met[b] = true
 		for i := range b.Fast {
 			in := &b.Fast[i]
 			read |= contentRead(in)
+			if s.effort -= 1 + len(in.Blocks) + len(in.Patterns); in.Keys != nil {
+				s.effort -= len(in.Keys.Entries)
+			}
 			if in.Op.Loops() || in.Op == program.OpSwitch {
 				p.applicators = append(p.applicators, in)
 			}
@@ -172,7 +183,7 @@ func appendPlace(out []byte, number int) []byte {
 func (s *survey) namesAt(p place) (names []*program.Key) {
 	met := map[string]bool{}
 	add := func(name *program.Key) {
-		if s.effort -= 1 + len(name.Name)>>4; !met[name.Name] {
+		if s.effort -= len(name.Name) >> 4; !met[name.Name] {
 			met[name.Name], names = true, append(names, name)
 		}
 	}

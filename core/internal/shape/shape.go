@@ -35,6 +35,12 @@ func Describe(p *program.Program, full bool) []byte {
 	return append(appendReads(append(w.out, ']'), p), '}')
 }
 
+// DescribeBriefly is Describe with an empty shape, which may be far longer than the rest.
+func DescribeBriefly(p *program.Program) []byte {
+	out := appendHead(strconv.AppendBool([]byte(`{"defaults":`), p.Fill != nil), p)
+	return append(appendReads(append(out, ']'), p), '}')
+}
+
 // appendHead writes the limits, the replaced messages and the callbacks, and opens the shape.
 func appendHead(out []byte, p *program.Program) []byte {
 	if p.Limits.MaxErrors != program.DefaultMaxErrors {

@@ -1,39 +1,48 @@
 // Whether it pays to abridge a schema's values. One that fails must be sent again whole, so it does while most pass.
 
-import type { Description } from "../description.js";
+import type { Brief } from "../description.js";
 import { type Place, rootPlace } from "./places.js";
 
-/** A pass earns one. */
+/** Values are abridged while their schema has credit. */
 enum Credit {
   /** Where a schema starts, since reading its description costs as much as some hundred passes save. */
   Least = -256,
   Most = 32,
-  /** What a failure takes, since sending a value twice costs as much as three passes save. */
-  Failure = 3,
+}
+
+/** What became of a value, as the credit that it earns. */
+export enum Outcome {
+  Passed = 1,
+  /** Sending a value twice costs as much as three passes save. */
+  Failed = -3,
+  /** It passed, but only whole: it is too near a limit, as those that follow it will be. */
+  Missed = -32,
 }
 
 export class Abridging {
   #credit: number = Credit.Least;
   #root: Place | undefined;
-  /** 0 until the description has been read. */
+  #hasLearnt = false;
   _maxBytes = 0;
 
-  /** Gives the place to start from if the next value is to be abridged. `whole` serves wherever all is read. */
-  _root(schema: { describe(): Description }, whole: Place): Place | undefined {
-    if (this.#credit < 0) return undefined;
-    if (this._maxBytes === 0) {
-      const { reads = [], maxBytes } = schema.describe();
-      this.#root = rootPlace(reads, whole);
-      this._maxBytes = maxBytes;
-    }
-    return this.#root;
+  /** Tells whether it is time to `_learn`. */
+  _isDue(): boolean {
+    return this.#credit >= 0 && !this.#hasLearnt;
   }
 
-  _passed(): void {
-    if (this.#credit < Credit.Most) this.#credit++;
+  /** `whole` serves wherever all is read. */
+  _learn({ reads = [], maxBytes }: Brief, whole: Place): void {
+    this.#hasLearnt = true;
+    this.#root = rootPlace(reads, whole);
+    this._maxBytes = maxBytes;
   }
 
-  _failed(): void {
-    this.#credit = Math.max(this.#credit - Credit.Failure, Credit.Least);
+  /** Gives the place to start from if the next value is to be abridged. */
+  _root(): Place | undefined {
+    return this.#credit >= 0 ? this.#root : undefined;
+  }
+
+  _note(outcome: Outcome): void {
+    this.#credit = Math.max(Credit.Least, Math.min(this.#credit + outcome, Credit.Most));
   }
 }

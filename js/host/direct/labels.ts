@@ -22,6 +22,7 @@ export interface Labels {
   _write(label: number, at: number): number;
   /** By label, the place of the member's value. */
   _within: Place[];
+  _forget(): void;
 }
 
 export function createLabels(output: DataView): Labels {
@@ -89,5 +90,6 @@ export function createLabels(output: DataView): Labels {
       return at + length;
     },
     _within: within as Place[],
+    _forget: startAgain,
   };
 }

@@ -2,34 +2,39 @@
 // sent abridged: with the same members and items, but with stand-ins where the module has said that it reads no content.
 // Only a pass is believed. For anything else the whole value is sent, which a report quotes and which sets the limits.
 
-import { REPORT, VALID, VERDICT } from "../abi.js";
+import { ABRIDGED, REPORT, VALID } from "../abi.js";
 import type { Backend } from "../backend.js";
 import { asText } from "../transfer.js";
 import type { Issue } from "../types.js";
-import { Abridging } from "./abridging.js";
+import { Abridging, Outcome } from "./abridging.js";
 import { reportFlags } from "./failure.js";
 import { Extent, Place } from "./places.js";
 import { Offset } from "./syntax.js";
-import { createWriter, type WriteValue } from "./write-value.js";
+import { createWriter, type Writer } from "./write-value.js";
 
-let writeValue: WriteValue | undefined;
+let writer: Writer | undefined;
 let whole: Place | undefined;
 
 export function runValue(backend: Backend, value: unknown, asked: number): number | Issue {
-  writeValue ??= createWriter();
+  writer ??= createWriter();
   whole ??= new Place(Extent.Content);
   backend._abridging ??= new Abridging();
   const abridging = backend._abridging;
-  const root = abridging._root(backend, whole);
-  const abridged = root && writeValue(value, root, abridging._maxBytes);
-  if (abridged && backend._run(abridged, VERDICT) === VALID) {
-    abridging._passed();
+  if (abridging._isDue()) {
+    abridging._learn(backend._describeBriefly?.() ?? backend.describe(), whole);
+    // Labels keep their places alive, so as schemas come and go the old ones must be let go.
+    writer._forgetLabels();
+  }
+  const root = abridging._root();
+  const abridged = root && writer._write(value, root, abridging._maxBytes);
+  if (abridged && backend._run(abridged, ABRIDGED) === VALID) {
+    abridging._note(Outcome.Passed);
     return VALID;
   }
   const flags = asked === REPORT ? reportFlags(backend) : asked;
-  const json = writeValue(value, whole, Offset.Room);
+  const json = writer._write(value, whole, Offset.Room);
   const status = json ? backend._run(json, flags) : asText._runValue(backend, value, flags);
-  if (json && status === VALID) abridging._passed();
-  else abridging._failed();
+  if (!json || status !== VALID) abridging._note(Outcome.Failed);
+  else abridging._note(root ? Outcome.Missed : Outcome.Passed);
   return status;
 }

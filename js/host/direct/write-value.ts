@@ -10,11 +10,14 @@ import { Byte, Offset, Word } from "./syntax.js";
 import { createNumberWriter } from "./write-number.js";
 import { createStringWriter, Most as MostInStrings } from "./write-string.js";
 
-/**
- * Gives a value's JSON, which is good until the next call. It gives nothing for a value that needs more care or more
- * room, or that might be over `maxBytes` without its stand-ins.
- */
-export type WriteValue = (value: unknown, root: Place, maxBytes: number) => Uint8Array | undefined;
+export interface Writer {
+  /**
+   * Gives a value's JSON, which is good until the next call. It gives nothing for a value that needs more care or more
+   * room, or that might be over `maxBytes` without its stand-ins.
+   */
+  _write(value: unknown, root: Place, maxBytes: number): Uint8Array | undefined;
+  _forgetLabels(): void;
+}
 
 enum Count {
   /** The greatest depth, which is also the ABI's for an abridged document. A cycle ends here too. */
@@ -50,13 +53,13 @@ function isPolluted(): boolean {
  * Each function takes the offset to write at, which is within the room, and gives the offset after its text. They
  * share constants rather than an object, because V8 then compiles the buffers' addresses into the code.
  */
-export function createWriter(): WriteValue {
+export function createWriter(): Writer {
   // What is written between two looks at the room fits behind it.
   const bytes = new Uint8Array(Offset.Room + MostInStrings.Overrun + MostInLabels.Bytes);
   const view = new DataView(bytes.buffer);
   const writeString = createStringWriter(bytes, view);
   const writeNumber = createNumberWriter(bytes);
-  const { _labelOf: labelOf, _write: writeLabel, _within: placeWithin } = createLabels(view);
+  const { _labelOf: labelOf, _write: writeLabel, _within: placeWithin, _forget: forget } = createLabels(view);
   const standIns = createStandIns(view);
   const views = new Array<Uint8Array | undefined>(Count.Views).fill(undefined);
   let busy = false;
@@ -152,7 +155,7 @@ export function createWriter(): WriteValue {
     return views[length];
   }
 
-  return (value, root, maxBytes) => {
+  function write(value: unknown, root: Place, maxBytes: number): Uint8Array | undefined {
     // A getter may validate another value.
     if (busy || isPolluted()) return undefined;
     busy = true;
@@ -166,5 +169,7 @@ export function createWriter(): WriteValue {
     } finally {
       busy = false;
     }
-  };
+  }
+
+  return { _write: write, _forgetLabels: forget };
 }
