@@ -19,6 +19,8 @@ export const FAILS = 0;
 export const PASSES = 1;
 export const GIVE_UP = -1;
 
+export const DEFAULT_MAX_ERRORS = 100;
+
 export interface Exports {
   memory: WebAssembly.Memory;
   abi_version?(): number;

@@ -118,13 +118,8 @@ func (e *emitter) skipRune(f *fn, p, c i32) {
 
 // unescape writes the meaning of the escape at p, moves p over it, and is its code point.
 func (e *emitter) unescape(f *fn, p i32) i32 {
-	r := f.Var(num(0))
-	f.Block(func(known label) {
-		f.Set(r, p.Load8(1).Load8(e.Data(string(tape.Meanings[:]))))
-		f.If(r, func() {
-			f.Inc(p, 2)
-			f.Br(known)
-		})
+	r := f.Var(p.Load8(1).Load8(e.Data(string(tape.Meanings[:]))))
+	f.IfElse(r, func() { f.Inc(p, 2) }, func() {
 		f.Set(r, e.codeUnit(p))
 		e.failAt(f, r.Negative(), p, num(int(tape.BadEscape)))
 		f.Inc(p, 6)
