@@ -172,7 +172,7 @@ func (e *Engine) Validate(handle, length, flags uint32) uint32 {
 		return e.writeRecorded()
 	}
 	e.Issues.List.First = 0
-	abridged := flags == program.FlagAbridged && p != nil && shape.Abridges(p)
+	abridged := flags == program.FlagAbridged && p != nil && p.Abridges()
 	if p == nil || flags&^knownFlags != 0 && !abridged || flags&program.FlagHoles != 0 && p.Fill == nil {
 		e.lastHandle, e.last = 0, nil
 		return program.StatusBadCall

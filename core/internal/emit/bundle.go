@@ -48,7 +48,7 @@ func (e *emitter) schemaField(field int) i32 {
 func (e *emitter) refusedFlags(flags i32) i32 {
 	const always = program.FlagReport | program.FlagRecords
 	switch {
-	case shape.Abridges(e.program):
+	case e.program.Abridges():
 		return flags.Mask(^always).AndThen(flags.IsNot(program.FlagAbridged))
 	case e.program.Fill == nil:
 		return flags.Mask(^always)

@@ -14,7 +14,6 @@ import (
 	"github.com/wasmschema/wasmschema/core/internal/assemble"
 	"github.com/wasmschema/wasmschema/core/internal/emit/automata"
 	"github.com/wasmschema/wasmschema/core/internal/program"
-	"github.com/wasmschema/wasmschema/core/internal/shape"
 	"github.com/wasmschema/wasmschema/core/internal/tape"
 )
 
@@ -225,7 +224,7 @@ func (e *emitter) validate(f *fn) {
 func (e *emitter) judge(f *fn, flags i32, invalid label) {
 	p, root := e.program, e.Global("root")
 	early := e.Global("length").Wide().Times(program.MemoRate).Plus(program.MemoSteps)
-	if shape.Abridges(p) {
+	if p.Abridges() {
 		f.If(flags.Is(program.FlagAbridged).AndThen(early.Lt(e.steps)), func() { f.Set64(e.steps, early) })
 	}
 	if e.nests {

@@ -44,3 +44,12 @@ const (
 	StatusGaveUp
 	StatusBadCall
 )
+
+// abridgedDepth is how deep a document may be that a host abridges.
+const abridgedDepth = 256
+
+// Abridges reports whether the program takes FlagAbridged. A verdict that looks around or fills in defaults needs
+// the whole document, a callback is not to be asked about both, and memory and depth are counted on the whole.
+func (p *Program) Abridges() bool {
+	return !p.Looks && p.Fill == nil && p.Formats == nil && p.Bundle == nil && p.Limits.MaxMemory == 0 && p.Limits.MaxDepth >= abridgedDepth
+}

@@ -20,9 +20,6 @@ const (
 	readsEverything = -2
 )
 
-// abridgedDepth is how deep a document may be that a host abridges.
-const abridgedDepth = 256
-
 // Sets of blocks may be exponentially many. Past a base effort and so much for each block, up to a most, the rest is all read.
 const (
 	baseEffort  = 1 << 12
@@ -44,15 +41,9 @@ type survey struct {
 	effort int
 }
 
-// Abridges reports whether a program may be given abridged documents. A verdict that looks around or fills in
-// defaults needs the whole, a callback is not to be asked about both, and memory and depth are counted on the whole.
-func Abridges(p *program.Program) bool {
-	return !p.Looks && p.Fill == nil && p.Formats == nil && p.Bundle == nil && p.Limits.MaxMemory == 0 && p.Limits.MaxDepth >= abridgedDepth
-}
-
 // appendReads writes the member, unless everything is read.
 func appendReads(out []byte, p *program.Program) []byte {
-	if !Abridges(p) {
+	if !p.Abridges() {
 		return out
 	}
 	s := survey{known: map[string]int{}, effort: min(baseEffort+blockEffort*len(p.Blocks), mostEffort)}
