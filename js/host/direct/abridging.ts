@@ -1,4 +1,4 @@
-// Whether it pays to abridge a schema's values. One that fails must be sent again whole, so it does while most pass.
+// Whether it pays to abridge a schema's values. One that fails must be sent again whole, so it pays only while most pass.
 
 import type { Brief } from "../description.js";
 import { type Place, rootPlace } from "./places.js";
