@@ -9,6 +9,7 @@ import (
 // frames weigh, so that all back ends reach the nesting limit on the same data.
 const (
 	frameWeight = 8
+	bulkWeight  = 8
 	// A block in line adds to the depth: 1, or loopDepth for the variables of a loop,
 	// or tableDepth for the frame between a block and a member or branch that it explains,
 	// and for the state that a trial saves.
@@ -32,6 +33,8 @@ type outline struct {
 type shape struct {
 	depth, size    int
 	visited, nests bool
+	// bulky says that the frame may take in a large part of the runtime.
+	bulky bool
 	// table is the last one in which the block was met.
 	table int32
 }
@@ -130,11 +133,11 @@ func (o *outline) visit(b *program.Block, apart bool) shape {
 	list := o.instructions(b)
 	if program.Plain(list) || o.shapes[b.ID].visited {
 		o.shapes[b.ID].visited = true
-		return shape{size: 1, nests: !program.Plain(list)}
+		return shape{size: 1, nests: !program.Plain(list), bulky: program.Plain(list) && isBulky(list)}
 	}
 	o.shapes[b.ID].visited = true
 	o.depth.Descend(3)
-	s := shape{size: len(list)}
+	s := shape{size: len(list), bulky: isBulky(list)}
 	for i := range list {
 		in := &list[i]
 		step := 1
@@ -149,6 +152,7 @@ func (o *outline) visit(b *program.Block, apart bool) shape {
 		o.children(in, func(child *program.Block) {
 			inner := o.visit(child, union || s.size > maxInlineSize)
 			s.depth, s.size, s.nests = max(s.depth, step+inner.depth), s.size+inner.size, s.nests || inner.nests
+			s.bulky = s.bulky || inner.bulky
 			if o.explaining && in.Op == program.OpItems && !program.Plain(child.Checks) {
 				child.Screened = true
 			}
@@ -158,10 +162,27 @@ func (o *outline) visit(b *program.Block, apart bool) shape {
 	if !apart && o.uses[b.ID] == 1 && s.depth <= maxInlineDepth && s.size <= maxInlineSize {
 		return s
 	}
+	weight := frameWeight + s.depth/depthPerWeight
+	if s.bulky {
+		weight += bulkWeight
+	}
 	if o.explaining {
-		b.ExplainWeight, b.Screened = frameWeight+s.depth/depthPerWeight, true
+		b.ExplainWeight, b.Screened = weight, true
 	} else {
-		b.Weight, b.Nests = frameWeight+s.depth/depthPerWeight, s.nests
+		b.Weight, b.Nests = weight, s.nests
 	}
 	return shape{size: 1, nests: true}
+}
+
+// isBulky reports whether any instruction follows pointers, takes memory, or scans or writes a text. Once the code is hot,
+// V8 puts those functions in line, and their variables then stay on the stack at every level.
+func isBulky(list []program.Instr) bool {
+	for i := range list {
+		switch list[i].Op {
+		case program.OpMap, program.OpData, program.OpKeyword, program.OpContent, program.OpUnevaluated:
+			return true
+		default:
+		}
+	}
+	return false
 }
