@@ -142,21 +142,20 @@ func (e *Engine) Dispose(handle uint32) {
 
 // Describe is the export of that name.
 func (e *Engine) Describe(handle uint32) uint32 {
-	p := e.programs[handle]
-	if p == nil {
-		return program.StatusBadCall
-	}
-	e.Output = shape.Describe(p, true)
-	return program.StatusValid
+	return e.describe(handle, func(p *program.Program) []byte { return shape.Describe(p, true) })
 }
 
 // DescribeBriefly is the export describe_briefly.
 func (e *Engine) DescribeBriefly(handle uint32) uint32 {
+	return e.describe(handle, shape.DescribeBriefly)
+}
+
+func (e *Engine) describe(handle uint32, write func(*program.Program) []byte) uint32 {
 	p := e.programs[handle]
 	if p == nil {
 		return program.StatusBadCall
 	}
-	e.Output = shape.DescribeBriefly(p)
+	e.Output = write(p)
 	return program.StatusValid
 }
 

@@ -26,18 +26,24 @@ type writer struct {
 
 // Describe is the description that docs/abi.md specifies.
 func Describe(p *program.Program, full bool) []byte {
-	out := appendHead(strconv.AppendBool([]byte(`{"defaults":`), p.Fill != nil), p)
-	w := writer{full: full, out: out, index: map[*program.Block]int{}, leaves: map[string]int{}}
+	w := writer{full: full, out: opening(p), index: map[*program.Block]int{}, leaves: map[string]int{}}
 	w.entry(p.Root)
 	for i := 0; i < len(w.entries); i++ { //nolint:intrange // writing an entry adds those it refers to
 		w.out = w.write(report.Comma(w.out), w.entries[i])
 	}
-	return append(appendReads(append(w.out, ']'), p), '}')
+	return appendEnd(w.out, p)
 }
 
 // DescribeBriefly is Describe with an empty shape, which may be far longer than the rest.
-func DescribeBriefly(p *program.Program) []byte {
-	out := appendHead(strconv.AppendBool([]byte(`{"defaults":`), p.Fill != nil), p)
+func DescribeBriefly(p *program.Program) []byte { return appendEnd(opening(p), p) }
+
+// opening is a description up to the first entry of its shape.
+func opening(p *program.Program) []byte {
+	return appendHead(strconv.AppendBool([]byte(`{"defaults":`), p.Fill != nil), p)
+}
+
+// appendEnd writes what follows the last.
+func appendEnd(out []byte, p *program.Program) []byte {
 	return append(appendReads(append(out, ']'), p), '}')
 }
 

@@ -3,6 +3,7 @@
 import type { Container } from "../sent.js";
 import { spendOnItems, spendOnMembers } from "../serialise.js";
 import { Offset } from "./syntax.js";
+import { Most as MostInStrings } from "./write-string.js";
 
 /** As little-endian words. */
 enum StandIn {
@@ -17,8 +18,6 @@ enum StandIn {
 }
 
 enum Most {
-  /** The bytes of one code unit of a string. */
-  UnitBytes = 6,
   /** The bytes of a number, and so of anything for which `spend` takes one. */
   NumberBytes = 25,
   /** What may be spent on one container. */
@@ -54,7 +53,7 @@ export function createStandIns(view: DataView): StandIns {
     },
     _spare: () => spare,
     _string(text, at) {
-      spare -= Most.UnitBytes * text.length;
+      spare -= MostInStrings.UnitBytes * text.length;
       view.setInt32(at, StandIn.String, true);
       return at + 2;
     },
