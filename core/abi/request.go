@@ -34,7 +34,7 @@ type field struct {
 	request *request
 }
 
-func (f field) must(kinds tape.Tag, noun string) bool {
+func (f field) must(kinds tape.Kind, noun string) bool {
 	if !f.Is(kinds) {
 		f.request.faults = append(f.request.faults, requestFault(f.path, "must be "+noun))
 	}

@@ -9,11 +9,11 @@ import (
 )
 
 func (m *Runner) assert(r *rules.Rule, c *cursor) {
-	if node := &m.Nodes[c.node]; node.Tag&tape.String != 0 {
+	if node := &m.Nodes[c.node]; node.Kind&tape.String != 0 {
 		m.Steps -= int64(node.Len >> 6)
 	}
 	for i := range r.Checks {
-		if in := &r.Checks[i]; m.Nodes[c.node].Tag&in.On != 0 && !m.Test(in, c.node) {
+		if in := &r.Checks[i]; m.Nodes[c.node].Kind&in.On != 0 && !m.Test(in, c.node) {
 			m.fail(r, c, 0, 0)
 			return
 		}
@@ -36,7 +36,7 @@ func (m *Runner) unique(s *rules.Schema, r *rules.Rule, c *cursor) {
 	if m.FirstRepeat(&array) == 0 {
 		return
 	}
-	var types tape.Tag
+	var types tape.Kind
 	for _, other := range s.Rules {
 		for k := 0; other.Op == rules.OpItems && other.Keyword == "items" && other.Min == 0 && k < len(other.Subs[0].Types); k++ {
 			types |= other.Subs[0].Types[k]

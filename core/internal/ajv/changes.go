@@ -35,7 +35,7 @@ func (m *Runner) assign(c *cursor, value tape.Node) {
 // coerce converts a value to the first of a schema's types that it can be, and reports whether there was one.
 func (m *Runner) coerce(s *rules.Schema, c *cursor) bool {
 	place := m.placeOf(c)
-	if node := m.Nodes[c.node]; m.set.CoercesArrays && node.Tag&tape.Array != 0 && node.Len == 1 {
+	if node := m.Nodes[c.node]; m.set.CoercesArrays && node.Kind&tape.Array != 0 && node.Len == 1 {
 		place = m.change(eventUnwrap, place, 0, 0)
 		c.node, c.place = node.At, place
 		if m.kind(c.node)&(s.Typed.On|tape.Object) == 0 {
@@ -49,9 +49,9 @@ func (m *Runner) coerce(s *rules.Schema, c *cursor) bool {
 	}
 	m.Steps -= int64(len(s.Types))
 	for _, kinds := range s.Types {
-		if value := m.convert(c, kinds); value.Tag&kinds != 0 {
+		if value := m.convert(c, kinds); value.Kind&kinds != 0 {
 			m.assign(c, value)
-			c.place = m.change(eventCoerce, place, uint32(value.Tag&tape.Any), 0)
+			c.place = m.change(eventCoerce, place, uint32(value.Kind&tape.Any), 0)
 			return true
 		}
 	}
@@ -59,9 +59,9 @@ func (m *Runner) coerce(s *rules.Schema, c *cursor) bool {
 }
 
 // convert is the cursor's scalar as a value of some kinds. Where there is none, it gives a value of another kind.
-func (m *Runner) convert(c *cursor, kinds tape.Tag) tape.Node {
+func (m *Runner) convert(c *cursor, kinds tape.Kind) tape.Node {
 	node := m.Nodes[c.node]
-	spelt, isString, text := string(m.Bytes(&node)[:min(node.Len, 6)]), node.Tag&tape.String != 0, ""
+	spelt, isString, text := string(m.Bytes(&node)[:min(node.Len, 6)]), node.Kind&tape.String != 0, ""
 	isZero := spelt == "0" && !isString
 	switch {
 	case !m.set.Coercible(kinds):
@@ -71,21 +71,21 @@ func (m *Runner) convert(c *cursor, kinds tape.Tag) tape.Node {
 			m.Nodes[m.Nodes[array].At] = node
 		}
 		return m.Nodes[array]
-	case kinds == tape.String && node.Tag&tape.Null != 0:
+	case kinds == tape.String && node.Kind&tape.Null != 0:
 		text = `""`
 	case kinds == tape.String:
 		// The host has spelt the value as JavaScript does.
-		return tape.Node{Tag: tape.String, At: node.At, Len: node.Len}
-	case kinds == tape.Null && (isZero || node.Tag&tape.False != 0 || spelt == ""):
+		return tape.Node{Kind: tape.String, At: node.At, Len: node.Len}
+	case kinds == tape.Null && (isZero || node.Kind&tape.False != 0 || spelt == ""):
 		text = "null"
-	case kinds == tape.Boolean && (isZero || node.Tag&tape.Null != 0 || spelt == "false"):
+	case kinds == tape.Boolean && (isZero || node.Kind&tape.Null != 0 || spelt == "false"):
 		text = "false"
 	case kinds == tape.Boolean && (spelt == "1" && !isString || spelt == "true"):
 		text = "true"
 	case kinds&tape.Number == 0:
-	case node.Tag&tape.True != 0:
+	case node.Kind&tape.True != 0:
 		text = "1"
-	case node.Tag&(tape.False|tape.Null) != 0:
+	case node.Kind&(tape.False|tape.Null) != 0:
 		text = "0"
 	case isString && spelt != "":
 		return m.numberIn(c)
@@ -105,7 +105,7 @@ func (m *Runner) numberIn(c *cursor) tape.Node {
 		return tape.Node{}
 	}
 	if value := uri.Index(string(text[:min(len(text), tape.SmallDigits+1)])); value >= 0 {
-		return tape.Node{Tag: tape.Int | tape.Small, At: node.At, Len: node.Len, Aux: uint32(value)}
+		return tape.Node{Kind: tape.Int | tape.Small, At: node.At, Len: node.Len, Aux: uint32(value)}
 	}
 	if _, _, number := m.ask(eventNumber, &rules.Rule{}, c); number.Is(tape.Number) {
 		return m.Nodes[number.Node]
@@ -157,7 +157,7 @@ func (m *Runner) fill(r *rules.Rule, c *cursor) {
 // lacks reports whether a value gives way to a default.
 func (m *Runner) lacks(n uint32) bool {
 	node := m.Nodes[n]
-	return m.foreignAt(n) == foreignUndefined || m.set.FillsEmpty && (node.Tag&tape.Null != 0 || node.Tag&tape.String != 0 && node.Len == 0)
+	return m.foreignAt(n) == foreignUndefined || m.set.FillsEmpty && (node.Kind&tape.Null != 0 || node.Kind&tape.String != 0 && node.Len == 0)
 }
 
 // defaultOf is the node of a rule's default i, after that of its name.
@@ -166,7 +166,7 @@ func (m *Runner) defaultOf(r *rules.Rule, i uint32) uint32 {
 	if missing := int(id) + 1 - len(m.defaults); missing > 0 {
 		m.defaults = append(m.defaults, make([]uint32, missing)...)
 	}
-	if n := m.defaults[id]; n == 0 || m.Nodes[n].Tag&tape.Container != 0 && m.Nodes[n].Len > 0 {
+	if n := m.defaults[id]; n == 0 || m.Nodes[n].Kind&tape.Container != 0 && m.Nodes[n].Len > 0 {
 		n = m.read(r.Names[i].Literal.JSON)
 		m.defaults[id] = m.Nodes[n].At + 1
 	}

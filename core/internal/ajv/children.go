@@ -47,7 +47,7 @@ func (m *Runner) properties(r *rules.Rule, c *cursor) {
 	for i := 0; i < len(r.Names) && !m.stops(before); i++ {
 		n := m.find(c, &r.Names[i])
 		// Most members are absent, or have only their kind to show.
-		if n == 0 || m.Nodes[n].Tag&r.Subs[i].Sure != 0 && !m.hasForeign && !c.tracks {
+		if n == 0 || m.Nodes[n].Kind&r.Subs[i].Sure != 0 && !m.hasForeign && !c.tracks {
 			continue
 		}
 		if !m.hasForeign || m.foreignAt(n) != foreignUndefined {
@@ -196,7 +196,7 @@ func (m *Runner) contains(r *rules.Rule, c *cursor) {
 
 // identity tells a container's children apart: items by index, and members by where their names stand, which no removal shifts.
 func (m *Runner) identity(c *cursor, offset uint32) uint32 {
-	if m.Nodes[c.node].Tag&tape.Object != 0 {
+	if m.Nodes[c.node].Kind&tape.Object != 0 {
 		return m.key(c, offset/2).At
 	}
 	return offset

@@ -27,7 +27,7 @@ const undefinedText = `"\/1"`
 
 // foreigners has for each sort its kind, and the JSON that the keywords for that kind are shown.
 var foreigners = [...]struct {
-	kind tape.Tag
+	kind tape.Kind
 	json string
 }{
 	foreignUndefined:     {rules.NoKind, ""},
@@ -43,7 +43,7 @@ var foreigners = [...]struct {
 //
 //go:noinline
 func (m *Runner) foreignAt(n uint32) foreign {
-	if !m.hasForeign || m.Nodes[n].Tag&tape.Escaped == 0 {
+	if !m.hasForeign || m.Nodes[n].Kind&tape.Escaped == 0 {
 		return notForeign
 	}
 	if source := m.Source(n); source[1] == '\\' && source[2] == '/' {
@@ -52,18 +52,18 @@ func (m *Runner) foreignAt(n uint32) foreign {
 	return notForeign
 }
 
-func (m *Runner) kind(n uint32) tape.Tag {
+func (m *Runner) kind(n uint32) tape.Kind {
 	if m.hasForeign {
 		return m.foreignKind(n)
 	}
-	return m.Nodes[n].Tag
+	return m.Nodes[n].Kind
 }
 
-func (m *Runner) foreignKind(n uint32) tape.Tag {
+func (m *Runner) foreignKind(n uint32) tape.Kind {
 	if sort := m.foreignAt(n); sort != notForeign {
 		return foreigners[sort].kind
 	}
-	return m.Nodes[n].Tag
+	return m.Nodes[n].Kind
 }
 
 // applyToForeign runs a rule that is for some kinds only. NaN is within no bound.

@@ -120,7 +120,7 @@ func (m *Runner) placeOf(c *cursor) uint32 {
 	switch {
 	case c.isName:
 		e.what = eventName
-	case container.Tag&tape.Array != 0:
+	case container.Kind&tape.Array != 0:
 		e.what, e.a = eventItem, c.slot-container.At
 	case c.named == 0:
 		e.what, key = eventKey, &m.Nodes[c.slot-1]

@@ -111,12 +111,12 @@ func (m *Runner) ownInput() {
 }
 
 // isTrusted reports whether the interpreter's pass of a value would mean that Ajv passes it unchanged.
-func (m *Runner) isTrusted(changes tape.Tag, n uint32) bool {
-	tag := m.Nodes[n].Tag
-	if tag&tape.Container != 0 {
-		return tag&changes == 0 && m.spare >= 0 && !m.hasForeign
+func (m *Runner) isTrusted(changes tape.Kind, n uint32) bool {
+	kind := m.Nodes[n].Kind
+	if kind&tape.Container != 0 {
+		return kind&changes == 0 && m.spare >= 0 && !m.hasForeign
 	}
-	return tag&changes == 0 && (tag&tape.Escaped == 0 || !m.hasForeign)
+	return kind&changes == 0 && (kind&tape.Escaped == 0 || !m.hasForeign)
 }
 
 // passes asks the interpreter for a verdict.
@@ -142,7 +142,7 @@ func (m *Runner) child(s *rules.Schema, parent *cursor, offset, named uint32) bo
 	}
 	// A lone assertion in a branch, as on a union's tag, mostly fails. Asking the interpreter first would run it twice.
 	isTag := m.conditional && len(s.Rules) == 1 && s.Rules[0].Op == rules.OpAssert
-	if m.Nodes[first+offset].Tag&s.Sure != 0 && !m.hasForeign || !isTag && m.isTrusted(s.Changes, first+offset) && m.passes(s, first+offset) {
+	if m.Nodes[first+offset].Kind&s.Sure != 0 && !m.hasForeign || !isTag && m.isTrusted(s.Changes, first+offset) && m.passes(s, first+offset) {
 		return true
 	}
 	ok := m.follow(s, parent.enter(first+offset, named, false))
@@ -335,7 +335,7 @@ func (m *Runner) union(r *rules.Rule, c *cursor) {
 // failsAtOnce gives the error of a branch whose first rule wants a member that the object lacks. That is how most of a union's branches end.
 func (m *Runner) failsAtOnce(branch *rules.Schema, c *cursor) bool {
 	r := branch.Gate
-	for i := 0; r != nil && !m.all && !m.hasForeign && m.Nodes[c.node].Tag&tape.Object != 0 && i < len(r.Names); i++ {
+	for i := 0; r != nil && !m.all && !m.hasForeign && m.Nodes[c.node].Kind&tape.Object != 0 && i < len(r.Names); i++ {
 		if m.find(c, &r.Names[i]) == 0 {
 			via := m.via
 			if first := branch.Rules[0]; first.Op == rules.OpReference {

@@ -21,7 +21,7 @@ type Analyser struct {
 	demands   map[question]*Demand
 	nothing   Demand
 	selectors map[selectorKey]*program.Selector
-	ofKinds   map[tape.Tag]*program.Block
+	ofKinds   map[tape.Kind]*program.Block
 	depth     stack.Depth
 }
 
@@ -29,7 +29,7 @@ type Analyser struct {
 func New(p *program.Program, prepare func(*program.Block)) *Analyser {
 	a := &Analyser{
 		Program: p, prepare: prepare, Uses: make([]int32, len(p.Blocks)),
-		demands: map[question]*Demand{}, selectors: map[selectorKey]*program.Selector{}, ofKinds: map[tape.Tag]*program.Block{},
+		demands: map[question]*Demand{}, selectors: map[selectorKey]*program.Selector{}, ofKinds: map[tape.Kind]*program.Block{},
 	}
 	for _, b := range p.Blocks {
 		for i := range b.Checks {
@@ -41,7 +41,7 @@ func New(p *program.Program, prepare func(*program.Block)) *Analyser {
 }
 
 // Kinds are those that can pass a block.
-func (a *Analyser) Kinds(b *program.Block) tape.Tag {
+func (a *Analyser) Kinds(b *program.Block) tape.Kind {
 	a.prepare(b)
 	return b.Kinds
 }

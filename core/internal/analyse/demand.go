@@ -15,7 +15,7 @@ type Demand struct {
 	Pattern     *pattern.Pattern
 	Least, Most *program.Bound
 	// Refused are kinds that the value must not have.
-	Refused tape.Tag
+	Refused tape.Kind
 	// Required says that the value must be there. It is known only for a member of the instance itself.
 	Required bool
 }

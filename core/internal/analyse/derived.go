@@ -6,7 +6,7 @@ import (
 )
 
 // Derived makes a block that has Fast instructions only. It gives verdicts, and is never explained.
-func (a *Analyser) Derived(kinds tape.Tag, instructions ...program.Instr) *program.Block {
+func (a *Analyser) Derived(kinds tape.Kind, instructions ...program.Instr) *program.Block {
 	b := a.Program.NewBlock(nil)
 	a.Program.Work(3 * len(instructions))
 	b.Kinds, b.Sure, b.Fast = kinds, kinds, make([]program.Instr, 0, len(instructions))
@@ -20,7 +20,7 @@ func (a *Analyser) Derived(kinds tape.Tag, instructions ...program.Instr) *progr
 }
 
 // OfKinds passes just these kinds.
-func (a *Analyser) OfKinds(kinds tape.Tag) *program.Block {
+func (a *Analyser) OfKinds(kinds tape.Kind) *program.Block {
 	if a.ofKinds[kinds] == nil {
 		a.ofKinds[kinds] = a.Derived(kinds)
 	}

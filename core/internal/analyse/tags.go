@@ -19,7 +19,7 @@ const (
 )
 
 // Tags lists the tags of some branches for instances of some kinds. Those that tell most branches apart come first.
-func (a *Analyser) Tags(branches []*program.Block, kinds tape.Tag) (tags []*program.Selector) {
+func (a *Analyser) Tags(branches []*program.Block, kinds tape.Kind) (tags []*program.Selector) {
 	var scores []int
 	for sample := range 2 * samples {
 		// Each sample is compared with its neighbour, since a value of which both ask the same is seldom the tag.

@@ -10,7 +10,7 @@ import (
 )
 
 type customKeyword struct {
-	on   tape.Tag
+	on   tape.Kind
 	rank int
 	// gap is the distance to those placed beside this one.
 	gap int

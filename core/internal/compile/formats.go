@@ -54,7 +54,7 @@ func (s *schema) unknownFormat(k *resolve.Site) {
 	s.warn(k, lint.UnknownFormat, "the format "+phrase.Clip(k.Value.JSON())+" is not known, so it checks nothing", mend)
 }
 
-func (s *schema) customFormat(k *resolve.Site, on tape.Tag) {
+func (s *schema) customFormat(k *resolve.Site, on tape.Kind) {
 	p, name := s.program, k.Value.Text()
 	index := slices.Index(p.Formats, name)
 	if index < 0 {

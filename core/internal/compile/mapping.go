@@ -41,7 +41,7 @@ func (s *schema) unsupportedData(at *resolve.Site) (message, mend string) {
 }
 
 // data compiles a keyword whose value is {"$data": pointer}, and reports whether it was.
-func (s *schema) data(k *resolve.Site, on tape.Tag, d program.Data, code, message string) bool {
+func (s *schema) data(k *resolve.Site, on tape.Kind, d program.Data, code, message string) bool {
 	if s.NoData || !isDataReference(k.Value) {
 		return false
 	}

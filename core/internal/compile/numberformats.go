@@ -81,7 +81,7 @@ func (s *schema) numberFormat(k *resolve.Site) bool {
 	if f.least != "" {
 		message += " from " + f.least + " to " + f.most
 	}
-	add := func(op program.Op, on tape.Tag, limit string, accept program.Accept, message string) {
+	add := func(op program.Op, on tape.Kind, limit string, accept program.Accept, message string) {
 		s.add(program.Instr{Op: op, On: on, Bound: program.NewBound(limit, accept), Failure: s.valueFailure(k, invalidFormat, message)})
 	}
 	if f.step == "1" {

@@ -140,7 +140,7 @@ func (s *schema) get(name string) *resolve.Site {
 
 func (s *schema) add(in program.Instr) { s.checks = append(s.checks, in) }
 
-func (s *schema) annotate(keyword string, value tape.Value, on tape.Tag) {
+func (s *schema) annotate(keyword string, value tape.Value, on tape.Kind) {
 	a := program.Annotation{Keyword: keyword, JSON: value.JSON(), On: on}
 	s.block.Annotations = append(s.block.Annotations, a)
 }
@@ -177,7 +177,7 @@ func (s *schema) reject(at *resolve.Site, message, mend string) {
 }
 
 // expect reports whether a keyword's value is of the kinds, and rejects it if not.
-func (s *schema) expect(k *resolve.Site, kinds tape.Tag, noun, example string) bool {
+func (s *schema) expect(k *resolve.Site, kinds tape.Kind, noun, example string) bool {
 	if !k.Value.Is(kinds) {
 		s.reject(k, "`"+k.Location.Token+"` must be "+noun+", not "+describe(k.Value), "write it like "+example)
 	}

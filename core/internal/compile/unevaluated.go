@@ -30,7 +30,7 @@ func (s *schema) unevaluated(k *resolve.Site) {
 // other instruction ever collects annotations.
 type covers struct {
 	program *program.Program
-	kind    tape.Tag
+	kind    tape.Kind
 	made    map[*program.Block]*program.Block
 	depth   stack.Depth
 	// lenient covers are for explaining. They count all that the branches of a failed union evaluate, so that the
@@ -40,7 +40,7 @@ type covers struct {
 }
 
 func addCovers(p *program.Program) {
-	for _, kind := range [...]tape.Tag{tape.Array, tape.Object} {
+	for _, kind := range [...]tape.Kind{tape.Array, tape.Object} {
 		c := covers{program: p, kind: kind, made: map[*program.Block]*program.Block{}}
 		lenient := covers{program: p, kind: kind, made: map[*program.Block]*program.Block{}, lenient: true}
 		for _, b := range p.Blocks {

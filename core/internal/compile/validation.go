@@ -27,7 +27,7 @@ func (s *schema) types(k *resolve.Site) {
 			names = append(names, k.Child(i))
 		}
 	}
-	var allowed tape.Tag
+	var allowed tape.Kind
 	var nouns []string
 	for _, name := range names {
 		kinds := dialect.KindsOf(name.Value.Text())
@@ -136,7 +136,7 @@ func (s *schema) bound(k *resolve.Site, accept program.Accept) {
 var sizes = [...]struct {
 	name            string
 	op              program.Op
-	on              tape.Tag
+	on              tape.Kind
 	short, long     string
 	verb, one, many string
 }{

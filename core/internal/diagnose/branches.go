@@ -37,7 +37,7 @@ func onlyUnion(branch *analyse.Branch) *program.Instr {
 }
 
 // fitting is the branches that an instance of one of these kinds could pass.
-func fitting(branches []analyse.Branch, kinds tape.Tag) (fit []analyse.Branch) {
+func fitting(branches []analyse.Branch, kinds tape.Kind) (fit []analyse.Branch) {
 	for _, branch := range branches {
 		if branch.Block.Kinds&kinds != 0 {
 			fit = append(fit, branch)

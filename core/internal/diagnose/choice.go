@@ -13,7 +13,7 @@ import (
 // choice is what some branches allow between them, as far as types and constants tell.
 type choice struct {
 	// open are the kinds that some branch allows without listing values, and types their names in the branches' order.
-	open   tape.Tag
+	open   tape.Kind
 	types  []string
 	values []program.Constant
 }
@@ -39,7 +39,7 @@ func (d *diagnoser) choiceOf(branches []analyse.Branch) (c choice) {
 }
 
 // distinct is the values of some kinds, each once.
-func (d *diagnoser) distinct(values []program.Constant, kinds tape.Tag) (kept []program.Constant) {
+func (d *diagnoser) distinct(values []program.Constant, kinds tape.Kind) (kept []program.Constant) {
 	seen := map[string]bool{}
 	for _, v := range values {
 		if d.Program.Work(1 + len(v.JSON)>>6); v.Kinds&kinds != 0 && !seen[v.JSON] {
@@ -80,7 +80,7 @@ const (
 
 // diagnoseRules words branches that only assert. Zod writes a long pattern beside each format, and while the
 // formats fail too, they say it better alone.
-func (d *diagnoser) diagnoseRules(general *program.Failure, branches []analyse.Branch, kind tape.Tag) {
+func (d *diagnoser) diagnoseRules(general *program.Failure, branches []analyse.Branch, kind tape.Kind) {
 	brief := slices.Clone(branches)
 	var formatsFail []program.Instr
 	for i, branch := range branches {
@@ -110,7 +110,7 @@ func (d *diagnoser) mayList(values []program.Constant) bool {
 }
 
 // rulesOf words what branches that only assert demand of one kind: "must be at most 0, or be at least 10".
-func (d *diagnoser) rulesOf(branches []analyse.Branch, kind tape.Tag) (r reason, ok bool) {
+func (d *diagnoser) rulesOf(branches []analyse.Branch, kind tape.Kind) (r reason, ok bool) {
 	var alternatives [][]program.Rule
 	var sentences []string
 	var listed []program.Constant
@@ -141,7 +141,7 @@ func (d *diagnoser) rulesOf(branches []analyse.Branch, kind tape.Tag) (r reason,
 }
 
 // assertions is the failures of the branch's checks of a kind, or its values if it lists them. It is not ok if the branch does more than assert.
-func assertions(branch *analyse.Branch, kind tape.Tag) (failures []*program.Failure, values []program.Constant, ok bool) {
+func assertions(branch *analyse.Branch, kind tape.Kind) (failures []*program.Failure, values []program.Constant, ok bool) {
 	for _, in := range branch.Checks {
 		switch {
 		case in.On&kind == 0:

@@ -71,7 +71,7 @@ func (d *diagnoser) diagnoseUnion(in *program.Instr) (settled bool) {
 	if c.tells() {
 		d.refine(in.Failure, d.outside(c), c.reason())
 	}
-	for _, kind := range [...]tape.Tag{tape.String, tape.Integer, tape.Fraction, tape.Array} {
+	for _, kind := range [...]tape.Kind{tape.String, tape.Integer, tape.Fraction, tape.Array} {
 		if fit := fitting(branches, kind); len(fit) > 1 && c.open&kind != 0 {
 			d.diagnoseRules(in.Failure, fit, kind)
 		}

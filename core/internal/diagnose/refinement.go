@@ -79,7 +79,7 @@ func quotedNames(names []*program.Key) (json string, shown []string) {
 }
 
 // typeNames names some kinds. Integers are not named beside all numbers.
-func typeNames(kinds tape.Tag) (names []string) {
+func typeNames(kinds tape.Kind) (names []string) {
 	if kinds&tape.Fraction != 0 {
 		kinds &^= tape.Integer
 	}

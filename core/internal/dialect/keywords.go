@@ -135,7 +135,7 @@ var suggestions = sync.OnceValue(func() []string {
 })
 
 // KindsOf gives the kinds of value that a name under type stands for; none if it is no type.
-func KindsOf(typeName string) (kinds tape.Tag) {
+func KindsOf(typeName string) (kinds tape.Kind) {
 	if typeName == "number" {
 		return tape.Number
 	}

@@ -9,7 +9,7 @@ import (
 )
 
 // test is not zero if a node, known to be of the kinds, passes an assertion.
-func (c *coder) test(in *program.Instr, node i32, known tape.Tag) i32 {
+func (c *coder) test(in *program.Instr, node i32, known tape.Kind) i32 {
 	switch in.Op {
 	case program.OpEnum:
 		return c.inEnum(in.Enum, node, known)
@@ -82,9 +82,9 @@ func (e *emitter) inOrder(operand *format.Format, node, limit, length i32, accep
 	return e.automata.Format(operand, atOf(node), lenOf(node)).Not().OrElse(accepts(accept, order))
 }
 
-func (c *coder) inEnum(enum *program.Enum, node i32, known tape.Tag) i32 {
+func (c *coder) inEnum(enum *program.Enum, node i32, known tape.Kind) i32 {
 	result := num(0)
-	some := func(kinds tape.Tag, test func() i32) {
+	some := func(kinds tape.Kind, test func() i32) {
 		switch {
 		case kinds&known == 0:
 		case known&^kinds == 0:

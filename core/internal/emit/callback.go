@@ -89,7 +89,7 @@ func (e *emitter) readReply(f *fn, failure i32) reply {
 		f.BrIf(none, start.Not())
 		f.Do(e.takeReply, start)
 		f.BrIf(none, e.parseTop(f, start, root, tape.ReadDepth).OrElse(is(root, tape.Object).Not()))
-		field := func(variable, object i32, name string, kinds tape.Tag) {
+		field := func(variable, object i32, name string, kinds tape.Kind) {
 			f.Set(variable, e.named(object, new(program.NewKey(name))))
 			f.Set(variable, is(variable, kinds).Select(variable, num(0)))
 		}

@@ -20,18 +20,18 @@ func (e *emitter) copyLevel(node, spare i32) i32 {
 	}).Call(node, spare)
 }
 
-// private is true if the level of a container with this tag and first child may be changed where it is.
-func (e *emitter) private(tag, first i32) i32 {
+// private is true if the level of a container with this kind and first child may be changed where it is.
+func (e *emitter) private(kind, first i32) i32 {
 	sent := atOf(first.Minus(nodeSize)).Sub(e.DataEnd()).Lt(e.Global("length"))
 	trial := e.Global("trial")
-	return tag.Mask(int(tape.Stamped)).OrElse(sent).AndThen(trial.Not().Or(first.Gt(trial.Max(e.Global("floor")))))
+	return kind.Mask(int(tape.Stamped)).OrElse(sent).AndThen(trial.Not().Or(first.Gt(trial.Max(e.Global("floor")))))
 }
 
 // own makes a container's level private, and puts spare bytes after it.
 func (e *emitter) own(node, spare i32) i32 {
 	return e.function("own", 2, func(f *fn) {
 		n, spare := f.Param(0), f.Param(1)
-		f.If(e.private(tagOf(n), atOf(n)), func() {
+		f.If(e.private(kindOf(n), atOf(n)), func() {
 			f.ReturnIf(spare.Not(), num(1))
 			f.ReturnIf(endOf(n).Eq(e.top).And(atOf(n).Gt(e.Global("floor"))), e.take(spare).AndThen(e.allocate(spare)))
 		})
@@ -39,7 +39,7 @@ func (e *emitter) own(node, spare i32) i32 {
 	}).Call(node, spare)
 }
 
-// supersede(node, tag, count, first) moves a container's level over its old one, if the two are all that is on top of the stack.
+// supersede(node, kind, count, first) moves a container's level over its old one, if the two are all that is on top of the stack.
 func (e *emitter) supersede() *fn {
 	return e.procedure("supersede", 4, func(f *fn) {
 		n, first := f.Param(0), f.Param(3)
@@ -60,11 +60,11 @@ func (e *emitter) stamp(f *fn, node, author i32) {
 		n := f.Param(0)
 		f.Inc(e.Global("changes"), 1)
 		setFlag(f, n, tape.Stamped)
-		f.Store(headOf(n), tagField, f.Param(1))
+		f.Store(headOf(n), kindField, f.Param(1))
 		f.Store(headOf(n), auxField, e.Global("changes"))
 	}), node, author)
 }
 
 func stampOf(node i32) i32 { return is(node, tape.Stamped).AndThen(auxOf(headOf(node))) }
 
-func authorOf(node i32) i32 { return is(node, tape.Stamped).AndThen(tagOf(headOf(node))) }
+func authorOf(node i32) i32 { return is(node, tape.Stamped).AndThen(kindOf(headOf(node))) }

@@ -9,7 +9,7 @@ import (
 // visitor is require or descend, for the applicators that both modes write alike.
 type visitor func(b *program.Block, node i32, fail label)
 
-func strideFor(on tape.Tag) int {
+func strideFor(on tape.Kind) int {
 	if on&tape.Object != 0 {
 		return keyStride
 	}

@@ -50,7 +50,7 @@ func (c *coder) explain(b *program.Block, node i32) {
 			known := tape.Any
 			for i := range b.Checks {
 				in := &b.Checks[i]
-				c.on(tagOf(node), in.On, known, func() {
+				c.on(kindOf(node), in.On, known, func() {
 					c.ifCertain(in, node, func() {
 						if in.Op.Assertion() {
 							c.explainAssertion(in, node, in.On&known)
@@ -92,7 +92,7 @@ func (c *coder) raiseFailure(failure *program.Failure, node i32) {
 	}
 }
 
-func (c *coder) explainAssertion(in *program.Instr, node i32, known tape.Tag) {
+func (c *coder) explainAssertion(in *program.Instr, node i32, known tape.Kind) {
 	switch in.Op {
 	case program.OpFail:
 		c.raiseFailure(in.Failure, node)

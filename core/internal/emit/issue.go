@@ -132,7 +132,7 @@ func (e *emitter) raise() *fn {
 
 func (e *emitter) noteActual(f *fn, issue, failure, node i32) {
 	actual := f.Var(hasFlag(failure, failureActual))
-	f.If(actual.Is(int(program.ActualType)), func() { f.Store(issue, issueKind, tagOf(node).Ctz()) })
+	f.If(actual.Is(int(program.ActualType)), func() { f.Store(issue, issueKind, kindOf(node).Ctz()) })
 	f.If(actual.Is(int(program.ActualValue)), func() {
 		f.Store(issue, program.RecordActual, e.spanStart(node))
 		f.Store(issue, program.RecordActualLength, e.spanLength(e.short(node)))

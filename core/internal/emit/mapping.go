@@ -85,7 +85,7 @@ func (e *emitter) buildEach(f *fn, t *program.Template, n, source, at i32) {
 }
 
 // data is the function for a keyword whose value is in the data. When explaining, it raises its own issues.
-func (c *coder) data(in *program.Instr, known tape.Tag) *fn {
+func (c *coder) data(in *program.Instr, known tape.Kind) *fn {
 	e, d, explaining := c.emitter, in.Data, c.explaining
 	return e.function("", 1, func(f *fn) {
 		node, mark, top := f.Param(0), f.Var(e.top), f.Var(e.here)
@@ -154,7 +154,7 @@ func (e *emitter) suits(f *fn, d *program.Data, value i32) i32 {
 	return ok
 }
 
-func (e *emitter) dataTest(f *fn, d *program.Data, node, value i32, known tape.Tag) i32 {
+func (e *emitter) dataTest(f *fn, d *program.Data, node, value i32, known tape.Kind) i32 {
 	// Strings alone, the usual case in a form, need none of the code for numbers and objects.
 	equals := func(other i32) i32 {
 		if known == tape.String {

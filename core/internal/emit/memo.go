@@ -58,7 +58,7 @@ func (c *coder) routine(b *program.Block, node i32) {
 	before := f.Var64(c.steps)
 	f.Inc(nesting, b.Weight)
 	f.Block(func(fail label) {
-		c.instructions(b, node, tagOf(node), b.Kinds&^b.Sure, fail)
+		c.instructions(b, node, kindOf(node), b.Kinds&^b.Sure, fail)
 		f.Set(ok, num(1))
 	})
 	c.leave(f, b.Weight)

@@ -4,14 +4,14 @@ import "github.com/wasmschema/wasmschema/core/internal/tape"
 
 // The fields of a tape.Node. Here At is an address, for containers too.
 const (
-	tagField = 0
-	lenField = 4
-	atField  = 8
-	auxField = 12
-	nodeSize = 16
+	kindField = 0
+	lenField  = 4
+	atField   = 8
+	auxField  = 12
+	nodeSize  = 16
 )
 
-func tagOf(node i32) i32 { return node.Load(tagField) }
+func kindOf(node i32) i32 { return node.Load(kindField) }
 
 func lenOf(node i32) i32 { return node.Load(lenField) }
 
@@ -20,9 +20,11 @@ func atOf(node i32) i32 { return node.Load(atField) }
 func auxOf(node i32) i32 { return node.Load(auxField) }
 
 // is is not zero if the node has any of the kinds or flags.
-func is(node i32, tags tape.Tag) i32 { return tagOf(node).Mask(int(tags)) }
+func is(node i32, tags tape.Kind) i32 { return kindOf(node).Mask(int(tags)) }
 
-func setFlag(f *fn, node i32, flag tape.Tag) { f.Store(node, tagField, tagOf(node).Or(num(int(flag)))) }
+func setFlag(f *fn, node i32, flag tape.Kind) {
+	f.Store(node, kindField, kindOf(node).Or(num(int(flag))))
+}
 
 // strideOf is the distance in bytes between a container's values.
 func strideOf(node i32) i32 { return is(node, tape.Container).Shr(3) }

@@ -31,7 +31,7 @@ func (e *emitter) order(a, b i32) i32 {
 		class := f.Var(classOf(a))
 		order := f.Var(class.Sub(classOf(b)))
 		f.ReturnIf(order.Or(class.Below(int(tape.Int))), order)
-		f.ReturnIf(is(a, tape.Small).And(tagOf(b)), auxOf(a).Sub(auxOf(b)))
+		f.ReturnIf(is(a, tape.Small).And(kindOf(b)), auxOf(a).Sub(auxOf(b)))
 		f.ReturnIf(class.Is(int(tape.Int)), e.compareNumbers(a, atOf(b), lenOf(b)))
 		f.ReturnIf(class.Is(int(tape.String)).Or(lenOf(a).Ne(lenOf(b))), e.orderText(a, b))
 		f.ReturnIf(e.enter(tape.ValueWeight, lenOf(a).Shl(1).Plus(tape.ContainerCost)).Not(), num(0))

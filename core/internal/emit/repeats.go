@@ -26,7 +26,7 @@ func (e *emitter) settleKeys() *fn {
 			f.IfElse(auxOf(key).Eq(auxOf(leader)).And(leader.IsNot(0)).AndThen(e.orderText(leader, key).Not()), func() {
 				if e.program.KeepLast {
 					e.copyNode(f, leader.Plus(nodeSize), key.Plus(nodeSize))
-					f.Store(key, tagField, num(0))
+					f.Store(key, kindField, num(0))
 					return
 				}
 				at, repeated := f.Var(e.spanStart(key)), e.Global("repeated")
@@ -41,7 +41,7 @@ func (e *emitter) settleKeys() *fn {
 		}
 		kept := f.Var(first)
 		f.For(first, end, 2*nodeSize, func(key i32) {
-			f.If(tagOf(key), func() {
+			f.If(kindOf(key), func() {
 				f.Copy(kept, key, num(2*nodeSize))
 				f.Inc(kept, 2*nodeSize)
 			})

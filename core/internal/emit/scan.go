@@ -85,7 +85,7 @@ func (s *scanner) token() {
 
 // plain fills the free node with a string that has nothing special in it.
 func (s *scanner) plain(start, length i32) {
-	s.f.Store64(s.stack, tagField, length.Wide().Shl(32).Plus(int64(tape.String)))
+	s.f.Store64(s.stack, kindField, length.Wide().Shl(32).Plus(int64(tape.String)))
 	s.f.Store(s.stack, atField, start)
 }
 
@@ -156,7 +156,7 @@ func (s *scanner) value(next label) {
 		f.If(s.c.Or(num(0x20)).Is('{'), func() {
 			f.Inc(s.depth, -1)
 			s.limitIf(s.depth.Negative(), tape.TooDeep)
-			f.Store(s.stack, tagField, s.closer)
+			f.Store(s.stack, kindField, s.closer)
 			f.Store(s.stack, atField, s.p)
 			f.Store(s.stack, auxField, s.open)
 			f.Set(s.open, s.stack)
@@ -168,9 +168,9 @@ func (s *scanner) value(next label) {
 			f.Br(next)
 		})
 		f.Store(s.stack, atField, s.p)
-		word := func(matches i32, tag tape.Tag, length int) {
+		word := func(matches i32, kind tape.Kind, length int) {
 			f.If(matches, func() {
-				f.Store64(s.stack, tagField, assemble.Long(int64(length)<<32|int64(tag)))
+				f.Store64(s.stack, kindField, assemble.Long(int64(length)<<32|int64(kind)))
 				f.Inc(s.p, length)
 				f.Br(done)
 			})
@@ -256,8 +256,8 @@ func (s *scanner) close() {
 	start := f.Var(atOf(s.open))
 	f.Store(s.heap, atField, start)
 	f.Store(s.heap, lenField, s.p.Sub(start))
-	f.Set(s.closer, tagOf(s.open))
-	f.Store(s.open, tagField, kind)
+	f.Set(s.closer, kindOf(s.open))
+	f.Store(s.open, kindField, kind)
 	f.Store(s.open, lenField, count)
 	f.Store(s.open, atField, s.heap.Plus(nodeSize))
 	f.Set(first, s.open)

@@ -13,7 +13,7 @@ func (e *emitter) scanNumber() *fn {
 	return e.function("scanNumber", 2, func(f *fn) {
 		start, node := f.Param(0), f.Param(1)
 		first := f.Var(start.Add(start.Load8(0).Is('-')))
-		p, value, tag := f.Var(first), f.Var(num(0)), f.Var(num(int(tape.Int)))
+		p, value, kind := f.Var(first), f.Var(num(0)), f.Var(num(int(tape.Int)))
 		// digit is the byte at p less '0'.
 		digit := f.Var(p.Load8(0).Minus('0'))
 		// seen is not zero once a digit was not.
@@ -50,7 +50,7 @@ func (e *emitter) scanNumber() *fn {
 						f.BrIf(done, value.Not())
 						f.Set(value, num(0).Sub(value))
 					})
-					f.Set(tag, num(int(tape.Int|tape.Small)))
+					f.Set(kind, num(int(tape.Int|tape.Small)))
 					f.Store(node, auxField, value)
 					f.Br(done)
 				})
@@ -64,14 +64,14 @@ func (e *emitter) scanNumber() *fn {
 				doubtIf(f, p.Sub(power).Above(tape.ShortExponent))
 				f.Set(whole, e.integral(start, p.Sub(start)))
 			})
-			f.Set(tag, whole.Select(num(int(tape.Whole)), num(int(tape.Fraction))))
+			f.Set(kind, whole.Select(num(int(tape.Whole)), num(int(tape.Fraction))))
 		})
 		isLong := p.Sub(first).Add(point.Not()).Above(tape.ShortLength + 1)
 		if e.program.CoarseNumbers {
 			isLong = isLong.AndThen(point.AndThen(e.isFarFromCoarse(first, point)).Not())
 		}
 		doubtIf(f, isLong)
-		f.Store(node, tagField, tag)
+		f.Store(node, kindField, kind)
 		f.Store(node, lenField, p.Sub(start))
 		f.Return(p)
 	})
@@ -82,7 +82,7 @@ func (e *emitter) scanString() *fn {
 	return e.function("scanString", 3, func(f *fn) {
 		start, p, node := f.Param(0), f.Param(1), f.Param(2)
 		// The first copy takes eight bytes too many, which make room for the span.
-		tag, copied, decoded := f.Var(num(int(tape.String))), f.Var(start.Minus(8)), f.Var(num(0))
+		kind, copied, decoded := f.Var(num(int(tape.String))), f.Var(start.Minus(8)), f.Var(num(0))
 		f.Loop(func(again label) {
 			e.toSpecial(f, p)
 			c := f.Var(p.Load8(0))
@@ -95,7 +95,7 @@ func (e *emitter) scanString() *fn {
 					f.Set(c, e.unescape(f, p))
 					f.Set(copied, p)
 				}, func() { e.skipRune(f, p, c) })
-				f.If(c.Above(0x7F), func() { f.Set(tag, num(int(tape.String|tape.Wide))) })
+				f.If(c.Above(0x7F), func() { f.Set(kind, num(int(tape.String|tape.Wide))) })
 				f.Br(again)
 			})
 		})
@@ -106,9 +106,9 @@ func (e *emitter) scanString() *fn {
 			f.Store(decoded, 4, length.Plus(2))
 			f.Set(start, decoded.Plus(8))
 			f.Set(length, e.top.Sub(start))
-			f.Set(tag, tag.Or(num(int(tape.Escaped))))
+			f.Set(kind, kind.Or(num(int(tape.Escaped))))
 		})
-		f.Store(node, tagField, tag)
+		f.Store(node, kindField, kind)
 		f.Store(node, lenField, length)
 		f.Store(node, atField, start)
 		f.Return(p.Plus(1))

@@ -73,7 +73,7 @@ func (e *emitter) sweep(node i32) i32 {
 			})
 			f.Set(from, from.Add(stride))
 		})
-		f.Store(n, tagField, tagOf(n).Or(changed))
+		f.Store(n, kindField, kindOf(n).Or(changed))
 		f.Return(changed)
 	}).Call(node)
 }

@@ -7,13 +7,15 @@ import (
 )
 
 // A state is what a trial changes: the fields of a node, the root's version and the bytes added.
-type state struct{ tag, count, at, aux, version, grown i32 }
+type state struct{ kind, count, at, aux, version, grown i32 }
 
 func (e *emitter) stateOf(node i32) state {
-	return state{tagOf(node), lenOf(node), atOf(node), auxOf(node), e.Global("version"), e.Global("grown")}
+	return state{kindOf(node), lenOf(node), atOf(node), auxOf(node), e.Global("version"), e.Global("grown")}
 }
 
-func (s *state) fields() []*i32 { return []*i32{&s.tag, &s.count, &s.at, &s.aux, &s.version, &s.grown} }
+func (s *state) fields() []*i32 {
+	return []*i32{&s.kind, &s.count, &s.at, &s.aux, &s.version, &s.grown}
+}
 
 func (s state) saved(f *fn) state {
 	for _, field := range s.fields() {
@@ -30,12 +32,12 @@ func (s state) copyTo(f *fn, variables state) {
 
 func (e *emitter) restore(f *fn, node i32, s state) {
 	f.Do(e.procedure("restore", 7, func(f *fn) {
-		for i, field := range [...]int{tagField, lenField, atField, auxField} {
+		for i, field := range [...]int{kindField, lenField, atField, auxField} {
 			f.Store(f.Param(0), field, f.Param(1+i))
 		}
 		f.Set(e.Global("version"), f.Param(5))
 		f.Set(e.Global("grown"), f.Param(6))
-	}), node, s.tag, s.count, s.at, s.aux, s.version, s.grown)
+	}), node, s.kind, s.count, s.at, s.aux, s.version, s.grown)
 }
 
 func (c *coder) trial(in *program.Instr, node i32, fail label, visit visitor) {
@@ -91,7 +93,7 @@ func (c *coder) chooseBranch(in *program.Instr, node i32) {
 		})
 		f.IfElse(count.Is(1), func() {
 			c.restore(f, node, winner)
-			f.Do(c.supersede(), node, before.tag, before.count, before.at)
+			f.Do(c.supersede(), node, before.kind, before.count, before.at)
 			f.Do(c.noteChoice(), node, num(in.Index))
 		}, func() { c.rewind(f, start) })
 	})

@@ -170,7 +170,7 @@ func (e *emitter) openUnion() *fn {
 		})
 		f.If(count, func() {
 			if e.streams() {
-				f.ReturnIf(e.isUnfinished(node).And(tagOf(node).And(union.Load(unionAlwaysSeveral)).Not()), num(0))
+				f.ReturnIf(e.isUnfinished(node).And(kindOf(node).And(union.Load(unionAlwaysSeveral)).Not()), num(0))
 			}
 			f.If(count.Above(1), func() {
 				f.Set(refinement, e.refinement(union.Load(unionOtherRefinements), node))

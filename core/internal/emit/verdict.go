@@ -68,21 +68,21 @@ func (c *coder) either(b *program.Block, node i32, then, otherwise func()) {
 }
 
 func (c *coder) body(b *program.Block, node i32, fail label) {
-	f, tag := c.f, tagOf(node)
+	f, kind := c.f, kindOf(node)
 	if b.Kinds != tape.Any {
-		f.BrIf(fail, tag.Mask(int(b.Kinds)).Not())
+		f.BrIf(fail, kind.Mask(int(b.Kinds)).Not())
 	}
 	switch {
 	case len(b.Fast) == 0:
 	case b.Sure == 0:
-		c.instructions(b, node, tag, b.Kinds, fail)
+		c.instructions(b, node, kind, b.Kinds, fail)
 	default:
-		f.If(tag.Mask(int(b.Kinds&^b.Sure)), func() { c.instructions(b, node, tag, b.Kinds&^b.Sure, fail) })
+		f.If(kind.Mask(int(b.Kinds&^b.Sure)), func() { c.instructions(b, node, kind, b.Kinds&^b.Sure, fail) })
 	}
 }
 
 // instructions writes Fast for a node that is known to be of the kinds.
-func (c *coder) instructions(b *program.Block, node, tag i32, known tape.Tag, fail label) {
+func (c *coder) instructions(b *program.Block, node, kind i32, known tape.Kind, fail label) {
 	if b.Cost != 0 {
 		c.charge(num(b.Cost), 1, fail)
 	}
@@ -91,18 +91,18 @@ func (c *coder) instructions(b *program.Block, node, tag i32, known tape.Tag, fa
 	}
 	for i := range b.Fast {
 		in := &b.Fast[i]
-		c.on(tag, in.On, known, func() { c.instruction(in, node, in.On&known, fail) })
+		c.on(kind, in.On, known, func() { c.instruction(in, node, in.On&known, fail) })
 	}
 }
 
-// on runs body for the kinds in on, given that the tag is one of known.
-func (c *coder) on(tag i32, on, known tape.Tag, body func()) {
+// on runs body for the kinds in on, given that the kind is one of known.
+func (c *coder) on(kind i32, on, known tape.Kind, body func()) {
 	switch {
 	case on&known == 0:
 	case known&^on == 0:
 		body()
 	default:
-		c.f.If(tag.Mask(int(on)), body)
+		c.f.If(kind.Mask(int(on)), body)
 	}
 }
 
@@ -136,7 +136,7 @@ func (c *coder) finally(fail label, body func(fail label), cleanup func()) {
 	c.f.BrIf(fail, ok.Not())
 }
 
-func (c *coder) instruction(in *program.Instr, node i32, known tape.Tag, fail label) {
+func (c *coder) instruction(in *program.Instr, node i32, known tape.Kind, fail label) {
 	f := c.f
 	switch in.Op {
 	case program.OpMembers:
@@ -239,7 +239,7 @@ func (c *coder) dispatcher(keys *program.Keys) (table int, dispatch func(entry, 
 	})
 	f := c.f
 	return table, func(entry, node i32, fail label) {
-		f.If(tagOf(node).And(entry.Load(entryExtra)).Not(), func() {
+		f.If(kindOf(node).And(entry.Load(entryExtra)).Not(), func() {
 			if len(cases) > maxCases {
 				f.BrIf(fail, c.CallRef(entry.Load(entryValue), node).Not())
 				return

@@ -16,7 +16,7 @@ func (m *Machine) test(in *program.Instr, n uint32) bool {
 	case program.OpCompare:
 		return m.within(in.Bound, node)
 	case program.OpMultiple:
-		if node.Tag&tape.Small != 0 && in.Bound.Divisor != 0 {
+		if node.Kind&tape.Small != 0 && in.Bound.Divisor != 0 {
 			return int32(node.Aux)%in.Bound.Divisor == 0
 		}
 		return m.multiple(m.Bytes(node), in.Bound.Text)
@@ -46,7 +46,7 @@ func (m *Machine) test(in *program.Instr, n uint32) bool {
 }
 
 func (m *Machine) within(b *program.Bound, node *tape.Node) bool {
-	if node.Tag&tape.Small != 0 {
+	if node.Kind&tape.Small != 0 {
 		return b.Min <= int32(node.Aux) && int32(node.Aux) <= b.Max
 	}
 	return b.Accept.Has(m.CompareNumbers(m.Bytes(node), b.Text))
@@ -72,13 +72,13 @@ func (m *Machine) multiple(number, divisor []byte) bool {
 func (m *Machine) inEnum(e *program.Enum, n uint32) bool {
 	node := &m.Nodes[n]
 	switch {
-	case node.Tag&e.Kinds == 0:
+	case node.Kind&e.Kinds == 0:
 		return false
-	case node.Tag&tape.String != 0:
+	case node.Kind&tape.String != 0:
 		return m.lookup(e.Strings, node) >= 0
-	case node.Tag&(tape.Null|tape.Boolean) != 0:
+	case node.Kind&(tape.Null|tape.Boolean) != 0:
 		return true
-	case node.Tag&e.HashedKinds == 0:
+	case node.Kind&e.HashedKinds == 0:
 		for _, b := range e.Numbers {
 			if m.within(b, node) {
 				return true

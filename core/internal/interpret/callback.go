@@ -78,9 +78,9 @@ func (m *Machine) applyReply(issue *report.Issue, secret bool) {
 	if reason != tape.Fine {
 		return
 	}
-	field := func(object uint32, key program.Key, kinds tape.Tag) tape.Value {
-		if m.Nodes[object].Tag&tape.Object != 0 {
-			if n := m.Member(object, key.Text, key.Hash); n != 0 && m.Nodes[n].Tag&kinds != 0 {
+	field := func(object uint32, key program.Key, kinds tape.Kind) tape.Value {
+		if m.Nodes[object].Kind&tape.Object != 0 {
+			if n := m.Member(object, key.Text, key.Hash); n != 0 && m.Nodes[n].Kind&kinds != 0 {
 				return tape.Value{Tape: &m.Tape, Node: n}
 			}
 		}

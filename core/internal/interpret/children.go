@@ -42,13 +42,13 @@ func (m *Machine) members(in *program.Instr, n uint32) bool {
 				}
 			}
 		}
-		tag := nodes[value].Tag
-		if b == nil || tag&b.Sure != 0 {
+		kind := nodes[value].Kind
+		if b == nil || kind&b.Sure != 0 {
 			continue
 		}
 		var ok bool
 		switch {
-		case tag&b.Kinds == 0:
+		case kind&b.Kinds == 0:
 		case b.Nests:
 			ok = m.routine(b, uint32(value))
 		case b.Sole == program.OpMembers:
@@ -132,9 +132,9 @@ func (m *Machine) items(in *program.Instr, n uint32) bool {
 		if tracks {
 			m.moveTo(first + i)
 		}
-		switch tag := m.Nodes[first+i].Tag; {
-		case b == nil || tag&b.Sure != 0:
-		case tag&b.Kinds == 0:
+		switch kind := m.Nodes[first+i].Kind; {
+		case b == nil || kind&b.Sure != 0:
+		case kind&b.Kinds == 0:
 			ok = false
 		case b.Nests:
 			ok = m.routine(b, first+i)

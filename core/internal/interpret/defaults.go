@@ -48,7 +48,7 @@ func (m *Machine) fill(in *program.Instr, n uint32) bool {
 	case program.OpDefaults:
 		m.addDefaults(in, n)
 	case program.OpHole:
-		if m.Nodes[n].Tag&tape.Hole != 0 {
+		if m.Nodes[n].Kind&tape.Hole != 0 {
 			if value := m.defaults(in); value != 0 && m.admit(in.Literal, len(m.frames)-1) {
 				m.Nodes[n] = m.Nodes[value]
 			}

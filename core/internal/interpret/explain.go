@@ -24,7 +24,7 @@ func (m *Machine) explain(b *program.Block, n uint32) {
 		m.wording, m.worded = b, false
 	}
 	for i := range b.Checks {
-		if in := &b.Checks[i]; m.Nodes[n].Tag&in.On != 0 && !m.isUncertain(in, n) {
+		if in := &b.Checks[i]; m.Nodes[n].Kind&in.On != 0 && !m.isUncertain(in, n) {
 			if m.explainCheck(in, n); in.Op == program.OpFail {
 				break // of a wrong type there is nothing more to say
 			}
@@ -78,13 +78,13 @@ func (m *Machine) explainCheck(in *program.Instr, n uint32) {
 
 // unconcerned does all that descend would for a value that a block has no check for, and reports whether it is one.
 // Most values of a document are, and this is small enough to be inlined.
-func (m *Machine) unconcerned(b *program.Block, tag tape.Tag) bool {
+func (m *Machine) unconcerned(b *program.Block, kind tape.Kind) bool {
 	switch {
 	case b == nil:
 		return true
 	case b.Screened:
-		return tag&b.Sure != 0
-	case tag&b.Checked != 0:
+		return kind&b.Sure != 0
+	case kind&b.Checked != 0:
 		return false
 	}
 	m.Steps -= int64(b.ExplainCost)
@@ -106,7 +106,7 @@ func (m *Machine) explainMembers(in *program.Instr, n uint32) {
 		if i := m.findKey(in.Keys, key); i >= 0 {
 			b = in.Keys.Entries[i].Block
 		}
-		if !m.unconcerned(b, m.Nodes[key+1].Tag) {
+		if !m.unconcerned(b, m.Nodes[key+1].Kind) {
 			m.descend(b, key+1)
 		}
 	}
@@ -124,7 +124,7 @@ func (m *Machine) explainItems(in *program.Instr, n uint32) {
 		if int(i) < len(in.Blocks) {
 			b = in.Blocks[i]
 		}
-		if m.moveTo(first + i); !m.unconcerned(b, m.Nodes[first+i].Tag) {
+		if m.moveTo(first + i); !m.unconcerned(b, m.Nodes[first+i].Kind) {
 			m.descend(b, first+i)
 		}
 	}

@@ -89,7 +89,7 @@ func (m *Machine) raise(f *program.Failure, n, name uint32) {
 	}
 	start := len(m.steps)
 	origin := m.addPath(subject)
-	if origin == subject && m.Nodes[n].Tag&tape.Made == 0 {
+	if origin == subject && m.Nodes[n].Kind&tape.Made == 0 {
 		if f.Member != nil {
 			m.steps = append(m.steps, step{name: f.Member.Text})
 		} else if name != 0 && f.Late {
@@ -101,7 +101,7 @@ func (m *Machine) raise(f *program.Failure, n, name uint32) {
 	case program.ActualValue:
 		found.actual = m.short(n)
 	case program.ActualType:
-		found.kind = uint32(bits.TrailingZeros32(uint32(m.Nodes[n].Tag)))
+		found.kind = uint32(bits.TrailingZeros32(uint32(m.Nodes[n].Kind)))
 	case program.ActualCount:
 		found.actual = m.countText()
 	default:
@@ -154,7 +154,7 @@ func (m *Machine) addPath(n uint32) (origin uint32) {
 
 // short is a scalar's JSON, or nothing for a long one, an unfinished one or a container.
 func (m *Machine) short(n uint32) []byte {
-	if m.Nodes[n].Tag&(tape.Container|tape.Hole) != 0 || len(m.Source(n)) > program.ShortValue || m.isUnfinished(n) {
+	if m.Nodes[n].Kind&(tape.Container|tape.Hole) != 0 || len(m.Source(n)) > program.ShortValue || m.isUnfinished(n) {
 		return nil
 	}
 	return m.Source(n)

@@ -37,8 +37,8 @@ func (m *Machine) bucket(n, count uint32) uint32 { return (m.Hash(n) * tape.Hash
 // since each of many values may refer to it. Containers are not looked up while defaults may be changing them.
 func (m *Machine) indexOf(d *program.Data, n, list uint32) []uint32 {
 	p, node := m.Program, m.Nodes[list]
-	mayBeStale := p.Fill != nil && m.Nodes[n].Tag&tape.Container != 0 || m.memoBelow == tape.Spent // see StopRemembering
-	if !p.Revisits || node.Len <= program.LongList || node.Tag&tape.Made != 0 || !m.InInput(list) || mayBeStale {
+	mayBeStale := p.Fill != nil && m.Nodes[n].Kind&tape.Container != 0 || m.memoBelow == tape.Spent // see StopRemembering
+	if !p.Revisits || node.Len <= program.LongList || node.Kind&tape.Made != 0 || !m.InInput(list) || mayBeStale {
 		return nil
 	}
 	if len(m.indexes) == 0 {

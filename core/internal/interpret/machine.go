@@ -87,7 +87,7 @@ func (m *Machine) Judge(input []byte, holes bool) bool {
 	if m.outcome = m.Parse(input, p.Limits.MaxDepth, holes); m.outcome.Reason != tape.Fine {
 		return false
 	}
-	if m.call >= program.CallMost && m.Nodes[0].Tag&tape.Array != 0 {
+	if m.call >= program.CallMost && m.Nodes[0].Kind&tape.Array != 0 {
 		m.Nodes[0].Len = m.trailer[0] // nothing else of the array is read
 	}
 	m.startDocument()

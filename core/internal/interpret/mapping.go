@@ -31,9 +31,9 @@ func (m *Machine) build(t *program.Template, from int32) uint32 {
 	if root == 0 {
 		return 0
 	}
-	if node := &m.Nodes[root]; node.Tag&tape.Container != 0 {
+	if node := &m.Nodes[root]; node.Kind&tape.Container != 0 {
 		start, end := m.Span(m.frames[from].node)
-		node.Tag |= tape.Made
+		node.Kind |= tape.Made
 		m.Nodes[node.At-1].At, m.Nodes[node.At-1].Len = start, end-start
 	}
 	for i := range t.Slots {
@@ -43,7 +43,7 @@ func (m *Machine) build(t *program.Template, from int32) uint32 {
 		}
 		at := m.follow(slot.Pointer, from)
 		if value, found := m.target(slot.Pointer, at); found {
-			if m.Nodes[n] = m.Nodes[value]; slot.Each != nil && m.Nodes[n].Tag&tape.Container != 0 {
+			if m.Nodes[n] = m.Nodes[value]; slot.Each != nil && m.Nodes[n].Kind&tape.Container != 0 {
 				m.buildEach(slot.Each, n, at)
 			}
 		} else if slot.Default != nil {
@@ -118,7 +118,7 @@ func (m *Machine) data(in *program.Instr, n uint32, fail func(f *program.Failure
 // suits reports whether a value could be the keyword's in a schema.
 func (m *Machine) suits(d *program.Data, value uint32) bool {
 	node, test := &m.Nodes[value], d.Test
-	if node.Tag&program.DataKinds[test] == 0 || !m.Charge(int(node.Len>>test.CostShift())) {
+	if node.Kind&program.DataKinds[test] == 0 || !m.Charge(int(node.Len>>test.CostShift())) {
 		return false
 	}
 	switch test {
@@ -130,7 +130,7 @@ func (m *Machine) suits(d *program.Data, value uint32) bool {
 		return node.Len == 0 || d.Operand.Match(m.Bytes(node), &m.scratch, &m.Steps)
 	case program.DataRequired:
 		for i := range node.Len {
-			if m.Nodes[node.At+i].Tag&tape.String == 0 {
+			if m.Nodes[node.At+i].Kind&tape.String == 0 {
 				return false
 			}
 		}
@@ -163,7 +163,7 @@ func (m *Machine) requires(in *program.Instr, n, names uint32, fail func(*progra
 	for name := list.At; name < list.At+list.Len && (ok || fail != nil) && m.Charge(4+int(m.Nodes[name].Len>>3)); name++ {
 		text := m.Bytes(&m.Nodes[name])
 		if member := m.Member(n, text, tape.HashText(text)); member != 0 && in.Data.Keeps {
-			m.Nodes[member-1].Tag |= tape.Kept
+			m.Nodes[member-1].Kind |= tape.Kept
 		} else if member == 0 {
 			if ok, m.expected = false, name; fail != nil {
 				fail(in.Failure, name)

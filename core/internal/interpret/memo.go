@@ -44,7 +44,7 @@ func (m *Machine) questionOf(b *program.Block, n uint32) (q question) {
 	if q.id = uint32(b.ID + 1); m.provisional > 0 && m.Program.Looks {
 		q.id += program.Provisional
 	}
-	if m.Nodes[n].Tag&tape.Container != 0 {
+	if m.Nodes[n].Kind&tape.Container != 0 {
 		q.choices = m.Nodes[n].Aux
 	}
 	return q

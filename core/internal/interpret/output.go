@@ -89,14 +89,14 @@ func (o outputs) block(b *program.Block, n uint32, location string) (units []uni
 	}
 	defer o.Leave(weight)
 	for _, a := range b.Annotations {
-		if o.valid && o.Nodes[n].Tag&a.On != 0 && o.account(0, len(a.JSON)) {
+		if o.valid && o.Nodes[n].Kind&a.On != 0 && o.account(0, len(a.JSON)) {
 			u := o.unit(&program.Location{Parent: b.Location, Token: a.Keyword}, location+"/"+uri.Token(a.Keyword), n)
 			u.field, u.value = "annotation", a.JSON
 			units = append(units, u)
 		}
 	}
 	for i := range b.Checks {
-		if in := &b.Checks[i]; o.Nodes[n].Tag&in.On != 0 {
+		if in := &b.Checks[i]; o.Nodes[n].Kind&in.On != 0 {
 			units = append(units, o.check(b, in, n, location)...)
 		}
 	}

@@ -65,7 +65,7 @@ func (m *Machine) follow(p *program.Pointer, at int32) int32 {
 	}
 	for i := 0; i < len(p.Steps) && at != noFrame && m.Charge(program.VisitCost+len(p.Steps[i].Name)>>program.TollShift); i++ {
 		step, n := &p.Steps[i], m.frames[at].node
-		if m.Nodes[n].Tag&tape.Object == 0 {
+		if m.Nodes[n].Kind&tape.Object == 0 {
 			at = m.item(at, step.Index)
 		} else if member := m.MemberFrom(n, m.skippable(n, step.Hash), step.Text, step.Hash); member != 0 && m.branch(member, at) {
 			at = m.here()
@@ -89,7 +89,7 @@ type search struct{ start, stamp, hash, before uint32 }
 // Each of many values may point into one wide object, so the answer is remembered.
 func (m *Machine) skippable(n, hash uint32) uint32 {
 	node := m.Nodes[n]
-	if !m.Program.Revisits || node.Len <= program.WideObject || node.Tag&tape.Made != 0 || !m.InInput(n) {
+	if !m.Program.Revisits || node.Len <= program.WideObject || node.Kind&tape.Made != 0 || !m.InInput(n) {
 		return 0
 	}
 	if len(m.searches) == 0 {
@@ -110,12 +110,12 @@ func (m *Machine) skippable(n, hash uint32) uint32 {
 
 // changeable reports whether a value may differ from one trial to the next. Only a scalar that was sent cannot.
 func (m *Machine) changeable(n uint32) bool {
-	return m.Nodes[n].Tag&(tape.Container|tape.Hole) != 0 || !m.InInput(n)
+	return m.Nodes[n].Kind&(tape.Container|tape.Hole) != 0 || !m.InInput(n)
 }
 
 func (m *Machine) item(array int32, index int) int32 {
 	node := m.Nodes[m.frames[array].node]
-	if node.Tag&tape.Array == 0 || index < 0 || index >= int(node.Len) || !m.branch(node.At+uint32(index), array) {
+	if node.Kind&tape.Array == 0 || index < 0 || index >= int(node.Len) || !m.branch(node.At+uint32(index), array) {
 		return noFrame
 	}
 	return m.here()
@@ -131,7 +131,7 @@ func (m *Machine) target(p *program.Pointer, at int32) (n uint32, found bool) {
 		return f.node, !p.Name
 	}
 	parent := m.Nodes[m.frames[f.parent].node]
-	if parent.Tag&tape.Object != 0 {
+	if parent.Kind&tape.Object != 0 {
 		return f.node - 1, true
 	}
 	m.Steps -= program.IndexCost
@@ -143,7 +143,7 @@ func (m *Machine) target(p *program.Pointer, at int32) (n uint32, found bool) {
 func (m *Machine) trace(base int32) (nameBytes int) {
 	for at := base + 1; at <= m.here(); at++ {
 		n, parent := m.frames[at].node, &m.Nodes[m.frames[at-1].node]
-		if parent.Tag&tape.Object != 0 {
+		if parent.Kind&tape.Object != 0 {
 			m.steps, nameBytes = append(m.steps, step{name: m.Bytes(&m.Nodes[n-1])}), nameBytes+int(m.Nodes[n-1].Len)
 		} else {
 			m.steps = append(m.steps, step{index: n - parent.At})
@@ -174,7 +174,7 @@ func (m *Machine) locate(offset uint32) (base int32, n uint32) {
 	base = m.here()
 	for {
 		node := m.Nodes[n]
-		if start, _ := m.Span(n); start == offset || node.Tag&tape.Container == 0 {
+		if start, _ := m.Span(n); start == offset || node.Kind&tape.Container == 0 {
 			return base, n
 		}
 		child, end := node.At, node.At+node.Len*node.Stride()

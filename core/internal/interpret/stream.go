@@ -73,7 +73,7 @@ func (s *Stream) read() int {
 // act does what the lexer asks at the byte c, and moves on to where the stream goes on or is cut.
 func (s *Stream) act(action, c uint32) int {
 	at, level := s.State[program.StateAt], s.State[program.StateLevel]
-	kind := tape.Tag(s.State[level+program.LevelKind]) // the lexer knows when there is no level
+	kind := tape.Kind(s.State[level+program.LevelKind]) // the lexer knows when there is no level
 	switch {
 	case action == lexer.AtCharacter:
 		if kind == tape.String {
@@ -110,13 +110,13 @@ func (s *Stream) move(at, row uint32) int {
 // begin starts a value at its first byte.
 func (s *Stream) begin(c uint32) int {
 	at, level, table := s.State[program.StateAt], s.State[program.StateLevel], lexerTable
-	kind := max(tape.Tag(table[lexer.RowKind<<8|c])<<1, tape.Null)
+	kind := max(tape.Kind(table[lexer.RowKind<<8|c])<<1, tape.Null)
 	if kind&tape.Container != 0 {
 		if s.State[program.StateDepth]++; int(s.State[program.StateDepth]) > s.Program.Limits.MaxDepth {
 			return program.StatusInvalid
 		}
 	}
-	if level == 0 || tape.Tag(s.State[level+program.LevelKind]) == tape.Array {
+	if level == 0 || tape.Kind(s.State[level+program.LevelKind]) == tape.Array {
 		level = s.enter()
 	}
 	s.State[level+program.LevelStart], s.State[level+program.LevelKind] = at, uint32(kind)
@@ -168,7 +168,7 @@ func (s *Stream) close(end uint32) int {
 		}
 		s.judgeClosed(level, start, end)
 	}
-	if tape.Tag(s.State[level+program.LevelKind])&tape.Container != 0 {
+	if tape.Kind(s.State[level+program.LevelKind])&tape.Container != 0 {
 		s.State[program.StateDepth]--
 	}
 	s.State, s.State[program.StateLevel] = s.State[:level], outer

@@ -71,7 +71,7 @@ func (m *Machine) isUncertain(in *program.Instr, n uint32) bool {
 
 func (m *Machine) isCertainAtCut(in *program.Instr, n uint32) bool {
 	switch {
-	case in.Op == program.OpEnum && m.Nodes[n].Tag&in.Enum.Kinds != 0:
+	case in.Op == program.OpEnum && m.Nodes[n].Kind&in.Enum.Kinds != 0:
 		return !m.isUnfinished(n) // it may yet become any constant of its kind
 	case in.Op == program.OpData:
 		// The other end may yet come.

@@ -82,7 +82,7 @@ func (s *Stream) addDuty(w *program.Watch, owner uint32) {
 
 // childWatch is the watch for the newest child of a container.
 func (s *Stream) childWatch(w *program.Watch, level uint32) *program.Watch {
-	if tape.Tag(s.State[level+program.LevelKind]) != w.On {
+	if tape.Kind(s.State[level+program.LevelKind]) != w.On {
 		return nil
 	}
 	index := int(s.State[level+program.LevelCount]) - 1
@@ -100,7 +100,7 @@ func (s *Stream) childWatch(w *program.Watch, level uint32) *program.Watch {
 
 // sift ends the duties that the kind or the count of an open value has failed.
 func (s *Stream) sift(level uint32) {
-	kind, count, lowest := tape.Tag(s.State[level+program.LevelKind]), s.State[level+program.LevelCount], uint32(program.Unbounded)
+	kind, count, lowest := tape.Kind(s.State[level+program.LevelKind]), s.State[level+program.LevelCount], uint32(program.Unbounded)
 	s.eachDuty(level, func(duty uint32, w *program.Watch) {
 		switch most := uint32(w.Most[program.MostIndex(kind)]); {
 		case w.Kinds&kind == 0:
@@ -134,7 +134,7 @@ func (s *Stream) failHere() { s.State[program.StateBlame] = s.State[program.Stat
 
 // asks reports whether any duty needs the verdict of a block on the value that closes.
 func (s *Stream) asks(level uint32) (asks bool) {
-	kind := tape.Tag(s.State[level+program.LevelKind])
+	kind := tape.Kind(s.State[level+program.LevelKind])
 	s.eachDuty(level, func(_ uint32, w *program.Watch) { asks = asks || w.Closed != nil && kind&^w.Closed.Sure != 0 })
 	return asks
 }

@@ -13,7 +13,7 @@ import (
 // Partial closes the text that a stream has read, leaving out what has no value yet. It is for Go alone, and has no twin.
 func Partial(state []uint32, text []byte) []byte {
 	level, row, end := state[program.StateLevel], state[program.StateLex], state[program.StateAt]
-	kindOf := func(level uint32) tape.Tag { return tape.Tag(state[level+program.LevelKind]) }
+	kindOf := func(level uint32) tape.Kind { return tape.Kind(state[level+program.LevelKind]) }
 	var ending []byte
 	switch {
 	case level == 0 && row != lexer.RowEnd:

@@ -40,7 +40,7 @@ func (m *Machine) keep(in *program.Instr, n uint32) bool {
 		return false
 	}
 	if in.Unlisted == program.UnlistedDropped {
-		m.Nodes[n].Tag |= tape.Closed
+		m.Nodes[n].Kind |= tape.Closed
 	}
 	ok := true
 	for k := first; k < first+2*count && ok; k += 2 {
@@ -49,7 +49,7 @@ func (m *Machine) keep(in *program.Instr, n uint32) bool {
 		isSimple := entry != nil && entry.Block == nil && key.Len <= 16 && len(entry.Text) == int(key.Len) && entry.Head == tape.ShortHead(m.Text(key), key.Len)
 		switch {
 		case isSimple && in.Patterns == nil:
-			key.Tag |= tape.Kept
+			key.Kind |= tape.Kept
 		case entry == nil && in.Patterns == nil && in.Unlisted == program.UnlistedDropped:
 			m.unkept = true
 		default:
@@ -79,7 +79,7 @@ func (m *Machine) keepMember(in *program.Instr, key uint32) bool {
 		ok = m.passes(in.Else, key+1)
 	}
 	if listed || in.Unlisted == program.UnlistedKept {
-		m.Nodes[key].Tag |= tape.Kept
+		m.Nodes[key].Kind |= tape.Kept
 	} else if in.Unlisted == program.UnlistedDropped {
 		m.unkept = true
 	}

@@ -60,7 +60,7 @@ func (m *Machine) explainUnion(in *program.Instr, n uint32) {
 		return
 	}
 	if count := m.matches(branches, n, enough); count > 0 {
-		if count > 1 && (!m.isUnfinished(n) || m.Nodes[n].Tag&in.AlwaysSeveral() != 0) {
+		if count > 1 && (!m.isUnfinished(n) || m.Nodes[n].Kind&in.AlwaysSeveral() != 0) {
 			refinement := m.refinement(in.Other, n)
 			m.count = count
 			m.raiseRefined(in.Other, refinement, n)
@@ -167,7 +167,7 @@ func (m *Machine) lead(in *program.Instr, n uint32, breakTies bool) int {
 // A branch that nothing speaks for, and that fails at the instance itself, has none.
 func (m *Machine) merit(d *program.Diagnosis, branch int, n uint32) int {
 	evidence := 0
-	if node := m.Nodes[n]; d != nil && d.Evidence != nil && d.Evidence[branch] != nil && node.Tag&tape.Object != 0 && m.Charge(int(node.Len)*d.Evidence[branch].Each()) {
+	if node := m.Nodes[n]; d != nil && d.Evidence != nil && d.Evidence[branch] != nil && node.Kind&tape.Object != 0 && m.Charge(int(node.Len)*d.Evidence[branch].Each()) {
 		for k := range node.Len {
 			if m.findKey(d.Evidence[branch], node.At+2*k) >= 0 {
 				evidence++

@@ -11,8 +11,8 @@ func (m *Machine) passes(b *program.Block, n uint32) bool {
 	if b == nil {
 		return true
 	}
-	if tag := m.Nodes[n].Tag; tag&b.Sure != 0 || tag&b.Kinds == 0 {
-		return tag&b.Sure != 0
+	if kind := m.Nodes[n].Kind; kind&b.Sure != 0 || kind&b.Kinds == 0 {
+		return kind&b.Sure != 0
 	}
 	if b.Nests {
 		return m.routine(b, n)
@@ -29,7 +29,7 @@ func (m *Machine) run(b *program.Block, n uint32) bool {
 	for i := range b.Fast {
 		in := &b.Fast[i]
 		node := &m.Nodes[n]
-		if node.Tag&in.On == 0 {
+		if node.Kind&in.On == 0 {
 			continue
 		}
 		var ok bool
@@ -41,19 +41,19 @@ func (m *Machine) run(b *program.Block, n uint32) bool {
 		case program.OpItems:
 			ok = m.items(in, n)
 		case program.OpEnum:
-			if node.Tag&in.Enum.Kinds&tape.String != 0 {
+			if node.Kind&in.Enum.Kinds&tape.String != 0 {
 				ok = m.lookup(in.Enum.Strings, node) >= 0
 			} else {
 				ok = m.inEnum(in.Enum, n)
 			}
 		case program.OpCompare:
-			if node.Tag&tape.Small != 0 {
+			if node.Kind&tape.Small != 0 {
 				ok = in.Bound.Min <= int32(node.Aux) && int32(node.Aux) <= in.Bound.Max
 			} else {
 				ok = m.within(in.Bound, node)
 			}
 		case program.OpLength:
-			if node.Tag&tape.Wide == 0 {
+			if node.Kind&tape.Wide == 0 {
 				ok = in.Min <= int(node.Len) && int(node.Len) <= in.Max
 			} else {
 				ok = m.test(in, n)
@@ -128,7 +128,7 @@ func (m *Machine) matches(blocks []*program.Block, n uint32, enough int) (count 
 // of the first members, and is found here with no call; switchCase finds any other.
 func (m *Machine) switches(in *program.Instr, n uint32) bool {
 	node, s := &m.Nodes[n], in.Selector
-	if s == nil || s.Rest != nil || s.Index >= 0 || node.Tag&tape.Object == 0 || node.Len == 0 || len(in.Keys.Entries) > fewKeys {
+	if s == nil || s.Rest != nil || s.Index >= 0 || node.Kind&tape.Object == 0 || node.Len == 0 || len(in.Keys.Entries) > fewKeys {
 		return m.passes(m.switchCase(in, n), n)
 	}
 	k := node.At
@@ -136,12 +136,12 @@ func (m *Machine) switches(in *program.Instr, n uint32) bool {
 		k += 2
 	}
 	key, tag := &m.Nodes[k], &m.Nodes[k+1]
-	if tag.Tag&tape.String != 0 && max(key.Len, tag.Len) <= 16 && int(key.Len) == len(s.Text) && tape.ShortHead(m.Text(key), key.Len) == s.Head {
+	if tag.Kind&tape.String != 0 && max(key.Len, tag.Len) <= 16 && int(key.Len) == len(s.Text) && tape.ShortHead(m.Text(key), key.Len) == s.Head {
 		head := tape.ShortHead(m.Text(tag), tag.Len)
 		for i := range in.Keys.Entries {
 			switch e := &in.Keys.Entries[i]; {
 			case e.Head != head || len(e.Text) != int(tag.Len):
-			case e.Block == nil || e.Block.Nests || node.Tag&e.Block.Kinds&^e.Block.Sure == 0:
+			case e.Block == nil || e.Block.Nests || node.Kind&e.Block.Kinds&^e.Block.Sure == 0:
 				return m.passes(e.Block, n)
 			case e.Block.Sole == program.OpMembers:
 				return m.members(&e.Block.Fast[0], n)
@@ -158,7 +158,7 @@ func (m *Machine) switches(in *program.Instr, n uint32) bool {
 func (m *Machine) switchCase(in *program.Instr, n uint32) *program.Block {
 	for s := in.Selector; s != nil; s = s.Rest {
 		switch node := &m.Nodes[n]; {
-		case node.Tag&s.Container() == 0, s.Index >= int(node.Len):
+		case node.Kind&s.Container() == 0, s.Index >= int(node.Len):
 			return in.Then
 		case s.Index >= 0:
 			n = node.At + uint32(s.Index)
@@ -169,13 +169,13 @@ func (m *Machine) switchCase(in *program.Instr, n uint32) *program.Block {
 		}
 	}
 	node := &m.Nodes[n]
-	if node.Tag&(tape.Container|tape.Hole) != 0 {
+	if node.Kind&(tape.Container|tape.Hole) != 0 {
 		return in.Block
 	}
 	if i := m.lookup(in.Keys, node); i >= 0 {
 		return in.Keys.Entries[i].Block
 	}
-	if node.Tag&program.Switchable == 0 {
+	if node.Kind&program.Switchable == 0 {
 		return in.Block
 	}
 	return in.Else

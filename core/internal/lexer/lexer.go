@@ -81,7 +81,7 @@ func Table() []byte {
 	l.on(RowColon, "::", RowValue)
 	l.on(l.on(RowAfter, ",,", AtComma), "]]}}", AtBracket)
 
-	value := func(first string, kinds tape.Tag, next byte) {
+	value := func(first string, kinds tape.Kind, next byte) {
 		for _, row := range [...]byte{0, RowValue, firstItem} {
 			l.on(row, first, AtValue)
 		}

@@ -167,7 +167,7 @@ func allowsAll(schema tape.Value) bool {
 }
 
 // declaredKinds are those that the schema's own type names; all of them if it has none.
-func (s subschema) declaredKinds() (kinds tape.Tag) {
+func (s subschema) declaredKinds() (kinds tape.Kind) {
 	names := s.Value.Get("type")
 	kinds = dialect.KindsOf(string(names.Bytes()))
 	for i := range names.Len() {
@@ -180,7 +180,7 @@ func (s subschema) declaredKinds() (kinds tape.Tag) {
 }
 
 // appliesTo gives the kinds of value that a keyword checks, and a word for them.
-func (s subschema) appliesTo(keyword string) (tape.Tag, string) {
+func (s subschema) appliesTo(keyword string) (tape.Kind, string) {
 	switch keyword {
 	case "multipleOf", "minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum":
 		return tape.Number, "numbers"

@@ -69,7 +69,7 @@ type subschema struct {
 	*resolve.Site
 	block *program.Block
 	// kinds are those that its own type names, while its keywords are looked at.
-	kinds tape.Tag
+	kinds tape.Kind
 }
 
 type saying struct {

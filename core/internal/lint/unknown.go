@@ -65,7 +65,7 @@ func kubernetesRule(schema tape.Value, name string, value tape.Value) (mend stri
 }
 
 // foreign gives the tool that has a keyword of this name, the kinds of value that it takes there, and what to do here.
-func foreign(name string) (tool string, kinds tape.Tag, mend string) {
+func foreign(name string) (tool string, kinds tape.Kind, mend string) {
 	const ajvKeywords, custom = "ajv-keywords", "give it as a custom keyword, or remove it"
 	switch name {
 	case "range", "exclusiveRange":
@@ -167,7 +167,7 @@ func (s subschema) synonym(name string) string {
 }
 
 // takes gives the kinds of value that someone who means the keyword would write.
-func takes(keyword string) tape.Tag {
+func takes(keyword string) tape.Kind {
 	switch keyword {
 	case "const", "default":
 		return tape.Any

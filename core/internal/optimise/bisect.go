@@ -190,7 +190,7 @@ func (b *bisection) anyDemand(demands []*analyse.Demand) *program.Block {
 	var patterns []*pattern.Pattern
 	var least, most []*program.Bound
 	// free are the kinds that some demand lets through whatever their value.
-	var free tape.Tag
+	var free tape.Kind
 	if b.lasting {
 		free = tape.Container | tape.Null
 	}
@@ -239,7 +239,7 @@ func (b *bisection) anyValue(values []program.Constant) *program.Block {
 }
 
 // anyPattern passes the strings that match any of some patterns. Those that make too large an automaton together are joined by halves.
-func (b *bisection) anyPattern(patterns []*pattern.Pattern, on tape.Tag) program.Instr {
+func (b *bisection) anyPattern(patterns []*pattern.Pattern, on tape.Kind) program.Instr {
 	joined, half := b.join(patterns), len(patterns)/2
 	switch {
 	case joined != nil:

@@ -31,7 +31,7 @@ func (c *conjunction) narrowConditions() {
 }
 
 // narrowRun puts one instruction before the conditions at some indexes, given last first, to take their place for a class of kinds.
-func (c *conjunction) narrowRun(run []int, class tape.Tag) {
+func (c *conjunction) narrowRun(run []int, class tape.Kind) {
 	n := narrowing{conjunction: c, least: 3, sequential: true, unfilled: c.owner.Effects}
 	if c.ordered {
 		n.least = manyBranches
@@ -68,7 +68,7 @@ func (c *conjunction) narrowRun(run []int, class tape.Tag) {
 }
 
 // narrowChain narrows "if this, or else if that, or else…", and returns the kinds that the first condition must still deal with.
-func (c *conjunction) narrowChain(first *program.Instr) (rest tape.Tag) {
+func (c *conjunction) narrowChain(first *program.Instr) (rest tape.Kind) {
 	// A link joins one chain only, so that a chain is narrowed once and not again from each of its links.
 	var links []*program.Instr
 	for link := first; first.Else != nil && link != nil && !c.chained[link]; link = nextLink(link) {

@@ -63,6 +63,6 @@ func (o *optimiser) tagGuard(b *program.Block, member *program.Selector, unfille
 	return nil
 }
 
-func hasKind(values []program.Constant, kinds tape.Tag) bool {
+func hasKind(values []program.Constant, kinds tape.Kind) bool {
 	return slices.ContainsFunc(values, func(v program.Constant) bool { return v.Kinds&kinds != 0 })
 }

@@ -27,7 +27,7 @@ type narrowing struct {
 	// lasting says that a branch may be ruled out only by what no later default can change.
 	lasting bool
 	// kinds are those of the instances that are being narrowed for.
-	kinds tape.Tag
+	kinds tape.Kind
 }
 
 const (
@@ -38,10 +38,10 @@ const (
 )
 
 // classes are the kinds that are narrowed for together, since they have the same selectors.
-var classes = [...]tape.Tag{tape.Object, tape.Array, tape.Any &^ tape.Container}
+var classes = [...]tape.Kind{tape.Object, tape.Array, tape.Any &^ tape.Container}
 
 // narrow adds instructions to the conjunction for those of the kinds that it can narrow for, and returns the others.
-func (n *narrowing) narrow(on tape.Tag) (rest tape.Tag) {
+func (n *narrowing) narrow(on tape.Kind) (rest tape.Kind) {
 	for _, class := range classes {
 		if in := n.forKinds(on & class); in != nil {
 			n.add(in, in.On)
@@ -52,7 +52,7 @@ func (n *narrowing) narrow(on tape.Tag) (rest tape.Tag) {
 }
 
 // forKinds is the instruction that stands for all the branches on instances of one class, or nil.
-func (n *narrowing) forKinds(kinds tape.Tag) *program.Instr {
+func (n *narrowing) forKinds(kinds tape.Kind) *program.Instr {
 	if n.kinds = kinds; kinds == 0 || len(n.branches) < n.least {
 		return nil
 	}
@@ -60,7 +60,7 @@ func (n *narrowing) forKinds(kinds tape.Tag) *program.Instr {
 }
 
 // possible lists the branches that an instance of some kinds could pass.
-func (n *narrowing) possible(kinds tape.Tag) (indexes []int) {
+func (n *narrowing) possible(kinds tape.Kind) (indexes []int) {
 	for i, b := range n.branches {
 		if n.Kinds(b)&kinds != 0 {
 			indexes = append(indexes, i)

@@ -84,14 +84,14 @@ func (o *optimiser) block(b *program.Block) {
 type conjunction struct {
 	*optimiser
 	owner   *program.Block
-	kinds   tape.Tag
+	kinds   tape.Kind
 	list    []program.Instr
 	ordered bool
 	merges  bool
 	called  map[*program.Block]bool
 }
 
-func (c *conjunction) add(in *program.Instr, on tape.Tag) {
+func (c *conjunction) add(in *program.Instr, on tape.Kind) {
 	if on&c.kinds != 0 {
 		c.list = append(c.list, *in)
 		c.list[len(c.list)-1].On = on
@@ -140,13 +140,13 @@ func (c *conjunction) check(in *program.Instr) {
 	}
 }
 
-func (c *conjunction) enum(e *program.Enum, on tape.Tag) {
+func (c *conjunction) enum(e *program.Enum, on tape.Kind) {
 	c.kinds &^= on &^ e.Kinds
 	c.add(&program.Instr{Op: program.OpEnum, Enum: e}, on&^(tape.Null|tape.Boolean))
 }
 
 // call applies b to the kinds in on, by taking its instructions where that is cheap.
-func (c *conjunction) call(b *program.Block, on tape.Tag) {
+func (c *conjunction) call(b *program.Block, on tape.Kind) {
 	if c.block(b); b == nil || c.called[b] {
 		return
 	}

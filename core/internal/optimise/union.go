@@ -23,7 +23,7 @@ func (c *conjunction) union(in *program.Instr) {
 		group, sure := rest, 0
 		var branches []*program.Block
 		for _, b := range in.Blocks {
-			for _, set := range [...]tape.Tag{b.Kinds, b.Sure} {
+			for _, set := range [...]tape.Kind{b.Kinds, b.Sure} {
 				if set&kind == 0 {
 					set = ^set
 				}
@@ -109,7 +109,7 @@ func (c *conjunction) passed(in *program.Instr) {
 }
 
 // constants is the values of branches that are nothing but enums, if one enum can stand for them.
-func (c *conjunction) constants(op program.Op, branches []*program.Block, on tape.Tag) (values []program.Constant) {
+func (c *conjunction) constants(op program.Op, branches []*program.Block, on tape.Kind) (values []program.Constant) {
 	count := 0
 	for _, b := range branches {
 		if len(b.Fast) != 1 || b.Fast[0].Op != program.OpEnum || b.Sure&on != 0 {

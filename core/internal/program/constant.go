@@ -87,7 +87,7 @@ func NewBound(text string, accept Accept) *Bound {
 // Constant is a value of enum or const.
 type Constant struct {
 	Literal
-	Kinds tape.Tag // of the instances that can equal it
+	Kinds tape.Kind // of the instances that can equal it
 	Hash  uint32
 	// Text is what OpSwitch sees of an equal instance, if Switchable. For a number it is the plainest spelling.
 	Text       string
@@ -120,12 +120,12 @@ const fewNumbers = 8
 // Enum is a set of values, split by how each is best recognised.
 type Enum struct {
 	Values  []Constant
-	Kinds   tape.Tag // of all the values
+	Kinds   tape.Kind // of all the values
 	Strings *Keys
 	Numbers []*Bound
 	// Hashed holds the rest, sorted by hash; HashedKinds are theirs.
 	Hashed      []Constant
-	HashedKinds tape.Tag
+	HashedKinds tape.Kind
 }
 
 // NewEnum indexes values, which may repeat.

@@ -42,7 +42,7 @@ const (
 )
 
 // DataKinds holds, for each test, the kinds that its target may have.
-var DataKinds = [...]tape.Tag{tape.Any, tape.Array, tape.Array, tape.Number, tape.Number, tape.Integer, tape.String}
+var DataKinds = [...]tape.Kind{tape.Any, tape.Array, tape.Array, tape.Number, tape.Number, tape.Integer, tape.String}
 
 // Data is a keyword whose value comes from the data. The instruction's Other is
 // the failure for a target of the wrong type.

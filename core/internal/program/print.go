@@ -66,7 +66,7 @@ func (w *printer) name(b *Block) string {
 	return "b" + strconv.Itoa(w.numbers[b])
 }
 
-func kinds(set tape.Tag) string {
+func kinds(set tape.Kind) string {
 	switch set {
 	case tape.Any:
 		return "any"
@@ -80,7 +80,7 @@ func kinds(set tape.Tag) string {
 	return strings.NewReplacer("false|true", "boolean", "int|whole|fraction", "number").Replace(strings.Join(names, "|"))
 }
 
-func (w *printer) instruction(in *Instr, known tape.Tag) {
+func (w *printer) instruction(in *Instr, known tape.Kind) {
 	words := []string{" ", opNames[in.Op]}
 	if in.On != known {
 		words = append(words, "on", kinds(in.On))

@@ -75,7 +75,7 @@ type KeywordSite struct{ Name, Argument string }
 // Block is a subschema, or a list of instructions derived from some.
 type Block struct {
 	// Kinds are those that can pass; Sure, those that pass with nothing more to do.
-	Kinds, Sure tape.Tag
+	Kinds, Sure tape.Kind
 	// Fast gives the verdict for the other kinds, after Cost is charged.
 	Fast []Instr
 	Cost int
@@ -94,7 +94,7 @@ type Block struct {
 	// Checks are the keywords as written, in order; they explain a failure.
 	Checks []Instr
 	// Checked are the kinds that any of Checks applies to.
-	Checked tape.Tag
+	Checked tape.Kind
 	// ExplainCost and ExplainWeight are Cost and Weight for Checks.
 	ExplainCost, ExplainWeight int
 	// Screened asks for the verdict before any explaining.
@@ -120,7 +120,7 @@ func (b *Block) Memorable() bool { return !b.Effects || b.Fills }
 // Annotation is a keyword that describes rather than asserts.
 type Annotation struct {
 	Keyword, JSON string
-	On            tape.Tag
+	On            tape.Kind
 }
 
 // Op is what an instruction does.
@@ -199,7 +199,7 @@ type Instr struct {
 	// Opaque says that what Block evaluates does not count as evaluated.
 	Opaque   bool
 	Unlisted Unlisted
-	On       tape.Tag
+	On       tape.Kind
 	Min, Max int
 	Index    int
 
@@ -266,7 +266,7 @@ type Selector struct {
 }
 
 // Container is the kind of instance in which the selector can find anything.
-func (s *Selector) Container() tape.Tag {
+func (s *Selector) Container() tape.Kind {
 	if s.Index < 0 {
 		return tape.Object
 	}

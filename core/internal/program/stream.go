@@ -38,7 +38,7 @@ func (p Policy) JSON() string {
 type Watch struct {
 	ID int
 	// Kinds are checked at the value's first byte. Without Pending among them, a member fails at its name.
-	Kinds tape.Tag
+	Kinds tape.Kind
 	// Most bounds the characters, items or members, by MostIndex.
 	Most [4]int
 	// Closed, unless it is nil, must pass the value once that is whole. It needs nothing outside the value.
@@ -49,7 +49,7 @@ type Watch struct {
 
 	// A container of the kind On has a watch for each child. That is the one of Listed at the item's index, or at the index
 	// of the member's name in Keys. For any other child it is Rest, provided that its name passes Test.
-	On     tape.Tag
+	On     tape.Kind
 	Keys   *Keys
 	Listed []*Watch
 	Test   *Block
@@ -57,7 +57,7 @@ type Watch struct {
 }
 
 // MostIndex is 0 for a string, 1 for an array and 2 for an object. Other scalars count nothing, and share the first.
-func MostIndex(kind tape.Tag) int { return int(kind >> MostShift & 3) }
+func MostIndex(kind tape.Kind) int { return int(kind >> MostShift & 3) }
 
 // MostShift is that of MostIndex.
 const MostShift = 7
@@ -193,8 +193,8 @@ func (p *Pointer) Holder() int {
 }
 
 // AlwaysSeveral is the kinds of which every value passes more than one of a union's branches, however it goes on.
-func (in *Instr) AlwaysSeveral() (kinds tape.Tag) {
-	var once tape.Tag
+func (in *Instr) AlwaysSeveral() (kinds tape.Kind) {
+	var once tape.Kind
 	for _, b := range in.Blocks {
 		kinds, once = kinds|once&b.Sure, once|b.Sure
 	}

@@ -46,7 +46,7 @@ func (in *reader) check(holds bool, subject string) bool {
 }
 
 // member may be absent, which reads as its kind's zero value.
-func (in *reader) member(object tape.Value, name string, kinds tape.Tag) tape.Value {
+func (in *reader) member(object tape.Value, name string, kinds tape.Kind) tape.Value {
 	member := object.Get(name)
 	if member.Is(tape.Any) && in.check(member.Is(kinds), strconv.Quote(name)) {
 		return member

@@ -61,7 +61,7 @@ func appendReads(out []byte, p *program.Program) []byte {
 }
 
 // contentRead is the kinds of instance whose content an instruction itself reads. Names and counts are not content.
-func contentRead(in *program.Instr) tape.Tag {
+func contentRead(in *program.Instr) tape.Kind {
 	const haveContent = tape.String | tape.Number | tape.Container
 	switch in.Op {
 	case program.OpFail, program.OpCount, program.OpRequired, program.OpMembers, program.OpKeep, program.OpNames, program.OpItems,
@@ -110,7 +110,7 @@ func (s *survey) positionOf(blocks []*program.Block) int {
 // newPosition follows the blocks to all that they apply to the same value.
 func (s *survey) newPosition(queue []*program.Block) int {
 	var p position
-	var read tape.Tag
+	var read tape.Kind
 	s.effort -= positionEffort
 	for met := map[*program.Block]bool{}; len(queue) > 0 && s.effort > 0; queue = queue[1:] {
 		b := queue[0]

@@ -241,7 +241,7 @@ func asks(out []byte, checks []program.Instr) []byte {
 	return append(append(report.Key(out, "asks"), names...), ']')
 }
 
-func types(out []byte, kinds tape.Tag) []byte {
+func types(out []byte, kinds tape.Kind) []byte {
 	if kinds == tape.Any {
 		return out
 	}

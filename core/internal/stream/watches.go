@@ -238,7 +238,7 @@ func (d *watches) either(w *program.Watch, branches ...*program.Watch) {
 }
 
 // children is a watch for the children of a container: w itself if that has none yet, and otherwise a new part of it.
-func (d *watches) children(w *program.Watch, on tape.Tag) *program.Watch {
+func (d *watches) children(w *program.Watch, on tape.Kind) *program.Watch {
 	if w.On != 0 {
 		w.Parts = append(w.Parts, d.add())
 		w = w.Parts[len(w.Parts)-1]

@@ -27,7 +27,7 @@ func (t *Tape) Copy(n uint32, spare int) bool {
 // private reports whether a level may be changed where it is. Defaults as they
 // were scanned are shared, and a trial must spare all that is older or pinned.
 func (t *Tape) private(n *Node) bool {
-	shared := n.Tag&Stamped == 0 && t.Nodes[n.At-1].At >= inExtra
+	shared := n.Kind&Stamped == 0 && t.Nodes[n.At-1].At >= inExtra
 	return !shared && (t.Trial == 0 || n.At > max(t.Trial, uint32(t.floor.nodes)))
 }
 
@@ -63,16 +63,16 @@ func (t *Tape) Supersede(n uint32, old *Node) {
 func (t *Tape) Stamp(n uint32, author int) {
 	t.changes++
 	node := &t.Nodes[n]
-	node.Tag |= Stamped
-	t.Nodes[node.At-1].Tag, t.Nodes[node.At-1].Aux = Tag(author), t.changes
+	node.Kind |= Stamped
+	t.Nodes[node.At-1].Kind, t.Nodes[node.At-1].Aux = Kind(author), t.changes
 }
 
 // History is a value's last stamp, which no other state of it shares, and the author of that; zeros if it has none.
 func (t *Tape) History(n uint32) (stamp uint32, author int) {
 	node := &t.Nodes[n]
-	if node.Tag&Stamped == 0 {
+	if node.Kind&Stamped == 0 {
 		return 0, 0
 	}
 	head := &t.Nodes[node.At-1]
-	return head.Aux, int(head.Tag)
+	return head.Aux, int(head.Kind)
 }

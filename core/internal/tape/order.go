@@ -20,11 +20,11 @@ const (
 )
 
 // class is the kind, with all numbers as one.
-func (n *Node) class() Tag {
-	if n.Tag&Number != 0 {
+func (n *Node) class() Kind {
+	if n.Kind&Number != 0 {
 		return Int
 	}
-	return n.Tag & Any
+	return n.Kind & Any
 }
 
 // Decimals reads two numbers for comparing or dividing, and reports whether the budget allows it.
@@ -54,7 +54,7 @@ func (t *Tape) Order(i, j uint32) int {
 		return cmp.Compare(class, b.class())
 	case class < Int:
 		return 0
-	case a.Tag&b.Tag&Small != 0:
+	case a.Kind&b.Kind&Small != 0:
 		return cmp.Compare(int32(a.Aux), int32(b.Aux))
 	case class == Int:
 		return t.CompareNumbers(t.Bytes(a), t.Bytes(b))
@@ -67,7 +67,7 @@ func (t *Tape) Order(i, j uint32) int {
 		return 0
 	}
 	order := 0
-	if a.Tag&Array != 0 {
+	if a.Kind&Array != 0 {
 		for k := uint32(0); k < a.Len && order == 0; k++ {
 			order = t.Order(a.At+k, b.At+k)
 		}
@@ -90,20 +90,20 @@ func (t *Tape) Order(i, j uint32) int {
 func (t *Tape) Hash(i uint32) uint32 {
 	n := &t.Nodes[i]
 	switch {
-	case n.Tag&(Null|Boolean) != 0:
-		return uint32(n.Tag & Any)
-	case n.Tag&String != 0 && t.Charge(2+int(n.Len>>4)):
+	case n.Kind&(Null|Boolean) != 0:
+		return uint32(n.Kind & Any)
+	case n.Kind&String != 0 && t.Charge(2+int(n.Len>>4)):
 		return HashText(t.Bytes(n))
-	case n.Tag&Number != 0 && t.Charge(DecimalCost+int(n.Len)):
+	case n.Kind&Number != 0 && t.Charge(DecimalCost+int(n.Len)):
 		return decimal.Parse(t.Bytes(n)).Hash()
 	case !t.Enter(ValueWeight, ContainerCost+2*int(n.Len)):
 		return 0
 	}
-	h := uint32(n.Tag & Any)
+	h := uint32(n.Kind & Any)
 	for k := range n.Len {
 		// A sum, so that the order of members does not count; an item's index stands for its key.
 		key, value := k, n.At+k
-		if n.Tag&Object != 0 {
+		if n.Kind&Object != 0 {
 			key, value = t.Nodes[n.At+2*k].Aux, n.At+2*k+1
 		}
 		x := (t.Hash(value) + key*HashMix) * HashMix

@@ -35,7 +35,7 @@ func (t *Tape) settleKeys(first, count uint32) (kept, repeated uint32) {
 		case i == 0 || t.Nodes[key].Aux != t.Nodes[leader].Aux || t.Order(leader, key) != 0:
 			leader = key
 		case t.KeepLast:
-			t.Nodes[leader+1], t.Nodes[key].Tag = t.Nodes[key+1], 0
+			t.Nodes[leader+1], t.Nodes[key].Kind = t.Nodes[key+1], 0
 		default:
 			if at, _ := t.Span(key); repeated == 0 || at < repeated {
 				repeated = at
@@ -44,7 +44,7 @@ func (t *Tape) settleKeys(first, count uint32) (kept, repeated uint32) {
 	}
 	t.sorted, t.Steps = t.sorted[:mark], steps
 	for k := 0; k < len(members); k += 2 {
-		if members[k].Tag != 0 {
+		if members[k].Kind != 0 {
 			members[2*kept], members[2*kept+1] = members[k], members[k+1]
 			kept++
 		}
@@ -76,10 +76,10 @@ func (t *Tape) firstRepeat(first, count uint32) uint32 {
 	if count < 2 || !t.Charge(ItemCost*int(count)) {
 		return 0
 	}
-	for i := uint32(0); count <= FewItems && t.Nodes[first+i].Tag&Container == 0; {
+	for i := uint32(0); count <= FewItems && t.Nodes[first+i].Kind&Container == 0; {
 		item := &t.Nodes[first+i]
 		for j := first; j < first+i; j++ {
-			if (item.Tag&String == 0 || item.Len == t.Nodes[j].Len) && t.Order(j, first+i) == 0 {
+			if (item.Kind&String == 0 || item.Len == t.Nodes[j].Len) && t.Order(j, first+i) == 0 {
 				return i
 			}
 		}

@@ -114,14 +114,14 @@ next:
 		text := unsafe.Add(p, 1)
 		if p = toSpecial(text); peek(p) == '"' {
 			length := uintptr(p) - uintptr(text)
-			top.Tag, top.Len, top.At = String, uint32(length), s.offset(text)
+			top.Kind, top.Len, top.At = String, uint32(length), s.offset(text)
 			h := uint64(length)
 			for ; length > 16; text, length = unsafe.Add(text, 16), length-16 {
 				h = mix(h, word(text, 0), word(text, 8))
 			}
 			mask := maskOf(length)
 			top.Aux, p = uint32(mix(h, word(text, 0)&word(mask, 0), word(text, 8)&word(mask, 8))>>32), unsafe.Add(p, 1)
-		} else if p = s.scanKey(text, p, top); top.Tag == 0 {
+		} else if p = s.scanKey(text, p, top); top.Kind == 0 {
 			return s.fail(s.reason, p)
 		}
 		if top = top.plus(1); peek(p) != ':' {
@@ -136,9 +136,9 @@ next:
 	case c == '"':
 		text := unsafe.Add(p, 1)
 		if p = toSpecial(text); peek(p) == '"' {
-			top.Tag, top.Len, top.At = String, uint32(uintptr(p)-uintptr(text)), s.offset(text)
+			top.Kind, top.Len, top.At = String, uint32(uintptr(p)-uintptr(text)), s.offset(text)
 			p = unsafe.Add(p, 1)
-		} else if p = s.scanString(text, p, top); top.Tag == 0 {
+		} else if p = s.scanString(text, p, top); top.Kind == 0 {
 			return s.fail(s.reason, p)
 		}
 	case c|0x20 == '{':
@@ -146,26 +146,26 @@ next:
 			return s.fail(TooDeep, p)
 		}
 		// Until it closes, the node holds what leads back to the container around it.
-		top.Tag, top.At, top.Aux = Tag(closer), s.offset(p), uint32((top.address()-s.open.address())/NodeBytes)
+		top.Kind, top.At, top.Aux = Kind(closer), s.offset(p), uint32((top.address()-s.open.address())/NodeBytes)
 		s.open, closer = top, c+2
 		if p = pastSpace(unsafe.Add(p, 1)); peek(p) != closer {
 			top = top.plus(1)
 			goto next
 		}
 	case uint32(word(p, 0)) == WordTrue:
-		top.Tag, top.Len, top.At, p = True, 4, s.offset(p), unsafe.Add(p, 4)
+		top.Kind, top.Len, top.At, p = True, 4, s.offset(p), unsafe.Add(p, 4)
 	case word(p, 0)<<24 == (WordAlse<<8|'f')<<24:
-		top.Tag, top.Len, top.At, p = False, 5, s.offset(p), unsafe.Add(p, 5)
+		top.Kind, top.Len, top.At, p = False, 5, s.offset(p), unsafe.Add(p, 5)
 	default:
 		switch top.At = s.offset(p); {
 		case c-'0' < 10 || c == '-':
-			if p = s.scanNumber(p, top); top.Tag == 0 {
+			if p = s.scanNumber(p, top); top.Kind == 0 {
 				return s.fail(BadNumber, p)
 			}
 		case uint32(word(p, 0)) == WordNull:
-			top.Tag, p = Null, unsafe.Add(p, 4)
+			top.Kind, p = Null, unsafe.Add(p, 4)
 		case s.holes && closer != '}' && c == 'u' && word(p, 1) == WordUndefined:
-			top.Tag, p = Null|Hole, unsafe.Add(p, 9)
+			top.Kind, p = Null|Hole, unsafe.Add(p, 9)
 		case closer == ']':
 			return s.fail(ExpectItem, p)
 		default:
@@ -219,8 +219,8 @@ next:
 		head.Len = s.offset(p) - head.At
 		// The closing brackets differ in one bit.
 		isObject := uint32(closer) >> 5 & 1
-		open.Tag, open.Len, open.At, open.Aux = Array<<isObject, uint32(size/NodeBytes-1)>>isObject, t.indexOf(head)+1, 0
-		s.open, closer, top = open.plus(-int(head.Aux)), byte(head.Tag), open.plus(1)
+		open.Kind, open.Len, open.At, open.Aux = Array<<isObject, uint32(size/NodeBytes-1)>>isObject, t.indexOf(head)+1, 0
+		s.open, closer, top = open.plus(-int(head.Aux)), byte(head.Kind), open.plus(1)
 		s.depth++
 	}
 	switch p = pastSpace(p); {

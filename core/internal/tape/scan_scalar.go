@@ -14,11 +14,11 @@ const SmallDigits = 9
 // Meanings has the meaning of each letter that may follow a backslash alone, and 0 for every other byte.
 var Meanings = [256]byte{'"': '"', '\\': '\\', '/': '/', 'b': '\b', 'f': '\f', 'n': '\n', 'r': '\r', 't': '\t'}
 
-// scanNumber reads the number at p and returns its end. It sets the node's Tag,
+// scanNumber reads the number at p and returns its end. It sets the node's Kind,
 // to zero if a digit is missing there.
 func (s *scanner) scanNumber(text unsafe.Pointer, node *Node) unsafe.Pointer {
 	var p uintptr
-	node.Tag = 0
+	node.Kind = 0
 	if byteAt(text, p) == '-' {
 		p++
 	}
@@ -34,12 +34,12 @@ func (s *scanner) scanNumber(text unsafe.Pointer, node *Node) unsafe.Pointer {
 		}
 	}
 	if c := byteAt(text, p); c != '.' && c|0x20 != 'e' {
-		node.Tag = Int
+		node.Kind = Int
 		if p-first <= SmallDigits && (value != 0 || first == 0) {
 			if first != 0 {
 				value = -value
 			}
-			node.Tag, node.Aux = Int|Small, value
+			node.Kind, node.Aux = Int|Small, value
 		} else if p-first > ShortLength {
 			s.tape.DoubtfulNumbers = true
 		}
@@ -71,27 +71,27 @@ func (s *scanner) scanNumber(text unsafe.Pointer, node *Node) unsafe.Pointer {
 	if p > longest && (point == nil || !s.tape.CoarseNumbers || !isFarFromCoarse(leading, point)) {
 		s.tape.DoubtfulNumbers = true
 	}
-	node.Tag = Fraction
+	node.Kind = Fraction
 	if doubtful && decimal.Parse(unsafe.Slice((*byte)(text), p)).Integral() {
-		node.Tag = Whole
+		node.Kind = Whole
 	}
 	return unsafe.Add(text, p)
 }
 
 // scanKey is scanString for a key, which has a hash.
 func (s *scanner) scanKey(text, p unsafe.Pointer, node *Node) unsafe.Pointer {
-	if p = s.scanString(text, p, node); node.Tag != 0 {
+	if p = s.scanString(text, p, node); node.Kind != 0 {
 		node.Aux = HashText(s.tape.Bytes(node))
 	}
 	return p
 }
 
 // scanString finishes the string that starts at text, from the first special byte at p, and returns
-// its end. At a fault it returns that place, sets the node's Tag to zero, and leaves the reason in the scanner.
+// its end. At a fault it returns that place, sets the node's Kind to zero, and leaves the reason in the scanner.
 func (s *scanner) scanString(text, p unsafe.Pointer, node *Node) unsafe.Pointer {
-	t, tag := s.tape, String
+	t, kind := s.tape, String
 	copied, decoded := text, 0
-	for node.Tag = 0; peek(p) != '"'; p = toSpecial(p) {
+	for node.Kind = 0; peek(p) != '"'; p = toSpecial(p) {
 		switch c := peek(p); {
 		case c == '\\':
 			r, size := rune(Meanings[byteAt(p, 1)]), uintptr(2)
@@ -101,14 +101,14 @@ func (s *scanner) scanString(text, p unsafe.Pointer, node *Node) unsafe.Pointer 
 					return p
 				}
 			}
-			if tag&Escaped == 0 {
+			if kind&Escaped == 0 {
 				t.extra = append(t.extra, "01234567"...) // room for the span
-				tag, decoded = tag|Escaped, len(t.extra)
+				kind, decoded = kind|Escaped, len(t.extra)
 			}
 			if t.putPlain(copied, p); r < utf8.RuneSelf {
 				t.extra = append(t.extra, byte(r))
 			} else {
-				tag, t.extra = tag|Wide, appendRune(t.extra, r)
+				kind, t.extra = kind|Wide, appendRune(t.extra, r)
 			}
 			p = unsafe.Add(p, size)
 			copied = p
@@ -116,7 +116,7 @@ func (s *scanner) scanString(text, p unsafe.Pointer, node *Node) unsafe.Pointer 
 			s.reason = BadControl
 			return p
 		default:
-			for tag |= Wide; peek(p) >= utf8.RuneSelf; {
+			for kind |= Wide; peek(p) >= utf8.RuneSelf; {
 				_, size := utf8.DecodeRune(s.source[s.offset(p)-s.base:])
 				if size == 1 {
 					s.reason = BadEncoding
@@ -127,13 +127,13 @@ func (s *scanner) scanString(text, p unsafe.Pointer, node *Node) unsafe.Pointer 
 		}
 	}
 	length := uint32(uintptr(p) - uintptr(text))
-	if tag&Escaped == 0 {
-		*node = Node{Tag: tag, Len: length, At: s.offset(text)}
+	if kind&Escaped == 0 {
+		*node = Node{Kind: kind, Len: length, At: s.offset(text)}
 		return unsafe.Add(p, 1)
 	}
 	t.putPlain(copied, p)
 	putWord(pointer(t.extra), uintptr(decoded-8), uint64(s.offset(text)-1)|uint64(length+2)<<32)
-	*node = Node{Tag: tag, Len: uint32(len(t.extra) - decoded), At: inExtra + uint32(decoded)}
+	*node = Node{Kind: kind, Len: uint32(len(t.extra) - decoded), At: inExtra + uint32(decoded)}
 	return unsafe.Add(p, 1)
 }
 

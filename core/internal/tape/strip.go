@@ -3,10 +3,10 @@ package tape
 // Unshare gives each default within a filled value levels of its own. Until then all that took one
 // default share them, and a mark that is meant for one would be on all.
 func (t *Tape) Unshare(n uint32) {
-	switch tag := t.Nodes[n].Tag; {
-	case tag&Container == 0:
+	switch kind := t.Nodes[n].Kind; {
+	case kind&Container == 0:
 		return
-	case t.InInput(n) && tag&Stamped == 0:
+	case t.InInput(n) && kind&Stamped == 0:
 		return
 	case !t.InInput(n) && !t.Copy(n, 0):
 		return
@@ -22,19 +22,19 @@ func (t *Tape) Sweep(n uint32) (changed bool) {
 	node := &t.Nodes[n]
 	stride, to := node.Stride(), node.At
 	for from, end := node.At, node.end(); from < end; from += stride {
-		if node.Tag&Closed != 0 && t.Nodes[from].Tag&Kept == 0 {
+		if node.Kind&Closed != 0 && t.Nodes[from].Kind&Kept == 0 {
 			node.Len, changed = node.Len-1, true
 			continue
 		}
 		if to != from {
 			t.Nodes[to], t.Nodes[to+1] = t.Nodes[from], t.Nodes[from+1]
 		}
-		if to += stride; t.Nodes[to-1].Tag&Container != 0 && t.Sweep(to-1) {
+		if to += stride; t.Nodes[to-1].Kind&Container != 0 && t.Sweep(to-1) {
 			changed = true
 		}
 	}
 	if changed {
-		node.Tag |= Stamped
+		node.Kind |= Stamped
 	}
 	return changed
 }

@@ -13,13 +13,13 @@ import (
 	"github.com/wasmschema/wasmschema/core/internal/stack"
 )
 
-// Tag is one kind and any flags. A set of kinds is their union.
-type Tag uint32
+// Kind is a bit for a JSON type, with booleans and numbers split finer. A set of kinds is their union.
+type Kind uint32
 
 // The kinds. Whole is an integer spelled with a fraction or an exponent, which
 // draft-04 does not count as one.
 const (
-	Null Tag = 1 << iota
+	Null Kind = 1 << iota
 	False
 	True
 	Int
@@ -36,10 +36,10 @@ const (
 	Any       = Object<<1 - 1
 )
 
-// The flags that a node's tag may have beside its kind.
+// The flags that a node may have beside its kind.
 const (
 	// Small marks an Int of up to nine digits, other than -0, with its value in Aux.
-	Small Tag = Object << (iota + 1)
+	Small Kind = Object << (iota + 1)
 	// Escaped marks a String whose text is a decoded copy, preceded by its span's start and length.
 	Escaped
 	// Wide marks a String that may have more bytes than code points.
@@ -57,10 +57,10 @@ const (
 
 // Node is a value, a key or a head.
 type Node struct {
-	Tag Tag
-	Len uint32 // bytes of text, without quotes; for a container, its items or members
-	At  uint32 // offset of the text; for a container, the index of its first child
-	Aux uint32 // a key's hash, a Small value, or the list of the unions that have chosen a branch for a container
+	Kind Kind
+	Len  uint32 // bytes of text, without quotes; for a container, its items or members
+	At   uint32 // offset of the text; for a container, the index of its first child
+	Aux  uint32 // a key's hash, a Small value, or the list of the unions that have chosen a branch for a container
 }
 
 // Padding is the readable room that must follow any text, so that loops may
@@ -113,12 +113,12 @@ func (t *Tape) Bytes(n *Node) []byte {
 func (t *Tape) Span(n uint32) (start, end uint32) {
 	node := &t.Nodes[n]
 	switch {
-	case node.Tag&Container != 0:
+	case node.Kind&Container != 0:
 		node = &t.Nodes[node.At-1]
-	case node.Tag&Escaped != 0:
+	case node.Kind&Escaped != 0:
 		span := word(pointer(t.extra), uintptr(node.At-inExtra-8))
 		return uint32(span), uint32(span) + uint32(span>>32)
-	case node.Tag&String != 0:
+	case node.Kind&String != 0:
 		return node.At - 1, node.At + node.Len + 1
 	}
 	return node.At, node.At + node.Len
@@ -138,12 +138,12 @@ func (t *Tape) InInput(n uint32) bool {
 
 // Stride is the distance between a container's values, and Stride-1 that from
 // its first child to its first value.
-func (n *Node) Stride() uint32 { return uint32(n.Tag&Container) / uint32(Array) }
+func (n *Node) Stride() uint32 { return uint32(n.Kind&Container) / uint32(Array) }
 
 // Size counts a string's code points, or a container's items or members.
 func (t *Tape) Size(n *Node) int {
 	count := int(n.Len)
-	if n.Tag&Wide != 0 {
+	if n.Kind&Wide != 0 {
 		t.Steps -= int64(n.Len>>3) + 2
 		for at, text := uintptr(0), t.Text(n); at < uintptr(n.Len); at += 8 {
 			// A byte 10xxxxxx continues a code point.

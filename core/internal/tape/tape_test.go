@@ -44,7 +44,7 @@ func FuzzParse(f *testing.F) {
 			t.Fatalf("%q has the span %q", text, got)
 		}
 		var content string
-		if json.Unmarshal(bare, &content) == nil && tape.Nodes[0].Tag&String != 0 && !strings.ContainsRune(content, utf8.RuneError) {
+		if json.Unmarshal(bare, &content) == nil && tape.Nodes[0].Kind&String != 0 && !strings.ContainsRune(content, utf8.RuneError) {
 			if got := tape.Bytes(&tape.Nodes[0]); string(got) != content || tape.Size(&tape.Nodes[0]) != utf8.RuneCountInString(content) {
 				t.Fatalf("%q was decoded as %q", text, got)
 			}

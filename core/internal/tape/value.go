@@ -28,7 +28,7 @@ func ReadWithHoles(text string) (Value, Outcome) {
 }
 
 func (v Value) respellHoles() {
-	if n := &v.Tape.Nodes[v.Node]; n.Tag&Hole != 0 {
+	if n := &v.Tape.Nodes[v.Node]; n.Kind&Hole != 0 {
 		copy(v.Tape.Bytes(n), "null     ")
 		n.Len = uint32(len("null"))
 	}
@@ -49,10 +49,10 @@ func read(text string, maxDepth int, holes bool) (Value, Outcome) {
 }
 
 // Is reports whether v is present and of one of the kinds.
-func (v Value) Is(kinds Tag) bool { return v.Tape != nil && v.Tape.Nodes[v.Node].Tag&kinds != 0 }
+func (v Value) Is(kinds Kind) bool { return v.Tape != nil && v.Tape.Nodes[v.Node].Kind&kinds != 0 }
 
 // Kind is v's kind.
-func (v Value) Kind() Tag { return v.Tape.Nodes[v.Node].Tag & Any }
+func (v Value) Kind() Kind { return v.Tape.Nodes[v.Node].Kind & Any }
 
 // Len counts items or members; other values have none.
 func (v Value) Len() int {

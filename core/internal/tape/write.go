@@ -6,12 +6,12 @@ import "unicode/utf8"
 // scalars their spelling.
 func (t *Tape) Write(out []byte, i uint32) []byte {
 	n := &t.Nodes[i]
-	if n.Tag&Hole != 0 && t.writesHoles {
+	if n.Kind&Hole != 0 && t.writesHoles {
 		return append(out, "undefined"...)
-	} else if n.Tag&Hole != 0 {
+	} else if n.Kind&Hole != 0 {
 		return append(out, "null"...)
 	}
-	if n.Tag&Container == 0 {
+	if n.Kind&Container == 0 {
 		if !t.Charge(int(n.Len >> 3)) {
 			return out
 		}
@@ -21,7 +21,7 @@ func (t *Tape) Write(out []byte, i uint32) []byte {
 		return out
 	}
 	bracket := byte('[')
-	if n.Tag&Object != 0 {
+	if n.Kind&Object != 0 {
 		bracket = '{'
 	}
 	out = append(out, bracket)

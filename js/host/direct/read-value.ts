@@ -2,7 +2,7 @@
 
 import { decoder } from "../../json/text.js";
 import type { Container } from "../../json/value.js";
-import { Tag } from "../abi.js";
+import { Kind } from "../abi.js";
 import { createNames } from "./names.js";
 import { Byte } from "./syntax.js";
 import { createWindow } from "./window.js";
@@ -20,7 +20,7 @@ enum Layout {
   TextEnd = 20,
 }
 
-/** The fields of a node, which starts with its tag. */
+/** The fields of a node, which starts with its kind. */
 enum Field {
   Length = 4,
   At = 8,
@@ -52,17 +52,17 @@ export function createReader(): ReadValue {
   let copyBase = 0;
 
   const field = (address: number) => memory.getInt32(address, true);
-  const hasText = (node: number) => !(field(node) & Tag.Changed);
+  const hasText = (node: number) => !(field(node) & Kind.Changed);
   const firstChild = (node: number) => nodeBase + ((field(node + Field.At) << nodeShift) >>> 0);
 
   function readValue(node: number, depth: number): unknown {
-    const tag = field(node);
-    if (tag & Tag.String) return readString(node);
-    if (tag & Tag.Small) return field(node + Field.Aux);
-    if (tag & (Tag.False | Tag.True)) return (tag & Tag.True) !== 0;
-    if (tag & Tag.Object) return readObject(node, depth + 1);
-    if (tag & Tag.Array) return readArray(node, depth + 1);
-    return tag & Tag.Null ? null : readNumber(textBase + field(node + Field.At), field(node + Field.Length));
+    const kind = field(node);
+    if (kind & Kind.String) return readString(node);
+    if (kind & Kind.Small) return field(node + Field.Aux);
+    if (kind & (Kind.False | Kind.True)) return (kind & Kind.True) !== 0;
+    if (kind & Kind.Object) return readObject(node, depth + 1);
+    if (kind & Kind.Array) return readArray(node, depth + 1);
+    return kind & Kind.Null ? null : readNumber(textBase + field(node + Field.At), field(node + Field.Length));
   }
 
   function readArray(node: number, depth: number): unknown {
@@ -82,7 +82,7 @@ export function createReader(): ReadValue {
     const object: Container = {};
     for (let key = first, end = first + 2 * count * Field.Next; key < end; key += 2 * Field.Next) {
       const name =
-        field(key) & Tag.Escaped
+        field(key) & Kind.Escaped
           ? undefined
           : names._find(memory, textBase + field(key + Field.At), field(key + Field.Length), field(key + Field.Aux));
       if (name !== undefined) object[name] = readValue(key + Field.Next, depth);
@@ -94,8 +94,8 @@ export function createReader(): ReadValue {
 
   /** Tells whether items like this one are no quicker to build than to parse. What is saved is the reading of names. */
   function gainsNothing(item: number): boolean {
-    if (field(item) & Tag.Object) return field(item + Field.Length) > Most.Members;
-    return !(field(item) & (Tag.Array | Tag.Small));
+    if (field(item) & Kind.Object) return field(item + Field.Length) > Most.Members;
+    return !(field(item) & (Kind.Array | Kind.Small));
   }
 
   /** Tells whether an object's names look like data, in that they do not come again. JSON.parse is far quicker with those. */
@@ -112,7 +112,7 @@ export function createReader(): ReadValue {
       return;
     }
     object[name] = value;
-    if (field(key) & Tag.Escaped) return;
+    if (field(key) & Kind.Escaped) return;
     names._remember(memory, textBase + field(key + Field.At), field(key + Field.Length), field(key + Field.Aux), name);
   }
 
@@ -122,11 +122,11 @@ export function createReader(): ReadValue {
   }
 
   function readString(node: number): string {
-    if (!(field(node) & Tag.Escaped))
+    if (!(field(node) & Kind.Escaped))
       return window._text(textBase + field(node + Field.At), field(node + Field.Length));
     const copy = copyBase + (field(node + Field.At) & 0x7fffffff);
     // Only a wide copy can hold a lone surrogate, which the decoder would replace.
-    if (!(field(node) & Tag.Wide)) return readASCII(copy, field(node + Field.Length));
+    if (!(field(node) & Kind.Wide)) return readASCII(copy, field(node + Field.Length));
     return JSON.parse(window._text(textBase + field(copy - 8), field(copy - 4)));
   }
 

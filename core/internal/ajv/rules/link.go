@@ -140,7 +140,7 @@ func tagOf(branch *Schema, name *program.Key) *program.Instr {
 
 // findChanges works out a schema's changes from those of its subschemas, and reports whether they have grown.
 func (set *Set) findChanges(s *Schema) bool {
-	var filled, changes, mayChange tape.Tag
+	var filled, changes, mayChange tape.Kind
 	if s.Typed != nil && s.Typed.Op == OpCoerce {
 		mayChange = s.Typed.On
 	}
@@ -172,7 +172,7 @@ func (set *Set) findChanges(s *Schema) bool {
 }
 
 // reach is the kinds of value in which the rule may apply a subschema to one of the given kinds.
-func (r *Rule) reach(kinds tape.Tag) tape.Tag {
+func (r *Rule) reach(kinds tape.Kind) tape.Kind {
 	if r.Op.inPlace() || kinds == 0 {
 		return r.On & kinds
 	}

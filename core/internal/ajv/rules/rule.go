@@ -58,7 +58,7 @@ func (o Op) conditional() bool { return OpAnyOf <= o && o <= OpNames }
 type Rule struct {
 	Op Op
 	// On are the kinds of value that it applies to.
-	On tape.Tag
+	On tape.Kind
 	// Forbids says that the keyword's subschema is false, and Inlined that Ajv reads a reference's target as if it stood here.
 	Forbids, Inlined bool
 	// Idle marks an anyOf with a branch that has no rules, or an `if` whose branches have none. Ajv then tries nothing, and so changes nothing.
@@ -77,7 +77,7 @@ type Rule struct {
 	site        *resolve.Site
 }
 
-func (b *builder) add(keyword string, o Op, on tape.Tag) *Rule {
+func (b *builder) add(keyword string, o Op, on tape.Kind) *Rule {
 	r := &Rule{Keyword: keyword, Op: o, On: on}
 	b.schema.Rules = append(b.schema.Rules, r)
 	return r
@@ -126,7 +126,7 @@ func NamesIn(list tape.Value) (names []program.Key) {
 	return names
 }
 
-func (b *builder) addKeyword(k *resolve.Site, on tape.Tag) {
+func (b *builder) addKeyword(k *resolve.Site, on tape.Kind) {
 	name := k.Location.Token
 	if name == "properties" && b.RemovesAll && b.standard("additionalProperties") == nil {
 		b.add("additionalProperties", OpAdditional, on).Instruction = b.instruction(program.OpMembers, "")
@@ -236,7 +236,7 @@ func (b *builder) addDependencies(k *resolve.Site, lists bool) {
 }
 
 // addDefaults adds the rule that gives an object's members, or a tuple's items, the defaults that stand directly in their schemas.
-func (b *builder) addDefaults(on tape.Tag) {
+func (b *builder) addDefaults(on tape.Kind) {
 	k := b.standard("properties")
 	if on == tape.Array {
 		k = b.standard("items")

@@ -33,18 +33,18 @@ type Set struct {
 // Schema is one subschema.
 type Schema struct {
 	// Sure are the kinds that pass with nothing to do.
-	Sure tape.Tag
+	Sure tape.Kind
 	// Changes are the kinds of value that may be changed even though the block passes them, or that only the host can
 	// judge. For other kinds, the block's pass is the whole answer. mayChange adds those that are changed only if they fail.
-	Changes, mayChange tape.Tag
+	Changes, mayChange tape.Kind
 	// ChangesOnceFilled are the same without what the schema's own defaults change.
-	ChangesOnceFilled tape.Tag
+	ChangesOnceFilled tape.Kind
 	Block             *program.Block
 	// Typed and ErrorMessage are the two rules that run apart from the others: before them, and after.
 	Typed, ErrorMessage *Rule
 	Rules               []*Rule
 	// Types are the kinds that each name in `type` allows, in the order in which a value is coerced to them.
-	Types []tape.Tag
+	Types []tape.Kind
 	// OnlyMembers is set if there are keywords for objects. It refuses one that keeps its content where they cannot see it.
 	OnlyMembers *Rule
 	// Gate is the schema's `required`, or that of the schema it only refers to, if nothing else comes first for an object.
@@ -217,7 +217,7 @@ func (b *builder) addType(k *resolve.Site) {
 }
 
 // Coercible reports whether the options let a value be converted to a type.
-func (set *Set) Coercible(kinds tape.Tag) bool {
+func (set *Set) Coercible(kinds tape.Kind) bool {
 	return set.coerces && kinds != tape.Object && (kinds != tape.Array || set.CoercesArrays)
 }
 
