@@ -1,6 +1,6 @@
 // One validation: the value goes to the engine, and the log that comes back is played out on it.
 
-import { FILLED, REPORT, Tag, UNDEFINED_ITEMS, VALID } from "../host/abi.js";
+import { FILLED, Kind, REPORT, UNDEFINED_ITEMS, VALID } from "../host/abi.js";
 import type { Host } from "../host/host.js";
 import { isExact, isInteger } from "../json/numbers.js";
 import { type Container, isContainer, put } from "../json/value.js";
@@ -104,7 +104,7 @@ function playEvent(event: Event, place: Place, operand: number | string, { subsc
     case Event.Unwrap:
       return place.with((place.value as unknown[])[0]);
     case Event.Coerce: {
-      const value = operand ? convert(place.value, operand as Tag) : place.value;
+      const value = operand ? convert(place.value, operand as Kind) : place.value;
       if (place.key !== undefined) put(place.holder, place.key, value);
       return place.with(value);
     }
@@ -127,9 +127,9 @@ function copyOf(value: unknown): unknown {
   return Array.isArray(value) && value.length === 0 ? [] : JSON.parse(JSON.stringify(value));
 }
 
-function convert(value: unknown, kind: Tag): unknown {
-  if (kind === Tag.String) return `${value ?? ""}`;
-  if (kind === Tag.Array) return [value];
-  if (kind === Tag.Null) return null;
-  return kind === Tag.True || kind === Tag.False ? kind === Tag.True : Number(value);
+function convert(value: unknown, kind: Kind): unknown {
+  if (kind === Kind.String) return `${value ?? ""}`;
+  if (kind === Kind.Array) return [value];
+  if (kind === Kind.Null) return null;
+  return kind === Kind.True || kind === Kind.False ? kind === Kind.True : Number(value);
 }

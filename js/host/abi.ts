@@ -30,7 +30,7 @@ export enum List {
 }
 
 /** The kinds and flags of the tape's nodes. */
-export enum Tag {
+export enum Kind {
   Null = 1,
   False = 2,
   True = 4,
