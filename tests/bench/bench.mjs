@@ -23,30 +23,33 @@ const pace = flags.quick
   ? { warmUpMs: 100, roundMs: 10, rounds: 5, starts: 1 }
   : { warmUpMs: 500, roundMs: 20, rounds: 8, starts: 3 };
 
-const ours = ["standalone", "engine"];
-const peers = ["Ajv", "ata", "ata, no eval", "cfworker", "Themis"];
-const inChromium = ["Ajv", "ata", "cfworker"];
-const inWorkerd = ["Ajv", "ata, no eval", "cfworker"];
-const released = ours.map((name) => `${name}, released`);
+const ours = ["standalone", "engine", "lite"];
+const peers = ["Ajv", "ata", "TypeBox", "ata, no eval", "cfworker", "Themis"];
+const inChromium = ["Ajv", "ata", "TypeBox", "cfworker"];
+const inWorkerd = ["Ajv", "ata, no eval", "TypeBox", "cfworker"];
+const released = ["standalone, released", "engine, released"];
+const groups = ["requests", "corpus", "own"];
 const summary = [];
 
 const sections = {
   async verdict() {
     const rows = await nodeTable("Bytes to verdict in Node", "verdict");
-    summarise("Standalone module in Node, against the fastest peer", rows, "standalone", peers);
-    summarise("Engine in Node with eval forbidden, against the fastest peer", rows, "engine", peers);
+    summariseOurs("in Node, against the fastest peer", rows, peers);
     summarise("Standalone module, against JSON.parse and Themis", rows, "standalone", ["Themis"]);
   },
 
   async chromium() {
     const rows = await chromiumTable("Bytes to verdict", "verdict", []);
-    summariseBoth("in Chromium, against the fastest peer", rows, inChromium);
+    summariseOurs("in Chromium, against the fastest peer", rows, inChromium);
   },
 
   async go() {
-    const times = raceInGo(sets, pace);
+    // The peer cannot be told whether to check formats, so they are taken out of the schemas.
+    const unformatted = sets.filter(({ group }) => group !== "requests");
+    const times = raceInGo(unformatted, pace);
     const inGo = ["native", "standalone in wazero", "engine in wazero"];
-    const rows = await table("Bytes to verdict in Go", inGo, ["santhosh-tekuri"], (set) => times[set.folder]);
+    const rows = unformatted.map((set) => ({ ...set, times: times[set.folder] }));
+    print("Bytes to verdict in Go", timesTable(rows, inGo, ["santhosh-tekuri"], []));
     summarise("Native Go, against santhosh-tekuri/jsonschema with its parsing", rows, "native", ["santhosh-tekuri"]);
   },
 
@@ -68,12 +71,14 @@ const sections = {
   },
 
   async start() {
-    const rows = await table("A new schema to its first verdict", ours, ["Ajv"], (set) => firstVerdict(set, pace));
-    summariseBoth("to its first verdict, against Ajv", rows, ["Ajv"]);
+    const rows = await table("A new schema to its first verdict", sets, ["standalone", "engine"], ["Ajv"], (set) =>
+      firstVerdict(set, pace),
+    );
+    summariseOurs("to its first verdict, against Ajv", rows, ["Ajv"]);
   },
 
   async errors() {
-    summariseBoth(
+    summariseOurs(
       "with all errors of an invalid document",
       await nodeTable("Invalid documents, all errors", "errors"),
       peers,
@@ -81,11 +86,19 @@ const sections = {
   },
 
   async parse() {
-    summariseBoth("validating and then parsing", await nodeTable("Validate, then parse", "parse"), peers);
+    summariseOurs("validating and then parsing", await nodeTable("Validate, then parse", "parse"), peers);
+  },
+
+  async filled() {
+    summariseOurs("with defaults filled in", await nodeTable("Bytes to a filled value", "filled", requestSets), peers);
+  },
+
+  async result() {
+    summariseOurs("from a value to a result", await nodeTable("A value to a result", "result", requestSets), peers);
   },
 
   async objects() {
-    summariseBoth("on JavaScript objects", await nodeTable("Documents that are already parsed", "objects"), peers);
+    summariseOurs("on JavaScript objects", await nodeTable("Documents that are already parsed", "objects"), peers);
   },
 
   "chromium-errors": () => againstReleaseInChromium("Invalid documents, all errors", "errors", "with all errors"),
@@ -96,7 +109,7 @@ const sections = {
   async "workerd-parse"() {
     await writeReleasedModules(sets);
     const race = (set) => raceInWorkerd(set, [...ours, ...released, ...inWorkerd], "parse", pace);
-    const rows = await table("Validate, then parse, in workerd", ours, inWorkerd, race, released);
+    const rows = await table("Validate, then parse, in workerd", sets, ours, inWorkerd, race, released);
     summariseWithRelease("validating and then parsing in workerd", rows, inWorkerd);
   },
 
@@ -116,7 +129,7 @@ const sections = {
   async cold() {
     const module = join(root, "build", "bench", "cold.wasm");
     writeFileSync(module, (await loadEngine()).build(workloads["sign-up"].schema));
-    const times = coldStarts([...ours, "lite", "engine, released", "Ajv"], module, pace);
+    const times = coldStarts([...ours, ...["engine", "lite"].map((name) => `${name}, released`), "Ajv"], module, pace);
     const rows = Object.entries(times).map(([name, ms]) => [name, figure(ms), figure(ms / times["engine, released"])]);
     print("Cold start", markdown(["Import to first verdict", "ms", `Share of ${release}'s engine`], rows));
   },
@@ -144,7 +157,7 @@ function print(title, body) {
   console.log(`### ${title}\n\n${body}`);
 }
 
-async function table(title, ours, peers, measure, others = []) {
+async function table(title, sets, ours, peers, measure, others = []) {
   const rows = [];
   for (const set of sets) {
     const times = await measure(set);
@@ -157,15 +170,15 @@ async function table(title, ours, peers, measure, others = []) {
   return rows;
 }
 
-function nodeTable(title, task) {
-  return table(title, ours, peers, (set) => raceInNode(set, task, pace));
+function nodeTable(title, task, among = sets) {
+  return table(title, among, ours, peers, (set) => raceInNode(set, task, pace));
 }
 
 async function chromiumTable(title, task, others) {
   const chromium = await openChromium();
   try {
     const race = (set) => chromium.race(set, [...ours, ...others, ...inChromium], task, pace);
-    return await table(`${title}, in Chromium ${chromium.version}`, ours, inChromium, race, others);
+    return await table(`${title}, in Chromium ${chromium.version}`, sets, ours, inChromium, race, others);
   } finally {
     await chromium.close();
   }
@@ -183,16 +196,15 @@ function summarise(label, rows, name, peers) {
       name,
       peers,
     );
-  summary.push([label, ratioIn("corpus"), ratioIn("own")]);
+  summary.push([label, ...groups.map(ratioIn)]);
 }
 
-function summariseBoth(label, rows, peers) {
-  summarise(`Standalone module ${label}`, rows, "standalone", peers);
-  summarise(`Engine ${label}`, rows, "engine", peers);
+function summariseOurs(label, rows, peers) {
+  for (const name of ours) summarise(`${name}: ${label}`, rows, name, peers);
 }
 
 function summariseWithRelease(label, rows, peers) {
-  summariseBoth(label, rows, peers);
+  summariseOurs(label, rows, peers);
   summarise(`Standalone module ${label}, against ${release}'s`, rows, "standalone", ["standalone, released"]);
   summarise(`Engine ${label}, against ${release}'s`, rows, "engine", ["engine, released"]);
 }
@@ -203,10 +215,10 @@ if (unknown) throw new Error(`There is no section "${unknown}". There are: ${Obj
 
 const filter = new RegExp(flags.sets);
 const sets = await writeSets(filter);
+const requestSets = sets.filter(({ group }) => group === "requests");
 if (sets.length === 0 && chosen.some((name) => name !== "scaling")) throw new Error(`No set matches ${filter}.`);
 
 console.log(`Measured on ${cpus().length} cores of ${cpus()[0]?.model}, with Node ${process.versions.node}.\n`);
 if (!process.env.CORPUS) console.log("CORPUS is not set, so only the project's own workloads run.\n");
 for (const name of chosen) await sections[name]();
-if (summary.length > 0)
-  print("Summary", markdown(["Times as fast, geometric mean", "corpus", "own workloads"], summary));
+if (summary.length > 0) print("Summary", markdown(["Times as fast, geometric mean", ...groups], summary));

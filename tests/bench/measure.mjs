@@ -18,19 +18,19 @@ const runNode = (file, argument) => JSON.parse(run(process.execPath, [here(file)
  * Races one task in two processes, one of which may not generate code. They warm up side by side, and then take turns,
  * a round at a time. Wasm is optimised on another thread, so it warms up last, when a core is free.
  */
-export async function raceInNode({ folder }, task, pace) {
+export async function raceInNode({ folder, group }, task, pace) {
   const themis = draftOf(readFileSync(join(folder, "schema.json"), "utf8")) === "4" ? ["Themis"] : [];
   const heats = [
-    { execArgv: [], names: ["Ajv", "ata", ...themis] },
+    { execArgv: [], names: ["Ajv", "ata", "TypeBox", ...themis] },
     {
       execArgv: ["--disallow-code-generation-from-strings"],
-      names: ["ata, no eval", "cfworker", "standalone", "engine"],
+      names: ["ata, no eval", "cfworker", "standalone", "engine", "lite"],
     },
   ];
   const times = {};
   const env = { ...process.env, ATA_NO_NATIVE: "1" };
   const children = heats.map(({ execArgv, names }) =>
-    fork(here("node-race.mjs"), [JSON.stringify({ folder, task, names, pace })], { execArgv, env }),
+    fork(here("node-race.mjs"), [JSON.stringify({ folder, group, task, names, pace })], { execArgv, env }),
   );
   try {
     await Promise.all(children.map(answerOf));
@@ -64,11 +64,11 @@ export function firstVerdict(set, pace) {
 
 /** Gives each contestant's best time in milliseconds. They take turns, in a new process each time. */
 export function coldStarts(names, module, pace) {
-  const released = pathToFileURL(releasedFile("node.js"));
+  const [released, releasedLite] = ["node.js", "node-lite.js"].map((file) => pathToFileURL(releasedFile(file)));
   const best = {};
   for (let round = 0; round < 4 * pace.starts; round++) {
     for (const contestant of names) {
-      const time = runNode("node-cold.mjs", { contestant, module, released });
+      const time = runNode("node-cold.mjs", { contestant, module, released, releasedLite });
       best[contestant] = Math.min(best[contestant] ?? Infinity, time);
     }
   }
@@ -89,7 +89,7 @@ export function scaling(filter) {
 }
 
 /** Races one task in a worker of its own. On loopback, workerd's clock moves while code runs. */
-export async function raceInWorkerd({ folder }, names, task, pace) {
+export async function raceInWorkerd({ folder, group }, names, task, pace) {
   const { bundle, postJSON, start } = await import("../workerd/workerd.mjs");
   const read = (file, encoding) => readFileSync(join(folder, file), encoding);
   const code = `
@@ -99,9 +99,9 @@ export async function raceInWorkerd({ folder }, names, task, pace) {
     import module from "./module.wasm";
     import releasedModule from "./released.wasm";
     import releasedEngine from "./released-engine.wasm";
-    const { schema, task } = ${JSON.stringify({ schema: read("schema.json", "utf8"), task })};
+    const { schema, group, task } = ${JSON.stringify({ schema: read("schema.json", "utf8"), group, task })};
     const release = { instantiate, loadEngine };
-    export default racingWorker({ release, releasedEngine, task, schema, module, releasedModule });`;
+    export default racingWorker({ release, releasedEngine, task, schema, group, module, releasedModule });`;
   const wasm = {
     "module.wasm": read("module.wasm"),
     "released.wasm": read("released.wasm"),
@@ -133,6 +133,7 @@ export async function openChromium() {
     "/index.html": '<!doctype html><script type="module" src="page.js"></script>',
     "/page.js": outputFiles[0].text,
     "/engine.wasm": readFileSync(join(root, "dist", "engine.wasm")),
+    "/engine-lite.wasm": readFileSync(join(root, "dist", "engine-lite.wasm")),
     "/released-engine.wasm": readFileSync(releasedFile("engine.wasm")),
     "/sets/": join(root, "build", "bench"),
   });
@@ -144,6 +145,7 @@ export async function openChromium() {
       await page.goto(server.url);
       const times = await page.evaluate((race) => globalThis.race(race), {
         path: `/sets/${group}/${name}`,
+        group,
         names,
         task,
         pace,

@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import { workloads } from "./workloads.mjs";
 
-const { contestant, module, released } = JSON.parse(process.argv[2]);
+const { contestant, module, released, releasedLite } = JSON.parse(process.argv[2]);
 const { schema, documents } = workloads["sign-up"];
 const text = JSON.stringify(documents[0]);
 
@@ -13,6 +13,7 @@ const starts = {
   engine: async () => (await (await import("wasmschema")).compile(schema)).isValidJSON(text),
   lite: async () => (await (await import("wasmschema/lite")).compile(schema)).isValidJSON(text),
   "engine, released": async () => (await (await import(released)).compile(schema)).isValidJSON(text),
+  "lite, released": async () => (await (await import(releasedLite)).compile(schema)).isValidJSON(text),
   Ajv: async () => new (await import("ajv")).default().compile(schema)(JSON.parse(text)),
 };
 

@@ -2,10 +2,10 @@
 
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterParsing, contestants, withoutFormats } from "./contestants.mjs";
+import { afterParsing, contestants, moduleFile, schemaOf } from "./contestants.mjs";
 import { prepareRace } from "./race.mjs";
 
-const { folder, task, names, pace } = JSON.parse(process.argv[2]);
+const { folder, group, task, names, pace } = JSON.parse(process.argv[2]);
 const read = (file, encoding) => readFileSync(join(folder, file), encoding);
 const documents = (file) =>
   read(file, "utf8")
@@ -14,10 +14,10 @@ const documents = (file) =>
 
 const known = {
   ...contestants,
-  async Themis({ schema }, task) {
+  async Themis(set, task) {
     const { default: themis } = await import("themis");
     const terse = { errors: { messages: false, validator_value: false, schema: false } };
-    const validate = themis.validator({ ...withoutFormats(schema), id: "root" }, task === "errors" ? {} : terse);
+    const validate = themis.validator({ ...schemaOf(set), id: "root" }, task === "errors" ? {} : terse);
     return afterParsing(
       (value) => validate(value, "root").valid,
       (value) => validate(value, "root").errors,
@@ -29,7 +29,9 @@ const race = await prepareRace(
   Object.fromEntries(names.map((name) => [name, known[name]])),
   {
     schema: read("schema.json", "utf8"),
-    module: read("module.wasm"),
+    group,
+    module: read(moduleFile(task)),
+    filled: task === "filled" && documents("filled.jsonl"),
     valid: documents("valid.jsonl"),
     invalid: documents("invalid.jsonl"),
   },

@@ -9,11 +9,12 @@ import { runRace } from "./race.mjs";
 
 const known = { ...contestants, ...released({ instantiate, loadEngine }, "/released-engine.wasm") };
 
-globalThis.race = async ({ path, names, task, pace }) => {
+globalThis.race = async ({ path, group, names, task, pace }) => {
   const read = (file) => fetch(`${path}/${file}`);
   const documents = async (file) =>
     (await (await read(file)).text()).split("\n").map((line) => new TextEncoder().encode(line));
   const set = {
+    group,
     schema: await (await read("schema.json")).text(),
     module: await (await read("module.wasm")).arrayBuffer(),
     releasedModule: `${path}/released.wasm`,

@@ -5,14 +5,14 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { loadEngine } from "wasmschema";
-import { compileWithAjv } from "./contestants.mjs";
+import { compileWithAjv, moduleFile, optionsFor } from "./contestants.mjs";
 import { release, releasedFile } from "./release.mjs";
+import { requests } from "./requests.mjs";
 import { workloads } from "./workloads.mjs";
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
 
 const read = (...path) => readFileSync(join(root, ...path));
-const buildOptions = { assertFormats: false };
 
 /** Writes what `make` gives, unless the file was made from the same inputs, and by the same script. */
 function writeUnlessCurrent(file, inputs, make) {
@@ -24,12 +24,12 @@ function writeUnlessCurrent(file, inputs, make) {
   writeFileSync(stamp, digest);
 }
 
-/** Writes the sets whose names match, and gives `{ name, group, folder }` for each. */
+/** Writes the sets whose name or group matches, and gives `{ name, group, folder }` for each. */
 export async function writeSets(filter) {
   const engine = await loadEngine();
   const builder = [read("dist", "engine.wasm"), read("dist", "node.js")];
-  return [...ownSets(), ...corpusSets(process.env.CORPUS)]
-    .filter(({ name }) => filter.test(name))
+  return [...ownSets("requests", requests), ...corpusSets(process.env.CORPUS), ...ownSets("own", workloads)]
+    .filter(({ name, group }) => filter.test(name) || filter.test(group))
     .map(({ name, group, schema, documents }) => {
       const folder = join(root, "build", "bench", group, name);
       mkdirSync(folder, { recursive: true });
@@ -38,9 +38,12 @@ export async function writeSets(filter) {
       writeUnlessCurrent(join(folder, "invalid.jsonl"), [schema, ...documents], () =>
         lines(brokenCopies(name, schema, documents)),
       );
-      writeUnlessCurrent(join(folder, "module.wasm"), [schema, ...builder], () =>
-        engine.build(schema, { ...buildOptions, onWarning() {} }),
-      );
+      if (group === "requests") writeFileSync(join(folder, "filled.jsonl"), lines(filledCopies(schema, documents)));
+      for (const task of group === "requests" ? ["verdict", "filled"] : ["verdict"]) {
+        writeUnlessCurrent(join(folder, moduleFile(task)), [schema, ...builder], () =>
+          engine.build(schema, optionsFor({ group }, task)),
+        );
+      }
       return { name, group, folder };
     });
 }
@@ -48,9 +51,11 @@ export async function writeSets(filter) {
 /** Adds to each set the module that the last release builds for it. */
 export async function writeReleasedModules(sets) {
   const engine = await (await import(pathToFileURL(releasedFile("node.js")))).loadEngine();
-  for (const { folder } of sets) {
+  for (const { folder, group } of sets) {
     const schema = readFileSync(join(folder, "schema.json"), "utf8");
-    writeUnlessCurrent(join(folder, "released.wasm"), [schema, release], () => engine.build(schema, buildOptions));
+    writeUnlessCurrent(join(folder, "released.wasm"), [schema, release], () =>
+      engine.build(schema, optionsFor({ group })),
+    );
   }
 }
 
@@ -61,10 +66,19 @@ function brokenCopies(name, schema, documents) {
   return broken;
 }
 
-function ownSets() {
+function filledCopies(schema, documents) {
+  const fill = compileWithAjv(schema, { useDefaults: true });
+  return documents.map((text) => {
+    const value = JSON.parse(text);
+    fill(value);
+    return JSON.stringify(value);
+  });
+}
+
+function ownSets(group, workloads) {
   return Object.entries(workloads).map(([name, { schema, documents }]) => ({
     name,
-    group: "own",
+    group,
     schema: JSON.stringify({ $schema: "http://json-schema.org/draft-07/schema#", ...schema }),
     documents: documents.map((document) => JSON.stringify(document)),
   }));

@@ -8,8 +8,8 @@ const documents = (text) => text.split("\n").map((line) => new TextEncoder().enc
 /** A worker that answers a request with a race on one set. Its modules must have been imported. */
 export function racingWorker({ release, releasedEngine, task, ...set }) {
   // A worker may generate code only while it starts.
-  const ajv = contestants.Ajv(set, task);
-  const known = { ...contestants, ...released(release, releasedEngine), Ajv: () => ajv };
+  const [ajv, typeBox] = [contestants.Ajv(set, task), contestants.TypeBox(set)];
+  const known = { ...contestants, ...released(release, releasedEngine), Ajv: () => ajv, TypeBox: () => typeBox };
   return {
     async fetch(request) {
       const { names, valid, invalid, pace } = await request.json();

@@ -1,22 +1,8 @@
-// The project's own workloads: a schema each, and documents from a seeded generator, so every run sees the same bytes.
+// The project's own workloads that need no formats, so that every peer and host can run them: a schema each, and documents.
 
-let state = 1;
-function below(n) {
-  state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
-  return Math.floor((state / 2 ** 32) * n);
-}
-const pick = (...choices) => choices[below(choices.length)];
-const times = (n, make) => Array.from({ length: n }, make);
-const word = () => pick("amber", "birch", "cobalt", "dune", "ember", "fjord", "granite", "heath", "café", "naïve");
-const words = (n) => times(n, word).join(" ");
+import { closed, seeded, text, times } from "./generate.mjs";
 
-const text = (maxLength) => ({ type: "string", minLength: 1, maxLength });
-const closed = (properties, optional = []) => ({
-  type: "object",
-  properties,
-  required: Object.keys(properties).filter((name) => !optional.includes(name)),
-  additionalProperties: false,
-});
+const { below, pick, word, words } = seeded(1);
 
 const signUp = {
   schema: closed(
