@@ -1,12 +1,16 @@
 package main
 
-import "slices"
+import (
+	"fmt"
+	"slices"
+)
 
-// A Go function's one parameter is the place to resume it at, or 0. Each caller pushes the return address itself, which
-// is a third of the code. Here it passes that address as the parameter instead, and the function that is called pushes
-// it. A place is below 1<<16 and an address is not, so whatever still calls or resumes in Go's way works as it did.
+// A return address is a function's index in the table, and a place in that function. Go has each caller push it, which is a
+// third of the code. But all of a function's calls push it to the same word, just below the frame. So here a function writes
+// its index there once, and a call passes only the place, for the callee to write. It goes negated in the one parameter,
+// which is otherwise the place to resume at, or 0. So whatever still calls or resumes in Go's way works as it did.
 
-// placeBits is how many of an address's low bits are a place in a function. The others are its index in the table.
+// placeBits is how many of an address's low bits are the place.
 const placeBits = 16
 
 var (
@@ -14,37 +18,105 @@ var (
 	loadSP  = []instruction{with(opGlobalGet, globalSP), with(opLocalSet, localSP)}
 	storeSP = []instruction{with(opLocalTee, localSP), with(opGlobalSet, globalSP)}
 	// startPush makes room for a word on Go's stack, and leaves its address.
-	startPush = slices.Concat(
-		[]instruction{with(opLocalGet, localSP), with(opConst, 8), plain(opSub)}, storeSP, []instruction{with(opLocalGet, localSP)})
+	startPush = append(lowerSP(8), with(opLocalGet, localSP))
+	push      = append(slices.Clone(startPush), with(opConst64, anything), access(opStore64, 3, 0))
 
-	longCall = slices.Concat(startPush,
-		[]instruction{with(opConst64, anything), access(opStore64, 3, 0), with(opConst, 0), with(opCall, anything)})
+	longCall = append(slices.Clone(push), with(opConst, 0), with(opCall, anything))
+	// In a call through a pointer, the callee's address is on wasm's stack before the push.
+	toIndex         = []instruction{with(opConst64, placeBits), plain(opShiftRight64), plain(opWrap), with(opLocalSet, localPC)}
+	longPointerCall = slices.Concat(push, toIndex, []instruction{with(opConst, 0), with(opLocalGet, localPC), plain(opCallIndirect)})
 
-	pushParameter = slices.Concat(
-		[]instruction{with(opLocalGet, localPC), with(opConst, placeBits), plain(opShiftRight), plain(opIf)},
+	// shiftedIndex turns an index into the address of the function's start.
+	shiftedIndex = []instruction{plain(opExtend), with(opConst64, placeBits), plain(opShiftLeft64)}
+
+	pushPlace = slices.Concat(
+		[]instruction{with(opLocalGet, localPC), with(opConst, 0), plain(opLess), plain(opIf)},
 		startPush,
-		[]instruction{with(opLocalGet, localPC), plain(opExtend), access(opStore64, 3, 0)},
+		[]instruction{with(opConst, 0), with(opLocalGet, localPC), plain(opSub), access(opStore16, 1, 0)},
 		[]instruction{with(opConst, 0), with(opLocalSet, localPC), plain(opEnd)})
+	// pushStart takes its place in the functions that grow the stack. Their caller has no frame yet, and passes its index.
+	pushStart = slices.Concat(
+		[]instruction{with(opLocalGet, localPC), plain(opIf)},
+		startPush, []instruction{with(opLocalGet, localPC)}, shiftedIndex,
+		[]instruction{access(opStore64, 3, 0), with(opConst, 0), with(opLocalSet, localPC), plain(opEnd)})
 )
+
+func lowerSP(size int) []instruction {
+	return append([]instruction{with(opLocalGet, localSP), with(opConst, size), plain(opSub)}, storeSP...)
+}
 
 func (f *function) followsGo() bool { return startsWith(f.code, loadSP...) }
 
-// shortenCalls has every direct call between Go's functions pass its return address.
+// writeIndex writes the function index that an instruction gives below the frame.
+func writeIndex(index instruction) []instruction {
+	return slices.Concat([]instruction{with(opLocalGet, localSP), with(opConst, 8), plain(opSub), index}, shiftedIndex,
+		[]instruction{access(opStore64, 3, 0)})
+}
+
+// signFrame has a function that the compiler wrote put its index below its frame, which has a given size.
+func (m *module) signFrame(f *function, index, frameSize int) error {
+	start := len(loadSP)
+	if table := slices.IndexFunc(f.code, func(in instruction) bool { return in.op == opBrTable }); table >= 0 {
+		start = table + 2
+	}
+	// The index is named once, for the sake of the download. Nothing reads the parameter again before setting it.
+	out := append(slices.Clone(f.code[:start]), with(opConst, index), with(opLocalSet, localPC))
+	rest := f.code[start:]
+	if growth := slices.IndexFunc(rest, func(in instruction) bool { return in.op == opCall && grows.MatchString(m.functions[in.operand].name) }); growth >= 0 {
+		end := growth + blockLength(rest[growth:]) + 1
+		out = append(append(out, rest[:growth+1-len(longCall)]...), with(opLocalGet, localPC))
+		out, rest = append(out, rest[growth:end]...), rest[end:]
+	}
+	if frame := lowerSP(frameSize); frameSize > 0 {
+		if !startsWith(rest, frame...) {
+			return fmt.Errorf("%s does not make its frame as this tool expects", f.name)
+		}
+		out, rest = append(out, frame...), rest[len(frame):]
+	}
+	if slices.ContainsFunc(rest, m.callsGo) {
+		out = append(out, writeIndex(with(opLocalGet, localPC))...)
+	}
+	for _, in := range rest {
+		// A write barrier makes a call of its own from its caller's frame.
+		if out = append(out, in); in.op == opCall && writeBarriers.MatchString(m.functions[in.operand].name) {
+			out = append(out, writeIndex(with(opConst, index))...)
+		}
+	}
+	f.code, f.signed = out, true
+	return nil
+}
+
+var writeBarriers = inRuntime(`gcWriteBarrier\d`)
+
+// callsGo reports whether an instruction calls a function that has the parameter.
+func (m *module) callsGo(in instruction) bool {
+	return in.op == opCallIndirect || in.op == opCall && m.functions[in.operand].followsGo()
+}
+
+// shortenCalls has the calls from each signed frame pass their place, and every function take it.
 func shortenCalls(m *module) {
-	called := map[*function]bool{}
 	for _, f := range m.bodies() {
+		if !f.signed {
+			continue
+		}
 		var out []instruction
 		for _, in := range f.code {
-			if out = append(out, in); !f.followsGo() || !endsWith(out, longCall...) || !m.functions[in.operand].followsGo() {
-				continue
+			out = append(out, in)
+			for _, long := range [][]instruction{longCall, longPointerCall} {
+				if start := len(out) - len(long); m.callsGo(in) && endsWith(out, long...) {
+					place := out[start+len(startPush)].operand % (1 << placeBits)
+					out = slices.Delete(out, start, start+len(push))
+					out[start+slices.IndexFunc(out[start:], func(in instruction) bool { return in.is(opConst, 0) })].operand = -place
+				}
 			}
-			start := len(out) - len(longCall)
-			out = append(out[:start], with(opConst, out[start+len(startPush)].operand), in)
-			called[m.functions[in.operand]] = true
 		}
 		f.code = out
 	}
-	for f := range called {
-		f.code = slices.Insert(f.code, len(loadSP), pushParameter...)
+	for _, f := range m.bodies() {
+		if grows.MatchString(f.name) {
+			f.code = slices.Insert(f.code, len(loadSP), pushStart...)
+		} else if f.followsGo() {
+			f.code = slices.Insert(f.code, len(loadSP), pushPlace...)
+		}
 	}
 }

@@ -6,9 +6,10 @@ import (
 	"slices"
 )
 
-// Go gives a new program counter to each line of a function, for the sake of line tables that the engine drops. Only
-// the counters that calls return to are ever seen. Numbering just those, in the order in which the code is written,
-// makes the tables for resuming short and alike, and so too the runtime's tables of frame sizes and pointer maps.
+// Go gives a new program counter, or place, to each line of a function, for the sake of line tables that the engine drops.
+// Only the places that calls return to are ever seen, and unless the function can be resumed there, a place only has to
+// tell the runtime which pointer map to use. So a call's place becomes the index of its map, plus one. Most functions
+// then have the same table from places to maps, and most calls of a function look alike.
 
 const (
 	funcFlags  = 41
@@ -22,17 +23,39 @@ func (s *symbols) record(i int) int {
 	return functions + s.word(functions+8*i+4)
 }
 
-// mayRenumber is false where something else knows a function's counters: the runtime those of its assembly,
+func (s *symbols) isAssembly(i int) bool { return s.memory[s.record(i)+funcFlags]&isAssembly != 0 }
+
+// mayRenumber is false where something else knows a function's places: the runtime those of its assembly,
 // and recover those of a function that defers, or of a wrapper.
 func (s *symbols) mayRenumber(i int) bool {
 	f := s.record(i)
-	return s.memory[f+funcFlags]&isAssembly == 0 && s.word(f+funcDefers) == 0 && s.memory[f+funcID] != wrapperID
+	return !s.isAssembly(i) && s.word(f+funcDefers) == 0 && s.memory[f+funcID] != wrapperID
 }
 
-// renumber gives the function at an address new counters, and returns the old one for each.
-func (g *graph) renumber(address int) (old []int) {
-	old = []int{0}
-	table := []*segment{g.segments[0]}
+// values reads the table that a field of a record refers to.
+func (s *symbols) values(field int) []int {
+	return readValues(s.slice(modulePCTables, 1)[s.word(field):])
+}
+
+func (s *symbols) frameSize(i int) int { return slices.Max(s.values(s.record(i) + funcFrameSize)) }
+
+// stackMaps gives the index of the pointer map at each of a function's places. The runtime takes -1 for 0.
+func (s *symbols) stackMaps(i int) []int {
+	f := s.record(i)
+	if field := f + funcSize + 4*stackMapTable; s.word(f+funcTables) > stackMapTable && s.word(field) != 0 {
+		return s.values(field)
+	}
+	return []int{0}
+}
+
+// renumber gives the function at an address new places. It takes the pointer maps by Go's places, and returns them by the
+// new ones. The runtime looks a map up at the call, which is one before the place that it returns to.
+func (g *graph) renumber(address int, oldMaps []int) (maps []int) {
+	for i := range max(0, slices.Max(oldMaps)) + 1 {
+		maps = append(maps, i)
+	}
+	table := make([]*segment, len(maps)+1)
+	table[0] = g.segments[0]
 	var visit func(r *region)
 	visit = func(r *region) {
 		for _, child := range r.children {
@@ -40,18 +63,25 @@ func (g *graph) renumber(address int) (old []int) {
 		}
 		for i := 0; r.segment != nil && i < len(r.segment.code); i++ {
 			in := &r.segment.code[i]
-			if pc := in.operand - address; in.op == opConst64 && pc > 0 && pc < 1<<placeBits && endsWith(r.segment.code[:i], startPush...) {
-				in.operand, old, table = address+len(old), append(old, pc), append(table, nil)
-				if pc < len(g.table) {
-					table[len(table)-1] = g.table[pc]
-				}
+			old := in.operand - address
+			if in.op != opConst64 || old <= 0 || old >= 1<<placeBits || !endsWith(r.segment.code[:i], startPush...) {
+				continue
 			}
+			index := max(0, oldMaps[min(old, len(oldMaps))-1])
+			place := index + 1
+			if old < len(g.table) && g.table[old].resumed {
+				if table[place] != nil {
+					place, maps, table = len(table), append(maps, index), append(table, nil)
+				}
+				table[place] = g.table[old]
+			}
+			in.operand = address + place
 		}
 	}
 	whole, _ := g.regions()
 	visit(whole)
 	g.table = table
-	return old
+	return maps
 }
 
 // counter is a program counter that leads to a segment. One that no call returns to gets its first here.
@@ -77,8 +107,10 @@ func (s *symbols) rewriteTables(m *module) error {
 				continue
 			}
 			values := readValues(old[s.word(field):])
-			if body.oldCounters != nil {
-				values = renumbered(values, body.oldCounters, field != f+funcFrameSize)
+			if body.stackMaps != nil && field == f+funcFrameSize {
+				values = append([]int{0}, slices.Repeat([]int{slices.Max(values)}, max(len(body.stackMaps), usualPlaces))...)
+			} else if body.stackMaps != nil {
+				values = lengthened(body.stackMaps)
 			}
 			table := string(writeValues(values))
 			if offsets[table] == 0 {
@@ -94,25 +126,15 @@ func (s *symbols) rewriteTables(m *module) error {
 	return nil
 }
 
-// renumbered picks a table's values for the new counters. The runtime looks a pointer map up at the call, which is one
-// before the counter that it returns to.
-func renumbered(values, oldCounters []int, atCall bool) (picked []int) {
-	for i, pc := range oldCounters {
-		if !atCall {
-			picked = append(picked, values[min(pc, len(values)-1)])
-		} else if i > 0 {
-			picked = append(picked, values[min(pc, len(values))-1])
-		}
+// usualPlaces is how far a table reaches at least, so that those which differ only in their length become one.
+const usualPlaces = 100
+
+// lengthened continues a list of maps that only counts upwards.
+func lengthened(maps []int) []int {
+	for len(maps) < usualPlaces && maps[len(maps)-1] == len(maps)-1 {
+		maps = append(maps, len(maps))
 	}
-	if picked == nil {
-		picked = values[:1:1]
-	}
-	// Tables that differ only in how long their last value lasts become one.
-	const usualLength = 127
-	for len(picked) < usualLength {
-		picked = append(picked, picked[len(picked)-1])
-	}
-	return picked
+	return maps
 }
 
 // readValues gives a table's value at each counter. It is written as runs: a change from the last value, and a length.

@@ -30,6 +30,7 @@ const (
 	opLoadWidened  = 0x35 // i64.load32_u
 	opStore32      = 0x36 // the first of the stores
 	opStore64      = 0x37
+	opStore16      = 0x3b
 	opMemorySize   = 0x3f
 	opMemoryGrow   = 0x40
 	opConst        = 0x41
@@ -37,16 +38,17 @@ const (
 	opConstFloat32 = 0x43
 	opConstFloat64 = 0x44
 	opEqz          = 0x45
+	opLess         = 0x48
 	opEqz64        = 0x50
 	opEq64         = 0x51
 	opAdd          = 0x6a
 	opSub          = 0x6b
 	opMultiply     = 0x6c
 	opAnd          = 0x71
-	opShiftRight   = 0x76
 	opAdd64        = 0x7c
 	opAnd64        = 0x83
 	opOr64         = 0x84
+	opShiftLeft64  = 0x86
 	opShiftRight64 = 0x88
 	opWrap         = 0xa7
 	opExtend       = 0xad

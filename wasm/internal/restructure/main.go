@@ -5,6 +5,8 @@
 // jumps their own blocks and loops, and keeps the table for resuming alone
 // (parse.go, nest.go, write.go).
 //
+// Few calls can really lead to a switch of goroutines, and only those stay places to resume at (unwinding.go).
+//
 // It also shortens calls (calls.go) and arithmetic (simplify.go), joins the data segments
 // (memory.go), spares the runtime some work (chores.go), and lets a host's clock stand at 0
 // (clock.go). Without -debug it turns faults into traps (traps.go), and drops the code (prune.go),
@@ -21,6 +23,7 @@ import (
 	"fmt"
 	"go/version"
 	"os"
+	"slices"
 )
 
 // toolchain is the Go that builds the engines, whichever is installed. The Makefile reads it from this line.
@@ -67,44 +70,52 @@ func restructure(m *module, hot []string, debug bool) error {
 		}
 		m.functions[i].hot = true
 	}
-	deferreturn, err := m.index("runtime.deferreturn")
-	if err != nil {
-		return err
-	}
 	if err := errors.Join(keepClockOffZero(m), skipChores(m)); err != nil {
 		return err
-	}
-	if debug {
-		rewriteCode(m, deferreturn, func(int, *graph) {})
-		return nil
 	}
 	symbols, err := findSymbols(m)
 	if err != nil {
 		return err
 	}
+	if debug {
+		return rewriteCode(m, symbols, func(int, *graph) {})
+	}
 	constants, pointers := crashConstants(m), symbols.pointers()
 	if err := setTraps(m); err != nil {
 		return err
 	}
-	rewriteCode(m, deferreturn, func(i int, g *graph) {
+	err = rewriteCode(m, symbols, func(i int, g *graph) {
 		if g.hastenTraps(m); symbols.mayRenumber(i) {
-			m.bodies()[i].oldCounters = g.renumber((firstInTable + i) << placeBits)
+			m.bodies()[i].stackMaps = g.renumber((firstInTable+i)<<placeBits, symbols.stackMaps(i))
 		}
 	})
+	if err != nil {
+		return err
+	}
 	prune(m, pointers)
 	clearUnused(m, constants, pointers)
 	return errors.Join(symbols.dropTypes(m), symbols.drop(m))
 }
 
-func rewriteCode(m *module, deferreturn int, change func(i int, g *graph)) {
+func rewriteCode(m *module, symbols *symbols, change func(i int, g *graph)) error {
+	deferreturn, err := m.index("runtime.deferreturn")
+	if err = errors.Join(err, limitUnwinding(m)); err != nil {
+		return err
+	}
 	for i, f := range m.bodies() {
+		if f.followsGo() && !symbols.isAssembly(i) && slices.ContainsFunc(f.code, m.callsGo) {
+			if err := m.signFrame(f, firstInTable+i, symbols.frameSize(i)); err != nil {
+				return err
+			}
+		}
 		if g := parse(f.code, deferreturn); g != nil {
 			change(i, g)
-			f.code = g.write(f.hot)
+			f.code = g.write(f.hot && f.unwinds)
 		}
 		if f.followsGo() {
 			f.code = simplify(f.code)
 		}
 	}
 	shortenCalls(m)
+	return nil
 }

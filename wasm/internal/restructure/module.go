@@ -9,12 +9,14 @@ import (
 )
 
 const (
-	headerSize    = 8
-	customSection = 0
-	importSection = 2
-	exportSection = 7
-	codeSection   = 10
-	dataSection   = 11
+	headerSize      = 8
+	customSection   = 0
+	importSection   = 2
+	functionSection = 3
+	globalSection   = 6
+	exportSection   = 7
+	codeSection     = 10
+	dataSection     = 11
 )
 
 type section struct {
@@ -28,10 +30,11 @@ type module struct {
 	sections []section
 	// functions are by index, so the imports come first. Those have a name and nothing else.
 	functions []*function
-	imports   int
-	exported  []int
-	memory    memory
-	goVersion string
+	// added counts this tool's own functions, which come last. The runtime knows nothing of them.
+	imports, added int
+	exported       []int
+	memory         memory
+	goVersion      string
 }
 
 func readModule(file []byte) (m *module, err error) {
@@ -42,6 +45,8 @@ func readModule(file []byte) (m *module, err error) {
 		switch id {
 		case importSection:
 			m.readImports(reader{content})
+		case functionSection:
+			m.readSignatures(reader{content})
 		case exportSection:
 			m.readExports(reader{content})
 		case codeSection:
@@ -69,6 +74,12 @@ func (m *module) readImports(r reader) {
 	}
 }
 
+func (m *module) readSignatures(r reader) {
+	for range r.number() {
+		m.functions = append(m.functions, &function{signature: r.number()})
+	}
+}
+
 func (m *module) readExports(r reader) {
 	const functionKind = 0
 	for range r.number() {
@@ -80,18 +91,16 @@ func (m *module) readExports(r reader) {
 }
 
 func (m *module) readCode(r reader) error {
-	for range r.number() {
+	for i, f := range m.bodies()[:r.number()] {
 		body := r.sized()
 		code := reader{body}
 		for range code.number() {
 			code.number()
 			code.take(1)
 		}
-		f := &function{locals: body[:len(body)-len(code.rest)], code: decode(code.rest)}
-		if f.code == nil {
-			return fmt.Errorf("function %d has an instruction that this tool does not know", len(m.functions))
+		if f.locals, f.code = body[:len(body)-len(code.rest)], decode(code.rest); f.code == nil {
+			return fmt.Errorf("function %d has an instruction that this tool does not know", m.imports+i)
 		}
-		m.functions = append(m.functions, f)
 	}
 	return nil
 }
@@ -116,8 +125,24 @@ func (m *module) readCustom(r reader) {
 	}
 }
 
-// bodies are the functions that are not imported.
-func (m *module) bodies() []*function { return m.functions[m.imports:] }
+// bodies are Go's functions that are not imported.
+func (m *module) bodies() []*function { return m.functions[m.imports : len(m.functions)-m.added] }
+
+// add gives the module a function, and returns its index.
+func (m *module) add(f *function) int {
+	m.functions, m.added = append(m.functions, f), m.added+1
+	return len(m.functions) - 1
+}
+
+// addGlobal gives the module a 32-bit variable that starts at 0, and returns its index.
+func (m *module) addGlobal() int {
+	const mutable = 1
+	s := &m.sections[slices.IndexFunc(m.sections, func(s section) bool { return s.id == globalSection })]
+	r := reader{s.content}
+	count := r.number()
+	s.content = slices.Concat(appendNumber(nil, count+1), r.rest, []byte{typeInt32, mutable, opConst, 0, opEnd})
+	return count
+}
 
 // index finds the function whose name ends so.
 func (m *module) index(name string) (int, error) {
@@ -128,12 +153,17 @@ func (m *module) index(name string) (int, error) {
 }
 
 func (m *module) write(withNames bool) []byte {
-	out := slices.Clone(m.header)
+	out, defined := slices.Clone(m.header), m.functions[m.imports:]
 	for _, s := range m.sections {
 		switch s.id {
+		case functionSection:
+			s.content = appendNumber(nil, len(defined))
+			for _, f := range defined {
+				s.content = appendNumber(s.content, f.signature)
+			}
 		case codeSection:
-			s.content = appendNumber(nil, len(m.bodies()))
-			for _, f := range m.bodies() {
+			s.content = appendNumber(nil, len(defined))
+			for _, f := range defined {
 				s.content = appendSized(s.content, encode(slices.Clone(f.locals), f.code...))
 			}
 		case dataSection:

@@ -3,13 +3,17 @@ package main
 import "slices"
 
 type function struct {
-	name   string
-	locals []byte
-	code   []instruction
+	name string
+	// signature is the index of its type.
+	signature int
+	locals    []byte
+	code      []instruction
 	// hot marks a function that is worth twice its size, and dead one that can never run.
 	hot, dead bool
-	// oldCounters holds, for each of its program counters, the one that Go gave; nil if they are still those.
-	oldCounters []int
+	// unwinds marks one that can unwind wasm's stack (unwinding.go), and signed one that writes its index below its frame (calls.go).
+	unwinds, signed bool
+	// stackMaps holds the index of the pointer map for each of its places after 0; nil if its places are still Go's.
+	stackMaps []int
 }
 
 // segment is the code between two of Go's resume points.

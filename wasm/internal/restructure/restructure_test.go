@@ -80,6 +80,11 @@ func TestRestructure(t *testing.T) {
 		if was, is := bytes.Count(plain, throughTable), bytes.Count(shipped, throughTable); is > was/5 {
 			t.Errorf("%d of %d jumps still set the program counter", is, was)
 		}
+		// In Go's code a call is followed by: global.get of the stack pointer, local.set, br_if.
+		checked, unwinds := encode(nil, loadSP...), encode(nil, passUnwinding...)
+		if was, is := bytes.Count(plain, append(checked, opBrIf)), bytes.Count(shipped, unwinds); is == 0 || is > was/20 {
+			t.Errorf("%d of %d calls can still unwind", is, was)
+		}
 		for _, dropped := range []string{"main.tangle", "*main.vast", "bad sweepgen in refill", firstPower} {
 			if bytes.Contains(shipped, []byte(dropped)) || !bytes.Contains(debug, []byte(dropped)) {
 				t.Errorf("%q must be in the debug build alone", dropped)
@@ -88,7 +93,7 @@ func TestRestructure(t *testing.T) {
 	})
 
 	t.Run("a crash traps, and the debug build says where", func(t *testing.T) {
-		for how, words := range map[string]string{"index": "", "panic": "panic: a reason", "memory": "out of memory"} {
+		for how, words := range map[string]string{"index": "", "panic": "panic: a reason", "memory": "out of memory", "crowd": ""} {
 			if got, err := execute(t, shipped, how); err == nil || !strings.Contains(got, words) {
 				t.Errorf("%s: got %q (%v), want a trap after %q", how, got, err, words)
 			}

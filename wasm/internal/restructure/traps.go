@@ -39,6 +39,8 @@ var (
 		`schedtrace`, `\w+Checkmarks?`, `checkFinalizersAndCleanups`, `setTinyBlockContext`, `dumpScanStats`, `printScavTrace`, `fmtNSAsMS`,
 		// The scavenger, which chores.go never wakes.
 		`__scavengerState_\.(run|sleep)`,
+		// Preemption, which only another thread can ask for.
+		`gopreempt_m`, `preemptPark`,
 		// Threads, cgo, plugins, arenas and testing/synctest.
 		`newm1?`, `allocm`, `mexit`, `oneNewExtraM`, `cgocall`, `typesEqual`, `__mspan_\.setUserArenaChunkToFault`, `__synctestBubble_`,
 	).String())

@@ -1,5 +1,8 @@
 package main
 
+// passUnwinding is longer than a branch out of the function, but the same bytes each time, which compress to less.
+var passUnwinding = []instruction{plain(opIf), with(opConst, 1), plain(opReturn), plain(opEnd)}
+
 type writer struct {
 	*graph
 	regionOf map[*segment]*region
@@ -130,8 +133,7 @@ func (w *writer) segment(r *region) {
 		case in.jump != nil:
 			w.jump(opBr, r, in.jump)
 		case in.unwinds:
-			// This is longer than a branch, but the same bytes each time, which compress to less.
-			w.put(plain(opIf), with(opConst, 1), plain(opReturn), plain(opEnd))
+			w.put(passUnwinding...)
 		default:
 			w.put(in)
 		}

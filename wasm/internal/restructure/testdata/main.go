@@ -95,14 +95,17 @@ func crash(how string) {
 		panic("a reason")
 	case "memory":
 		garbage = make([]byte, 1<<30)
+	case "crowd":
+		crowd()
 	}
 }
 
 func main() {
 	if len(os.Args) > 1 {
 		crash(os.Args[1])
+		return
 	}
-	println(churn(), typed())
+	println(weave(150, new(1)), churn(), typed(), plunge(5000, false), plunge(5000, true))
 	results := make(chan uint32)
 	go func() {
 		for n := range 9 {
