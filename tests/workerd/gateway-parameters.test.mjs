@@ -276,6 +276,37 @@ test("a bare comma separates items, and an escaped one does where there is no ot
   await passes("GET /q", undefined, { cookie: "p=Paris%2C%20TX,Rome" });
 });
 
+test("a value with both sorts of comma must pass whether or not the origin splits at the escaped ones", async () => {
+  const pair = { type: "array", maxItems: 2, items: { type: "string" } };
+  await withQuery(pair, { explode: false });
+  const { text } = await refuses("422 ARRAY_LENGTH_LONG $.p", "GET /q?p=a%2Cb,c");
+  assert.match(text, /an origin may or may not split at %2C/);
+  await withQuery({ type: "array", items: { maxLength: 3, maximum: 9 } }, { explode: false });
+  assert.equal((await passes("GET /q?p=a%2Cb,c")).url, "/q?p=a%2Cb,c");
+  await refuses("422 MAX_LENGTH $.p[0]", "GET /q?p=aa%2Cb,c");
+  await refuses("422 MAXIMUM $.p[1]", "GET /q?p=%2C10,c");
+
+  // An `enum` at one place does not excuse a comma at another, nor does one in only some branches.
+  const role = { enum: ["user"] };
+  await withQuery({ type: "object", properties: { role } }, { explode: false });
+  await refuses("422 ENUM_MISMATCH $.p.role", "GET /q?p=a,b%2Crole%2Cadmin");
+  await withQuery({ type: "array", prefixItems: [{ type: "string" }, role] }, { explode: false });
+  await refuses("422 ENUM_MISMATCH $.p[1]", "GET /q?p=a%2Cadmin,user");
+  await withQuery({ ...pair, items: { anyOf: [role, { type: "string" }] } }, { explode: false });
+  await refuses("422 ARRAY_LENGTH_LONG $.p", "GET /q?p=a%2Cb,c");
+
+  for (const [style, prefix] of Object.entries({ simple: "", label: ".", matrix: ";p=" })) {
+    await withParameters("/q/{p}", { name: "p", in: "path", style, schema: pair });
+    await refuses("422 ARRAY_LENGTH_LONG $.p", `GET /q/${prefix}a%2Cb,c`);
+  }
+  await withHeaders({ name: "p", in: "cookie", explode: false, schema: pair });
+  await refuses("422 ARRAY_LENGTH_LONG $.p", "GET /q", undefined, { cookie: "p=a%2Cb,c" });
+  const type = "application/x-www-form-urlencoded";
+  const content = { [type]: { schema: { properties: { p: pair } }, encoding: { p: { explode: false } } } };
+  await configure({ document: { openapi: "3.1.0", paths: { "/q": { post: { requestBody: { content } } } } } });
+  await refuses("422 ARRAY_LENGTH_LONG $.p", "POST /q", "p=a%2Cb,c", { "content-type": type });
+});
+
 test("an escaped semicolon is data in a matrix parameter, unless it could start another", async () => {
   await withParameters("/q/{color}", { name: "color", in: "path", style: "matrix", schema: { pattern: "^a;b" } });
   assert.equal((await passes("GET /q/;color=a%3Bb")).url, "/q/;color=a%3Bb");

@@ -4,6 +4,7 @@
 
 import { step } from "../../../js/json/pointer.js";
 import { isJSONText } from "../../../js/json/text.js";
+import type { Key } from "../../../js/json/value.js";
 import type { Problem } from "../../middleware/refusal.js";
 import type { Kind } from "./kind.js";
 
@@ -19,8 +20,12 @@ export interface Field {
   isSingle?: boolean;
   /** The text is meant as JSON. */
   isJSON?: boolean;
-  /** Set for a list that was split at escaped commas: the other reading, in which they are data. */
-  asOneItem?: Field;
+  /** A second reading that may pass in its place. */
+  or?: Field;
+  /** A second reading that must pass too, since origins differ. */
+  and?: Field;
+  /** How it was read, if that may surprise whoever is told of its problems. */
+  note?: string;
 }
 
 export const field = (texts: string[] = []): Field => ({ texts, members: new Map() });
@@ -64,9 +69,9 @@ function itemFor(list: Field, steps: string[]): Field {
 export const isPlain = ({ texts, members, appended, isList }: Field): boolean =>
   texts.length > 0 && members.size === 0 && !appended && !isList;
 
-export const pointerTo = (path: (string | number)[]): string => path.map(step).join("");
+export const pointerTo = (path: Key[]): string => path.map(step).join("");
 
-export const problem = (path: (string | number)[], code: string, message: string): Problem => ({
+export const problem = (path: Key[], code: string, message: string): Problem => ({
   code,
   keyword: "",
   message,
@@ -85,25 +90,33 @@ export const inItem = (index: number, own: Problem): Problem => ({
   pointer: pointerTo([index]) + own.pointer,
 });
 
+/** The points on which origins differ, as bits. */
+enum Doubt {
+  /** Whether "12" is a number or a string, where the schema names no type. */
+  Untyped = 1,
+  /** Whether an escaped comma separates items. */
+  Comma = 2,
+}
+
 /**
- * Judges a field. "12" may be a number or a string: where the schema names both, either reading may pass; where it names
- * no type, both must, since the origin may take either.
+ * Judges a field. Where the schema allows two readings, as when "12" may be a number or a string, either may pass. Where
+ * it leaves the choice to the origin, all must.
  */
 export function judge(root: Field, kind: Kind, validate: (json: string) => Problem[]): Problem[] {
   const verdicts = new Map<string, Problem[]>();
-  const attempt = (eitherAsText: boolean, untypedAsText: boolean) => {
-    const reading = new Reading(eitherAsText, untypedAsText);
-    const json = reading.write(root, kind, []);
-    const problems = reading.problems.length > 0 ? reading.problems : (verdicts.get(json) ?? validate(json));
-    verdicts.set(json, problems);
-    return { problems, metUntyped: reading.metUntyped };
+  const firstProblems = (prefersText: boolean) => {
+    for (let choices = 0, doubts = 0; choices <= doubts; choices++) {
+      const reading = new Reading(prefersText, choices);
+      const json = reading.write(root, kind, []);
+      const problems = reading.problems.length > 0 ? reading.problems : (verdicts.get(json) ?? validate(json));
+      verdicts.set(json, problems);
+      if (problems.length > 0) return problems;
+      doubts |= reading.doubts;
+    }
+    return [];
   };
-  const both = (eitherAsText: boolean) => {
-    const { problems, metUntyped } = attempt(eitherAsText, false);
-    return problems.length === 0 && metUntyped ? attempt(eitherAsText, true).problems : problems;
-  };
-  const problems = both(false);
-  return problems.length > 0 && both(true).length > 0 ? problems : [];
+  const problems = firstProblems(false);
+  return problems.length > 0 && firstProblems(true).length > 0 ? problems : [];
 }
 
 // An integer must be spelled as one: parseInt reads "1e3" as 1, and some parsers read "010" as 8.
@@ -112,16 +125,26 @@ const number = /^-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$/;
 
 class Reading {
   readonly problems: Problem[] = [];
-  metUntyped = false;
-  readonly #eitherAsText: boolean;
-  readonly #untypedAsText: boolean;
+  /** The doubts that it has met. */
+  doubts = 0;
+  readonly #prefersText: boolean;
+  /** The doubts in which it takes the text as it stands. */
+  readonly #choices: number;
 
-  constructor(eitherAsText: boolean, untypedAsText: boolean) {
-    this.#eitherAsText = eitherAsText;
-    this.#untypedAsText = untypedAsText;
+  constructor(prefersText: boolean, choices: number) {
+    this.#prefersText = prefersText;
+    this.#choices = choices;
   }
 
-  write({ texts, members, appended, isList, isSingle, isJSON }: Field, kind: Kind, path: (string | number)[]): string {
+  #takesAsText(doubt: Doubt): boolean {
+    this.doubts |= doubt;
+    return (this.#choices & doubt) > 0;
+  }
+
+  write(given: Field, kind: Kind, path: Key[]): string {
+    if (given.or && this.#prefersText) return this.write(given.or, kind, path);
+    if (given.and && this.#takesAsText(Doubt.Comma)) return this.write(given.and, kind, path);
+    const { texts, members, appended, isList, isSingle, isJSON } = given;
     const takesList = kind.types.has("array");
     const isIndexed = takesList && [...members.keys()].every((key) => /^\d+$/.test(key));
     const count = texts.length + (isIndexed ? members.size : Math.min(members.size, 1));
@@ -148,17 +171,16 @@ class Reading {
   #scalar(text: string, { types }: Kind): string {
     const isBoolean = text === "true" || text === "false";
     if (types.size === 0 && (isBoolean || number.test(text))) {
-      this.metUntyped = true;
-      return this.#untypedAsText ? JSON.stringify(text) : text;
+      return this.#takesAsText(Doubt.Untyped) ? JSON.stringify(text) : text;
     }
     const isTyped =
       (isBoolean && types.has("boolean")) ||
       (types.has("number") ? number.test(text) : types.has("integer") && integer.test(text));
-    return isTyped && !(this.#eitherAsText && types.has("string")) ? text : JSON.stringify(text);
+    return isTyped && !(this.#prefersText && types.has("string")) ? text : JSON.stringify(text);
   }
 
   // The text goes in as it is, so it must be one whole value, or it could close the brackets around it.
-  #embed(text: string, path: (string | number)[]): string {
+  #embed(text: string, path: Key[]): string {
     if (!isJSONText(text)) this.problems.push(problem(path, "INVALID_CONTENT", "must be JSON"));
     return text;
   }

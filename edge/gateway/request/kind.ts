@@ -33,6 +33,14 @@ export class Kind {
     return this.#outline._shapes.some(({ format }) => format === "binary");
   }
 
+  /** Whether `enum` or `const` lists its values, null aside, in every branch. */
+  get isListed(): boolean {
+    const { _shapes: shapes } = this.#outline;
+    return (
+      this.isDescribed && shapes.every(({ choice, all, any, types }) => choice || all || any || `${types}` === "null")
+    );
+  }
+
   get isScalar(): boolean {
     return this.types.size === 0 || [...this.types].some((type) => type !== "array" && type !== "object");
   }

@@ -70,12 +70,8 @@ export function problemsOfParameter(parameter: Parameter, sent: (Field | undefin
   return sent.flatMap((given) => {
     if (!given) return [problem([], "INVALID_STYLE", `must be written in the ${parameter.style} style`)];
     if (parameter.allowEmpty && isBlank(given)) return [];
-    const check = checks(parameter.schema);
-    const problems = check.problemsOf(given);
-    if (problems.length === 0 || !given.asOneItem || check.problemsOf(given.asOneItem).length > 0) return problems;
-    // If an `enum` lists a value with a comma, the origin must know that such a comma is data. Otherwise it may split there.
-    if (problems.some(({ code }) => code === "ENUM_MISMATCH")) return [];
-    return problems.map((each) => ({ ...each, message: `${each.message} (with no bare comma, %2C separates items)` }));
+    const problems = checks(parameter.schema).problemsOf(given);
+    return given.note ? problems.map((each) => ({ ...each, message: `${each.message} (${given.note})` })) : problems;
   });
 }
 

@@ -2,7 +2,7 @@
 
 import { refusal } from "../../middleware/refusal.js";
 import type { Parameter, Serialization } from "../plan.js";
-import { type Field, field, memberField } from "./field.js";
+import { type Field, field, isPlain, memberField } from "./field.js";
 import type { Kind } from "./kind.js";
 
 const delimiters: Record<string, string> = { spaceDelimited: " ", pipeDelimited: "|" };
@@ -30,14 +30,23 @@ export function fromValues(
 }
 
 /**
- * By RFC 6570 a bare comma separates items, and an escaped one is data. But URLSearchParams and its kin escape every
- * comma, so in a value with no bare comma the escaped ones separate.
+ * By RFC 6570 a bare comma separates items, and an escaped one is data. But most origins decode a value before they split
+ * it, and URLSearchParams and its kin escape every comma. So a value must pass when it is split at all of its commas,
+ * and if it has both sorts, also as the RFC reads it.
  */
 function fromPieces(pieces: string[], explode: boolean, kind: Kind): Field | undefined {
   const text = pieces.join(",");
-  if (pieces.length > 1) return fromItems(text, pieces, explode, kind);
-  const separated = fromItems(text, text.split(","), explode, kind);
-  return separated?.isList ? { ...separated, asOneItem: { ...field([text]), isList: true } } : separated;
+  const items = text.split(",");
+  const split = fromItems(text, items, explode, kind);
+  if (items.length === pieces.length || !split || isPlain(split)) return split;
+  // An origin whose `enum` lists a value with a comma must know that such a comma is data.
+  const mayBeListed = split.isList && pieces.every((piece, at) => !piece.includes(",") || kind.child(at).isListed);
+  if (pieces.length > 1) {
+    const kept = fromItems(text, pieces, explode, kind);
+    return mayBeListed ? kept : kept && { ...split, and: kept, note: "an origin may or may not split at %2C" };
+  }
+  if (mayBeListed) return { ...split, or: { ...field([text]), isList: true } };
+  return { ...split, note: "with no bare comma, %2C separates items" };
 }
 
 /** Whether the kind is a list of objects or of lists, which no style can write. */
