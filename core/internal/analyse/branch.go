@@ -1,10 +1,6 @@
 package analyse
 
-import (
-	"slices"
-
-	"github.com/wasmschema/wasmschema/core/internal/program"
-)
+import "github.com/wasmschema/wasmschema/core/internal/program"
 
 // Branch is one way to pass a union, with its checks laid out in one list.
 type Branch struct {
@@ -63,14 +59,4 @@ func (b *Branch) Key(op program.Op, name *program.Key) *program.Key {
 // IsNot reports whether the instruction is a `not`.
 func IsNot(in *program.Instr) bool {
 	return in.Op == program.OpIf && in.Opaque && in.Then != nil && len(in.Then.Checks) == 1
-}
-
-// UniqueNames drops each name that the list has had before.
-func UniqueNames(names []*program.Key) []*program.Key {
-	seen := map[string]bool{}
-	return slices.DeleteFunc(names, func(name *program.Key) bool {
-		repeated := seen[name.Name]
-		seen[name.Name] = true
-		return repeated
-	})
 }

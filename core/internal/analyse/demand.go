@@ -136,7 +136,7 @@ func (a *Analyser) addApplied(d *Demand, in *program.Instr, at *program.Selector
 	if in.Op == program.OpCall {
 		d.add(a.Demand(in.Block, at))
 	}
-	if in.Op != program.OpAnyOf && in.Op != program.OpOneOf {
+	if !in.Op.IsUnion() {
 		return
 	}
 	either, open := Demand{Required: at != nil}, false

@@ -22,7 +22,7 @@ func (s *schema) allOf(k *resolve.Site) {
 		if message := s.ownMessage("allOf"); message != nil {
 			b = worded(s.program, b, message.Value)
 		}
-		s.add(program.Instr{Op: program.OpCall, On: tape.Any, Block: b})
+		s.add(program.Call(b))
 	}
 }
 

@@ -36,17 +36,3 @@ func (c *compiler) start(roots []*resolve.Document, filling bool) {
 		c.program.Bundle = append(c.program.Bundle, program.Entry{Root: c.block(c.registry.Root(roots[i]), outermost, nil)})
 	}
 }
-
-// rootFills sets the Fill of the program, and of each of its other entries.
-func rootFills(p *program.Program, fill func(root *program.Block) *program.Block) {
-	p.Fill = fill(p.Root)
-	made := map[*program.Block]*program.Block{p.Root: p.Fill}
-	for _, entry := range p.Others() {
-		if made[entry.Root] == nil {
-			made[entry.Root] = fill(entry.Root)
-		}
-		if entry.Fill = made[entry.Root]; p.Fill == nil {
-			p.Fill = entry.Fill
-		}
-	}
-}

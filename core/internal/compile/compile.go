@@ -186,34 +186,21 @@ func (c *compiler) reachedFaults() (faults []resolve.Fault) {
 	if len(c.faults) == 0 {
 		return nil
 	}
-	var faulty []*program.Block
-	callers := map[*program.Block][]*program.Block{}
-	for _, b := range c.program.Blocks {
-		if c.faults[b] != nil {
-			faulty = append(faulty, b)
-		}
-		for i := range b.Checks {
-			if in := &b.Checks[i]; in.Op != program.OpVars {
-				in.EachBlock(func(child **program.Block) { callers[*child] = append(callers[*child], b) })
-			}
-		}
-	}
-	tainted := spread(faulty, callers)
-	if !slices.ContainsFunc(c.program.Roots(), func(root *program.Block) bool { return tainted[root] }) {
+	isFaulty := func(b *program.Block) bool { return c.faults[b] != nil }
+	if tainted := leadingTo(c.program, isFaulty, program.OpVars); !slices.ContainsFunc(c.program.Roots(), tainted.Has) {
 		c.withdraw(tainted)
 		return nil
 	}
-	callees := map[*program.Block][]*program.Block{}
-	for callee, list := range callers {
-		for _, caller := range list {
-			callees[caller] = append(callees[caller], callee)
+	reached := program.NewWalk(c.program.Roots()...)
+	for _, in := range reached.Checks {
+		if in.Op != program.OpVars {
+			reached.Follow(in)
 		}
 	}
-	reached := spread(c.program.Roots(), callees)
 	locations, missing, size := map[*program.Location]string{}, map[string]bool{"": true}, 0
-	for _, b := range faulty {
+	for _, b := range c.program.Blocks {
 		for _, f := range c.faults[b] {
-			if reached[b] && size < maxLocations && (len(faults) < MaxFaults || !missing[f.Missing]) && locations[f.At] != f.Message {
+			if reached.Has(b) && size < maxLocations && (len(faults) < MaxFaults || !missing[f.Missing]) && locations[f.At] != f.Message {
 				locations[f.At], missing[f.Missing] = f.Message, true
 				faults = append(faults, f.Located())
 				size += len(faults[len(faults)-1].Location)
@@ -223,29 +210,22 @@ func (c *compiler) reachedFaults() (faults []resolve.Fault) {
 	return faults
 }
 
-// leadingTo is the set of blocks that pass a test, or lead to one that does.
-func leadingTo(p *program.Program, test func(*program.Block) bool) map[*program.Block]bool {
-	var passing []*program.Block
-	users := map[*program.Block][]*program.Block{}
-	for _, b := range p.Blocks {
-		if test(b) {
-			passing = append(passing, b)
-		}
-		for i := range b.Checks {
-			b.Checks[i].EachBlock(func(child **program.Block) { users[*child] = append(users[*child], b) })
+// leadingTo is the blocks that pass a test, or lead to one that does. It does not go by the operations that are excepted.
+func leadingTo(p *program.Program, test func(*program.Block) bool, except ...program.Op) *program.Walk {
+	users := make([][]*program.Block, len(p.Blocks))
+	for b, in := range p.Checks {
+		if !slices.Contains(except, in.Op) {
+			in.EachBlock(func(child **program.Block) { users[(*child).ID] = append(users[(*child).ID], b) })
 		}
 	}
-	return spread(passing, users)
-}
-
-// spread is the set of blocks that the edges lead to from the given ones, those included.
-func spread(from []*program.Block, edges map[*program.Block][]*program.Block) map[*program.Block]bool {
-	found := map[*program.Block]bool{}
-	for queue := append([]*program.Block(nil), from...); len(queue) > 0; queue = queue[1:] {
-		if b := queue[0]; !found[b] {
-			found[b] = true
-			queue = append(queue, edges[b]...)
-		}
+	found := program.NewWalk(slices.DeleteFunc(slices.Clone(p.Blocks), func(b *program.Block) bool { return !test(b) })...)
+	for b := range found.Blocks {
+		found.Add(users[b.ID]...)
 	}
 	return found
+}
+
+// having is the test for a block with a check that passes a test.
+func having(test func(*program.Instr) bool) func(*program.Block) bool {
+	return func(b *program.Block) bool { return b.Find(test) != nil }
 }

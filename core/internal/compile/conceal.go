@@ -9,66 +9,55 @@ import (
 )
 
 // open is the blocks that can be reached without being applied to a secret.
-func (s *secrets) open() map[*program.Block]bool {
-	found := map[*program.Block]bool{}
-	var queue []*program.Block
+func (s *secrets) open() *program.Walk {
+	walk := program.NewWalk()
 	reach := func(edge **program.Block) {
-		if !s.edges[edge] && !found[*edge] {
-			found[*edge], queue = true, append(queue, *edge)
+		if !s.edges[edge] {
+			walk.Add(*edge)
 		}
 	}
-	for _, root := range rootEdges(s.program) {
-		reach(root)
+	for _, entry := range s.program.Entries() {
+		reach(&entry.Root)
 	}
-	for ; len(queue) > 0; queue = queue[1:] {
-		for i := range queue[0].Checks {
-			queue[0].Checks[i].EachBlock(reach)
-		}
+	for _, in := range walk.Checks {
+		in.EachBlock(reach)
 	}
-	return found
+	return walk
 }
 
 // conceal takes the values out of every failure that may concern a secret. A block that also serves
 // other values, through $ref, is copied first, so that their issues stay as they were.
 func (s *secrets) conceal() {
 	p, open := s.program, s.open()
-	concealed := map[*program.Block]*program.Block{}
-	var queue []*program.Block
+	copies, concealed := map[*program.Block]*program.Block{}, program.NewWalk()
 	redirect := func(edge **program.Block) {
-		b := *edge
-		if concealed[b] == nil {
-			own := b
-			if open[b] {
-				own = p.Copy(b)
-				own.Original = b
+		if b := *edge; open.Has(b) {
+			if copies[b] == nil {
+				copies[b] = p.Copy(b)
+				copies[b].Original = b
 			}
-			concealed[b], concealed[own], queue = own, own, append(queue, own)
+			*edge = copies[b]
 		}
-		*edge = concealed[b]
+		concealed.Add(*edge)
 	}
 	atSecrets := func(edge **program.Block) {
 		if s.edges[edge] {
 			redirect(edge)
 		}
 	}
-	for _, root := range rootEdges(p) {
-		atSecrets(root)
+	for _, entry := range p.Entries() {
+		atSecrets(&entry.Root)
 	}
-	for _, b := range p.Blocks {
-		for i := 0; open[b] && i < len(b.Checks); i++ {
-			in := &b.Checks[i]
-			if in.EachBlock(atSecrets); in.Op == program.OpData && s.isPointedAt(in.Data.Pointer) || s.holders[b] && listsContainers(in) {
-				concealIn(p, in)
-			}
-		}
-	}
-	for ; len(queue) > 0; queue = queue[1:] {
-		for i := range queue[0].Checks {
-			in := &queue[0].Checks[i]
-			in.Unshare()
-			in.EachBlock(redirect)
+	for b, in := range open.Checks {
+		in.EachBlock(atSecrets)
+		if in.Op == program.OpData && s.isPointedAt(in.Data.Pointer) || s.holders.Has(b) && listsContainers(in) {
 			concealIn(p, in)
 		}
+	}
+	for _, in := range concealed.Checks {
+		in.Unshare()
+		in.EachBlock(redirect)
+		concealIn(p, in)
 	}
 }
 
@@ -78,7 +67,8 @@ func concealIn(p *program.Program, in *program.Instr) {
 		return
 	}
 	f := *in.Failure
-	if in.Failure, f.Secret = &f, true; f.Actual == program.ActualValue {
+	in.Failure, f.Secret = &f, true
+	if f.Actual == program.ActualValue {
 		f.Actual = program.ActualNone
 	}
 	switch in.Op {

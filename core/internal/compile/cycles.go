@@ -12,14 +12,13 @@ import (
 // never be reached, so it is a warning, and is left to the limits.
 func (c *compiler) findCycles() {
 	const message, mend = "this reference leads back to itself without moving into the data", "put it under `properties` or `items`, or point it elsewhere"
-	var sites map[*program.Location]*resolve.Site
+	sites := map[*program.Location]*resolve.Site{}
 	location := func(closing, reference step) *program.Location {
 		// In OpenAPI a $ref may stand for a keyword's whole value. It then has no instruction of its own.
 		if reference.block == nil {
 			return closing.block.Location
 		}
-		if sites == nil {
-			sites = map[*program.Location]*resolve.Site{}
+		if len(sites) == 0 {
 			for _, u := range c.queue {
 				sites[u.site.Location] = u.site
 			}
@@ -59,60 +58,40 @@ type step struct {
 	in    *program.Instr
 }
 
-// edges gives the nth block that an instruction leads to, which may be nil, and reports whether it has so many.
-type edges func(in *program.Instr, n int) (*program.Block, bool)
+func called(op program.Op) bool { return op == program.OpCall }
 
-func called(in *program.Instr, n int) (*program.Block, bool) {
-	return in.Block, n == 0 && in.Op == program.OpCall
-}
-
-func appliedInPlace(in *program.Instr, n int) (*program.Block, bool) {
-	switch {
-	case (in.Op == program.OpAnyOf || in.Op == program.OpOneOf) && n < len(in.Blocks):
-		return in.Blocks[n], true
-	case (in.Op == program.OpIf || in.Op == program.OpHas) && n < 3:
-		return [...]*program.Block{in.Block, in.Then, in.Else}[n], true
-	}
-	return called(in, n)
+func appliedInPlace(op program.Op) bool {
+	return op == program.OpCall || op.IsUnion() || op == program.OpIf || op == program.OpHas
 }
 
 // eachCycle searches depth first from the given blocks, and reports whether it met
 // a cycle. For each it gives the step that closes it, and the last reference on it.
-func (c *compiler) eachCycle(starts []*program.Block, follow edges, found func(closing, reference step)) (met bool) {
-	type visit struct {
-		block       *program.Block
-		check, edge int
-		reference   step
-	}
-	const open, done = 1, 2
+func (c *compiler) eachCycle(starts []*program.Block, follows func(program.Op) bool, found func(closing, reference step)) (met bool) {
+	const unseen, open, done = 0, 1, 2
 	state := make([]uint8, len(c.program.Blocks))
-	var path []visit
+	var search func(b *program.Block, last, reference step)
+	search = func(b *program.Block, last, reference step) {
+		if last.in != nil && last.in.Reference != "" {
+			reference = last
+		}
+		switch state[b.ID] {
+		case open:
+			met = true
+			found(last, reference)
+		case unseen:
+			state[b.ID] = open
+			c.depth.Descend(2)
+			for i := range b.Checks {
+				if in := &b.Checks[i]; follows(in.Op) {
+					in.EachBlock(func(next **program.Block) { search(*next, step{b, in}, reference) })
+				}
+			}
+			c.depth.Ascend(2)
+			state[b.ID] = done
+		}
+	}
 	for _, start := range starts {
-		if state[start.ID] == 0 {
-			state[start.ID], path = open, append(path, visit{block: start})
-		}
-		for len(path) > 0 {
-			top := &path[len(path)-1]
-			if top.check == len(top.block.Checks) {
-				state[top.block.ID], path = done, path[:len(path)-1]
-				continue
-			}
-			here, reference := step{top.block, &top.block.Checks[top.check]}, top.reference
-			if here.in.Reference != "" {
-				reference = here
-			}
-			next, more := follow(here.in, top.edge)
-			switch top.edge++; {
-			case !more:
-				top.check, top.edge = top.check+1, 0
-			case next == nil:
-			case state[next.ID] == 0:
-				state[next.ID], path = open, append(path, visit{block: next, reference: reference})
-			case state[next.ID] == open:
-				met = true
-				found(here, reference)
-			}
-		}
+		search(start, step{}, step{})
 	}
 	return met
 }

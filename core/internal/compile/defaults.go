@@ -1,6 +1,7 @@
 package compile
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/wasmschema/wasmschema/core/internal/program"
@@ -21,9 +22,10 @@ func (s *schema) defaultValue(k *resolve.Site) {
 type fills struct {
 	program *program.Program
 	depth   stack.Depth
-	values  map[*program.Block]*program.Literal
+	// inherited holds the blocks that have been given the default of those that they call.
+	inherited map[*program.Block]bool
 	// useful holds the blocks that have a default somewhere among their children.
-	useful map[*program.Block]bool
+	useful *program.Walk
 	made   map[*program.Block]*program.Block
 	queue  []*program.Block
 	// indexes numbers the literals by their text.
@@ -31,62 +33,46 @@ type fills struct {
 }
 
 func addDefaults(p *program.Program) {
-	f := &fills{program: p, values: map[*program.Block]*program.Literal{}, made: map[*program.Block]*program.Block{}, indexes: map[string]int{}}
-	f.survey()
-	for _, b := range p.Blocks {
-		for i := range b.Checks {
-			if in := &b.Checks[i]; (in.Op == program.OpAnyOf || in.Op == program.OpOneOf) && slices.ContainsFunc(in.Blocks, f.isUseful) {
-				f.union(in, b.Location)
+	f := &fills{program: p, inherited: map[*program.Block]bool{}, made: map[*program.Block]*program.Block{}, indexes: map[string]int{}}
+	p.Supplied = map[string]bool{}
+	// Only blocks compiled while filling have a Default, so nothing under not, if, contains or $map is useful.
+	parents := program.NewWalk()
+	for b, in := range p.Checks {
+		in.EachBlock(func(child **program.Block) {
+			if in.Op.Loops() && f.own(*child) != nil {
+				parents.Add(b)
 			}
+		})
+	}
+	f.useful = leadingTo(p, parents.Has)
+	for b, in := range p.Checks {
+		b.TakesDefaults = f.useful.Has(b)
+		if in.Op.IsUnion() && slices.ContainsFunc(in.Blocks, f.useful.Has) {
+			f.union(in, b.Location)
 		}
 	}
-	rootFills(p, f.item)
+	for _, entry := range p.Entries() {
+		entry.Fill = f.item(entry.Root)
+		p.Fill = cmp.Or(p.Fill, entry.Fill)
+	}
 	for i := 0; i < len(f.queue); i++ { //nolint:intrange // the queue grows
 		f.made[f.queue[i]].Checks = f.instructions(f.queue[i])
 	}
 	p.Defaults = len(f.indexes)
 }
 
-// survey works out useful. Only blocks compiled while filling have a Default, so
-// nothing under not, if, contains or $map ever is.
-func (f *fills) survey() {
-	var parents []*program.Block
-	users := map[*program.Block][]*program.Block{}
-	for _, b := range f.program.Blocks {
-		for i := range b.Checks {
-			in := &b.Checks[i]
-			in.EachBlock(func(child **program.Block) {
-				if users[*child] = append(users[*child], b); in.Op.Loops() && f.own(*child) != nil {
-					parents = append(parents, b)
-				}
-			})
-		}
-	}
-	f.useful = spread(parents, users)
-	for b := range f.useful {
-		b.TakesDefaults = true
-	}
-}
-
-// own is a block's default: its own, or the first that comes through $ref or allOf.
+// own is a block's Default. If the schema gave it none, it gets the first that comes through $ref or allOf.
 func (f *fills) own(b *program.Block) *program.Literal {
-	value, known := f.values[b]
-	if known || b == nil {
-		return value
-	}
 	f.depth.Descend(1)
-	value = b.Default
-	for i := 0; i < len(b.Checks) && value == nil; i++ {
+	for i := 0; i < len(b.Checks) && b.Default == nil && !f.inherited[b]; i++ {
 		if in := &b.Checks[i]; in.Op == program.OpCall {
-			value = f.own(in.Block)
+			b.Default = f.own(in.Block)
 		}
 	}
 	f.depth.Ascend(1)
-	f.values[b] = value
-	return value
+	f.inherited[b] = true
+	return b.Default
 }
-
-func (f *fills) isUseful(b *program.Block) bool { return f.useful[b] }
 
 // block is a block that fills in defaults.
 func (f *fills) block(location *program.Location, instructions ...program.Instr) *program.Block {
@@ -95,13 +81,10 @@ func (f *fills) block(location *program.Location, instructions ...program.Instr)
 	return b
 }
 
-func calling(b *program.Block) program.Instr {
-	return program.Instr{Op: program.OpCall, On: tape.Any, Block: b}
-}
-
 func (f *fills) index(l *program.Literal) int {
 	index, known := f.indexes[l.JSON]
-	if f.program.Work(len(l.JSON) >> 6); !known {
+	f.program.Work(len(l.JSON) >> 6)
+	if !known {
 		index = len(f.indexes)
 		f.indexes[l.JSON] = index
 	}
@@ -110,7 +93,7 @@ func (f *fills) index(l *program.Literal) int {
 
 // of is the block that fills in b's defaults, or nil if it has none.
 func (f *fills) of(b *program.Block) *program.Block {
-	if f.useful[b] && f.made[b] == nil {
+	if f.useful.Has(b) && f.made[b] == nil {
 		f.made[b], f.queue = f.block(b.Location), append(f.queue, b)
 	}
 	return f.made[b]
@@ -125,7 +108,7 @@ func (f *fills) item(b *program.Block) *program.Block {
 	value = &program.Literal{JSON: value.JSON, Slots: value.Slots + 2, Depth: value.Depth}
 	fill := f.block(b.Location, program.Instr{Op: program.OpHole, On: tape.Null, Literal: value, Index: f.index(value)})
 	if rest := f.of(b); rest != nil {
-		fill.Checks = append(fill.Checks, calling(rest))
+		fill.Checks = append(fill.Checks, program.Call(rest))
 	}
 	return fill
 }
@@ -156,23 +139,30 @@ func (f *fills) union(in *program.Instr, location *program.Location) {
 type rounds struct {
 	missing              []program.Key
 	children, conditions []program.Instr
+	location             *program.Location
+	// named holds the names in missing, and called the blocks that have been gathered.
+	named  map[string]bool
+	called map[*program.Block]bool
 }
 
-// addLoop adds a loop over children. One that has only patterns joins the loop before it, where the optimiser can filter them together.
-func (r *rounds) addLoop(loop *program.Instr) {
-	if last := len(r.children) - 1; last >= 0 && loop.Patterns != nil && len(loop.Keys.Entries) == 0 && loop.Else == nil {
-		if before := &r.children[last]; before.Op == program.OpMembers && before.Else == nil {
-			before.Patterns = append(before.Patterns, loop.Patterns...)
-			return
-		}
+// addLoop adds a loop over children, if it leads to any default. One that has only patterns joins the loop before it,
+// where the optimiser can filter them together.
+func (r *rounds) addLoop(loop program.Instr, leads bool) {
+	last := len(r.children) - 1
+	switch onlyPatterns := loop.Patterns != nil && loop.Keys.Len() == 0 && loop.Else == nil; {
+	case !leads:
+	case onlyPatterns && last >= 0 && r.children[last].Op == program.OpMembers && r.children[last].Else == nil:
+		r.children[last].Patterns = append(r.children[last].Patterns, loop.Patterns...)
+	default:
+		r.children = append(r.children, loop)
 	}
-	r.children = append(r.children, *loop)
 }
 
 // instructions fills in three rounds: missing members, then the children's own,
 // then whatever depends on a condition. So a condition sees every default that is certain.
 func (f *fills) instructions(b *program.Block) (certain []program.Instr) {
-	r := f.gather(b)
+	r := rounds{location: b.Location, named: map[string]bool{}, called: map[*program.Block]bool{}}
+	f.gather(&r, b)
 	if r.missing != nil {
 		certain = append(certain, f.adding(r.missing))
 	}
@@ -185,40 +175,42 @@ func (f *fills) instructions(b *program.Block) (certain []program.Instr) {
 	if r.children != nil {
 		// A condition's default may be a value that the certain subschemas have defaults for.
 		settle.Else = f.block(b.Location, f.descending(b.Location, r.children...))
-		certain = append(certain, calling(settle.Else))
+		certain = append(certain, program.Call(settle.Else))
 	}
 	settle.Block = f.block(b.Location, certain...)
 	return []program.Instr{settle}
 }
 
-func (f *fills) gather(b *program.Block) (r rounds) {
-	named, seen := map[string]bool{}, map[*program.Block]bool{}
-	// A stack of the instructions still to see, so that those written first come first.
-	for pending := [][]program.Instr{b.Checks}; len(pending) > 0; {
-		last := len(pending) - 1
-		if len(pending[last]) == 0 {
-			pending = pending[:last]
-			continue
-		}
-		in := &pending[last][0]
-		pending[last] = pending[last][1:]
-		f.program.Work(1)
-		switch fill := f.instruction(in); {
-		case in.Op == program.OpCall && f.useful[in.Block] && !seen[in.Block]:
-			seen[in.Block], pending = true, append(pending, in.Block.Checks)
-		case fill == nil:
-		case in.Op == program.OpUnevaluated:
-			r.conditions = append(r.conditions, f.descending(b.Location, *fill))
-		case in.Op.Loops():
-			r.addLoop(fill)
+// gather sorts a block's checks into the rounds, with those of the blocks that it calls in their place.
+func (f *fills) gather(r *rounds, b *program.Block) {
+	f.depth.Descend(1)
+	f.program.Work(len(b.Checks))
+	for i := range b.Checks {
+		switch in := &b.Checks[i]; in.Op {
+		case program.OpCall:
+			if f.useful.Has(in.Block) && !r.called[in.Block] {
+				r.called[in.Block] = true
+				f.gather(r, in.Block)
+			}
+		case program.OpMembers:
+			r.addLoop(retrace(f.program, in, f.of, nil))
+			f.addMissing(r, in.Keys)
+		case program.OpItems:
+			r.addLoop(retrace(f.program, in, f.item, nil))
+		case program.OpIf, program.OpHas, program.OpUnevaluated:
+			if fill, leads := retrace(f.program, in, f.of, nil); leads && in.Op == program.OpUnevaluated {
+				r.conditions = append(r.conditions, f.descending(r.location, fill))
+			} else if leads {
+				r.conditions = append(r.conditions, fill)
+			}
+		case program.OpAnyOf, program.OpOneOf:
+			if in.Block != nil {
+				r.conditions = append(r.conditions, program.Call(in.Block.Checks[0].Block)) // the chooser
+			}
 		default:
-			r.conditions = append(r.conditions, *fill)
-		}
-		if in.Op == program.OpMembers {
-			r.missing = f.addMissing(r.missing, named, in.Keys)
 		}
 	}
-	return r
+	f.depth.Ascend(1)
 }
 
 // descending runs loops over children. Where two subschemas may meet in one child, each may have defaults for what the other adds.
@@ -232,17 +224,16 @@ func (f *fills) descending(location *program.Location, loops ...program.Instr) p
 }
 
 // addMissing gives each key the literal of a member, with the comma that goes with it.
-func (f *fills) addMissing(missing []program.Key, named map[string]bool, keys *program.Keys) []program.Key {
-	f.program.Work(len(keys.Entries))
+func (f *fills) addMissing(r *rounds, keys *program.Keys) {
+	f.program.Work(keys.Len())
 	for _, key := range keys.Entries {
-		if value := f.own(key.Block); value != nil && !named[key.Name] {
-			named[key.Name], key.Block = true, nil
+		if value := key.Block.Default; value != nil && !r.named[key.Name] {
+			r.named[key.Name], f.program.Supplied[key.Name], key.Block = true, true, nil
 			key.Literal = &program.Literal{JSON: tape.Quote(key.Name) + ":" + value.JSON + ",", Slots: value.Slots + 1, Depth: value.Depth}
 			f.program.Work(len(key.Literal.JSON) >> 6)
-			missing = append(missing, key)
+			r.missing = append(r.missing, key)
 		}
 	}
-	return missing
 }
 
 func (f *fills) adding(missing []program.Key) program.Instr {
@@ -253,38 +244,4 @@ func (f *fills) adding(missing []program.Key) program.Instr {
 	text[len(text)-1] = '}'
 	all := &program.Literal{JSON: string(text), Slots: slots}
 	return program.Instr{Op: program.OpDefaults, On: tape.Object, Keys: program.NewKeys(missing), Literal: all, Index: f.index(all)}
-}
-
-// instruction is an applicator with its blocks replaced by their fills, or nil if it has none.
-func (f *fills) instruction(in *program.Instr) *program.Instr {
-	out := program.Instr{Op: in.Op, On: in.On, Name: in.Name}
-	found := false
-	note := func(b *program.Block) *program.Block {
-		found = found || b != nil
-		return b
-	}
-	of := func(b *program.Block) *program.Block { return note(f.of(b)) }
-	switch in.Op {
-	case program.OpMembers:
-		out.Keys, out.Else = in.Keys.WithBlocks(of), of(in.Else)
-		for _, p := range in.Patterns {
-			out.Patterns = append(out.Patterns, program.PatternBlock{Pattern: p.Pattern, Block: of(p.Block)})
-		}
-	case program.OpItems:
-		for _, b := range in.Blocks {
-			out.Blocks = append(out.Blocks, note(f.item(b)))
-		}
-		out.Else = note(f.item(in.Else))
-	case program.OpIf, program.OpHas, program.OpUnevaluated:
-		out.Block, out.Then, out.Else = in.Block, of(in.Then), of(in.Else)
-	case program.OpAnyOf, program.OpOneOf:
-		if found = in.Block != nil; found {
-			out = calling(in.Block.Checks[0].Block) // the chooser
-		}
-	default:
-	}
-	if !found {
-		return nil
-	}
-	return &out
 }

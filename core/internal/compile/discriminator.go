@@ -117,7 +117,7 @@ func (s *schema) pick(c cases) {
 	// Asking for a known tag is also how to refuse one that is unknown or absent.
 	switch isKnown := tagged(all); {
 	case c.unknown == nil && c.absent == nil:
-		s.add(calling(isKnown))
+		s.add(program.Call(isKnown))
 	case c.unknown == c.absent:
 		s.add(condition(isKnown, nil, c.unknown))
 	default:

@@ -16,7 +16,7 @@ type childMessages struct {
 	block             *program.Block
 	properties, items *resolve.Site
 	copies            map[*program.Block]*program.Block
-	pending           []*program.Block
+	pending           *program.Walk
 }
 
 // noteChildMessages leaves a schema's messages for its children until all blocks are compiled.
@@ -29,11 +29,9 @@ func (s *schema) noteChildMessages(k *resolve.Site) {
 // wordChildren applies the messages of inner schemas first, so that they win.
 func (c *compiler) wordChildren() {
 	for _, m := range slices.Backward(c.childMessages) {
-		m.copies = map[*program.Block]*program.Block{m.block: m.block}
-		for m.pending = append(m.pending, m.block); len(m.pending) > 0; m.pending = m.pending[1:] {
-			for i := range m.pending[0].Checks {
-				m.reword(&m.pending[0].Checks[i])
-			}
+		m.copies, m.pending = map[*program.Block]*program.Block{m.block: m.block}, program.NewWalk(m.block)
+		for _, in := range m.pending.Checks {
+			m.reword(in)
 		}
 	}
 }
@@ -65,10 +63,7 @@ func (m *childMessages) reword(in *program.Instr) {
 			in.Then, in.Else = m.copy(in.Then), m.copy(in.Else)
 		}
 	case program.OpAnyOf, program.OpOneOf:
-		in.Blocks = slices.Clone(in.Blocks)
-		for i := range in.Blocks {
-			in.Blocks[i] = m.copy(in.Blocks[i])
-		}
+		in.Blocks = each(in.Blocks, m.copy)
 	default:
 	}
 }
@@ -92,7 +87,7 @@ func (m *childMessages) nameMembers(in *program.Instr) {
 			key.Block = m.program.NewBlock(calls[0].Block.Location, calls...)
 			keys = append(keys, key)
 		default:
-			keys[at].Block = m.program.NewBlock(keys[at].Block.Location, append([]program.Instr{calling(keys[at].Block)}, calls...)...)
+			keys[at].Block = m.program.NewBlock(keys[at].Block.Location, append([]program.Instr{program.Call(keys[at].Block)}, calls...)...)
 		}
 	}
 	in.Keys = program.NewKeys(keys)
@@ -104,7 +99,7 @@ func (m *childMessages) takeFromPatterns(in *program.Instr, name *program.Key) (
 		const mostSteps = 1 << 20
 		entry, steps := &in.Patterns[i], int64(mostSteps)
 		if !entry.Pattern.Backtracks() && entry.Pattern.Match(name.Text, &pattern.Scratch{}, &steps) {
-			entry.Pattern, calls = entry.Pattern.Except(name.Name), append(calls, calling(entry.Block))
+			entry.Pattern, calls = entry.Pattern.Except(name.Name), append(calls, program.Call(entry.Block))
 			m.program.Work(entry.Pattern.Size() >> 4)
 		}
 		m.program.Work(1 + int(mostSteps-steps)>>4)
@@ -122,8 +117,8 @@ func (m *childMessages) copy(b *program.Block) *program.Block {
 		return b
 	}
 	if m.copies[b] == nil {
-		made := m.program.Copy(b)
-		m.copies[b], m.pending = made, append(m.pending, made)
+		m.copies[b] = m.program.Copy(b)
+		m.pending.Add(m.copies[b])
 	}
 	return m.copies[b]
 }
@@ -133,7 +128,7 @@ func worded(p *program.Program, b *program.Block, message tape.Value) *program.B
 	if !message.Is(tape.String) {
 		return b
 	}
-	wrapper := p.NewBlock(b.Location, program.Instr{Op: program.OpCall, On: tape.Any, Block: b})
+	wrapper := p.NewBlock(b.Location, program.Call(b))
 	wrapper.Wording = message.Text()
 	p.Work(len(wrapper.Wording) >> 6)
 	return wrapper

@@ -118,7 +118,7 @@ func (s *schema) pickHeir() bool {
 	blockOf := func(v *variant) *program.Block {
 		b := s.compiler.block(v.site, s.scope, settled)
 		if !s.inherits(v.site, s.site) {
-			return s.program.NewBlock(v.site.Location, calling(own), calling(b))
+			return s.program.NewBlock(v.site.Location, program.Call(own), program.Call(b))
 		}
 		return b
 	}

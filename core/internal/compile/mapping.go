@@ -1,6 +1,7 @@
 package compile
 
 import (
+	"maps"
 	"slices"
 	"strings"
 
@@ -171,19 +172,13 @@ func (s *schema) candidates(k *resolve.Site, vars *program.Vars, mapping *progra
 }
 
 // withdraw keeps $vars from choosing a schema that has faults.
-func (c *compiler) withdraw(faulty map[*program.Block]bool) {
-	for _, b := range c.program.Blocks {
-		if faulty[b] {
-			b.Checks = nil
-		}
-		for i := range b.Checks {
-			if vars := b.Checks[i].Vars; vars != nil {
-				for key, index := range vars.Known {
-					if faulty[vars.Targets[index]] {
-						delete(vars.Known, key)
-					}
-				}
-			}
+func (c *compiler) withdraw(faulty *program.Walk) {
+	for _, b := range faulty.Met {
+		b.Checks = nil
+	}
+	for _, in := range c.program.Checks {
+		if vars := in.Vars; vars != nil {
+			maps.DeleteFunc(vars.Known, func(_ string, index int) bool { return faulty.Has(vars.Targets[index]) })
 		}
 	}
 }

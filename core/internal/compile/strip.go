@@ -1,6 +1,7 @@
 package compile
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/wasmschema/wasmschema/core/internal/program"
@@ -14,7 +15,7 @@ import (
 type keepers struct {
 	program *program.Program
 	// useful holds the blocks that have something to say of an object's members, at any depth.
-	useful map[*program.Block]bool
+	useful *program.Walk
 	made   map[keeperKey]*program.Block
 	queue  []keeperKey
 	// inTest is that of the keeper whose instructions are being derived.
@@ -30,19 +31,15 @@ type keeperKey struct {
 }
 
 func addKeepers(p *program.Program) {
-	drops := func(in program.Instr) bool { return in.Unlisted == program.UnlistedDropped && in.Else == nil }
-	if !slices.ContainsFunc(p.Blocks, func(b *program.Block) bool { return slices.ContainsFunc(b.Checks, drops) }) {
+	drops := func(in *program.Instr) bool { return in.Unlisted == program.UnlistedDropped && in.Else == nil }
+	if !slices.ContainsFunc(p.Blocks, having(drops)) {
 		return
 	}
 	k := &keepers{program: p, made: map[keeperKey]*program.Block{}}
-	k.useful = leadingTo(p, func(b *program.Block) bool {
-		return slices.ContainsFunc(b.Checks, func(in program.Instr) bool { return in.On == tape.Object || listsContainers(&in) })
-	})
-	p.Strip = k.of(p.Root)
-	for _, entry := range p.Others() {
-		if entry.Strip = k.of(entry.Root); p.Strip == nil {
-			p.Strip = entry.Strip
-		}
+	k.useful = leadingTo(p, having(func(in *program.Instr) bool { return in.On == tape.Object || listsContainers(in) }))
+	for _, entry := range p.Entries() {
+		entry.Strip = k.of(entry.Root)
+		p.Strip = cmp.Or(p.Strip, entry.Strip)
 	}
 	for i := 0; i < len(k.queue); i++ { //nolint:intrange // the queue grows
 		k.inTest = k.queue[i].inTest
@@ -58,7 +55,7 @@ func (k *keepers) of(b *program.Block) *program.Block { return k.keeper(keeperKe
 func (k *keepers) ofTest(b *program.Block) *program.Block { return k.keeper(keeperKey{b, true}) }
 
 func (k *keepers) keeper(key keeperKey) *program.Block {
-	if k.useful[key.block] && k.made[key] == nil {
+	if k.useful.Has(key.block) && k.made[key] == nil {
 		k.made[key], k.queue = k.program.NewBlock(key.block.Location), append(k.queue, key)
 	}
 	return k.made[key]
@@ -81,21 +78,13 @@ func (k *keepers) ofWhole() *program.Block {
 	return k.whole
 }
 
-func (k *keepers) each(blocks []*program.Block) []*program.Block {
-	made := make([]*program.Block, len(blocks))
-	for i, b := range blocks {
-		made[i] = k.of(b)
-	}
-	return made
-}
-
 func (k *keepers) instructions(b *program.Block) (keeps []program.Instr) {
 	for i := range b.Checks {
 		in := &b.Checks[i]
 		if in.Op == program.OpUnevaluated && in.On == tape.Object {
 			keeps = append(keeps, program.Instr{Op: program.OpKeep, On: tape.Object, Keys: program.NewKeys(nil), Unlisted: program.UnlistedKept})
 		}
-		if keep := k.instruction(b, in); keep.Op != program.OpFail {
+		if keep, needed := k.instruction(b, in); needed {
 			keep.On = in.On & tape.Container
 			keeps = append(keeps, keep)
 		}
@@ -103,83 +92,48 @@ func (k *keepers) instructions(b *program.Block) (keeps []program.Instr) {
 	return keeps
 }
 
-// instruction is the part of a keeper for one of a block's checks, or the zero value if that has none.
-func (k *keepers) instruction(b *program.Block, in *program.Instr) (keep program.Instr) {
+// instruction is the part of a keeper for one of a block's checks, if that needs one.
+func (k *keepers) instruction(b *program.Block, in *program.Instr) (keep program.Instr, needed bool) {
 	switch in.Op {
 	case program.OpMembers:
-		return k.members(in)
+		k.program.Work(in.Keys.Len())
+		keep, _ = retrace(k.program, in, k.of, nil)
+		keep.Op = program.OpKeep
+		if in.Else != nil {
+			keep.Unlisted = program.UnlistedKept
+		} else if !k.inTest {
+			keep.Unlisted = in.Unlisted
+		}
+		return keep, true
 	case program.OpRequired:
-		return required(b, in.Keys)
+		// The names that the block describes are kept anyway.
+		names := slices.Clone(in.Keys.Entries)
+		if members := b.Check(program.OpMembers); members != nil {
+			names = slices.DeleteFunc(names, func(name program.Key) bool { return members.Keys.Get(&name) != nil })
+		}
+		return program.Instr{Op: program.OpKeep, Keys: program.NewKeys(names)}, len(names) > 0
 	case program.OpEnum:
 		if listsContainers(in) {
-			return calling(k.ofWhole())
+			return program.Call(k.ofWhole()), true
 		}
 	case program.OpData:
-		if in.Data.Test == program.DataRequired {
-			keep = *in
-			keep.Data = &program.Data{Pointer: in.Data.Pointer, Test: in.Data.Test, Keeps: true}
-		}
-		return keep
+		keep = *in
+		keep.Data = &program.Data{Pointer: in.Data.Pointer, Test: in.Data.Test, Keeps: true}
+		return keep, in.Data.Test == program.DataRequired
 	case program.OpAnyOf, program.OpOneOf:
-		keep = program.Instr{Op: program.OpPassed, Blocks: in.Blocks, Fills: k.each(in.Blocks)}
+		keep = program.Instr{Op: program.OpPassed, Blocks: in.Blocks, Fills: each(in.Blocks, k.of)}
 		if in.Op == program.OpOneOf && in.Block == nil { // with defaults, several may pass the finished value
 			keep.Max = 1
 		}
-	case program.OpVars:
-		keep = program.Instr{Op: in.Op, Vars: new(*in.Vars)}
-		keep.Vars.Targets = k.each(in.Vars.Targets)
-		return keep
-	case program.OpItems, program.OpUnevaluated:
-		keep = program.Instr{Op: in.Op, Block: in.Block, Blocks: k.each(in.Blocks), Else: k.of(in.Else)}
+		return keep, slices.ContainsFunc(in.Blocks, k.useful.Has)
 	case program.OpContains:
 		if matched := k.ofTest(in.Block); matched != nil {
-			keep = program.Instr{Op: program.OpItems, Else: k.program.NewBlock(nil, program.Instr{Op: program.OpIf, On: tape.Container, Block: in.Block, Then: matched})}
+			ifMatched := program.Instr{Op: program.OpIf, On: tape.Container, Block: in.Block, Then: matched}
+			return program.Instr{Op: program.OpItems, Else: k.program.NewBlock(nil, ifMatched)}, true
 		}
-	case program.OpCall:
-		if k.useful[in.Block] {
-			return calling(k.of(in.Block))
-		}
-	case program.OpIf, program.OpHas:
-		if !in.Opaque {
-			keep = program.Instr{Op: in.Op, Name: in.Name, Block: in.Block, Then: callingBoth(k.program, k.ofTest(in.Block), k.of(in.Then)), Else: k.of(in.Else)}
-		}
+	case program.OpItems, program.OpUnevaluated, program.OpCall, program.OpIf, program.OpHas, program.OpVars:
+		return retrace(k.program, in, k.of, k.ofTest)
 	default:
 	}
-	inner := keep.Fills
-	if keep.Op == program.OpItems {
-		inner = keep.Blocks
-	}
-	if keep.Then == nil && keep.Else == nil && !slices.ContainsFunc(inner, func(b *program.Block) bool { return b != nil }) {
-		return program.Instr{}
-	}
-	return keep
-}
-
-func (k *keepers) members(in *program.Instr) program.Instr {
-	keep := program.Instr{Op: program.OpKeep, Keys: in.Keys.WithBlocks(k.of), Else: k.of(in.Else), Unlisted: in.Unlisted}
-	k.program.Work(len(in.Keys.Entries))
-	for _, p := range in.Patterns {
-		keep.Patterns = append(keep.Patterns, program.PatternBlock{Pattern: p.Pattern, Block: k.of(p.Block)})
-	}
-	if in.Else != nil {
-		keep.Unlisted = program.UnlistedKept
-	} else if k.inTest {
-		keep.Unlisted = program.UnlistedLeft
-	}
-	return keep
-}
-
-// required keeps the names that a block requires and does not describe.
-func required(b *program.Block, names *program.Keys) program.Instr {
-	var keys []program.Key
-	members := slices.IndexFunc(b.Checks, func(in program.Instr) bool { return in.Op == program.OpMembers })
-	for i := range names.Entries {
-		if name := &names.Entries[i]; members < 0 || b.Checks[members].Keys.Get(name) == nil {
-			keys = append(keys, program.NewKey(name.Name))
-		}
-	}
-	if keys == nil {
-		return program.Instr{}
-	}
-	return program.Instr{Op: program.OpKeep, Keys: program.NewKeys(keys)}
+	return keep, false
 }

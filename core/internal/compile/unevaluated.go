@@ -1,8 +1,6 @@
 package compile
 
 import (
-	"cmp"
-
 	"github.com/wasmschema/wasmschema/core/internal/program"
 	"github.com/wasmschema/wasmschema/core/internal/resolve"
 	"github.com/wasmschema/wasmschema/core/internal/stack"
@@ -43,13 +41,11 @@ func addCovers(p *program.Program) {
 	for _, kind := range [...]tape.Kind{tape.Array, tape.Object} {
 		c := covers{program: p, kind: kind, made: map[*program.Block]*program.Block{}}
 		lenient := covers{program: p, kind: kind, made: map[*program.Block]*program.Block{}, lenient: true}
-		for _, b := range p.Blocks {
-			for i := range b.Checks {
-				if in := &b.Checks[i]; in.Op == program.OpUnevaluated && in.On == kind {
-					in.Block = p.NewBlock(b.Location, c.marks(b.Checks[:i])...)
-					if c.branches > 0 {
-						in.Lenient = p.NewBlock(b.Location, lenient.marks(b.Checks[:i])...)
-					}
+		for b, in := range p.Checks {
+			if in.Op == program.OpUnevaluated && in.On == kind {
+				in.Block = p.NewBlock(b.Location, c.marks(b, in)...)
+				if c.branches > 0 {
+					in.Lenient = p.NewBlock(b.Location, lenient.marks(b, in)...)
 				}
 			}
 		}
@@ -65,19 +61,21 @@ func (c *covers) of(b *program.Block) *program.Block {
 	defer c.depth.Ascend(2)
 	cover := c.program.NewBlock(b.Location)
 	c.made[b] = cover
-	if cover.Checks = c.marks(b.Checks); cover.Checks == nil {
+	cover.Checks = c.marks(b, nil)
+	if cover.Checks == nil {
 		c.made[b] = nil
 	}
 	return c.made[b]
 }
 
-func (c *covers) marks(checks []program.Instr) (marks []program.Instr) {
+// marks is the instructions that mark what a block's checks evaluate, up to one of them or with nil to the end.
+func (c *covers) marks(b *program.Block, until *program.Instr) (marks []program.Instr) {
 	add := func(in program.Instr) {
 		in.On = c.kind
 		marks = append(marks, in)
 	}
-	for i := range checks {
-		in := &checks[i]
+	for i := 0; i < len(b.Checks) && &b.Checks[i] != until; i++ {
+		in := &b.Checks[i]
 		if in.On&c.kind == 0 {
 			continue
 		}
@@ -89,15 +87,18 @@ func (c *covers) marks(checks []program.Instr) (marks []program.Instr) {
 			if in.Op == program.OpItems {
 				add(program.Instr{Op: program.OpMarkFirst, Max: len(in.Blocks)})
 			} else {
-				add(c.markMembers(in))
+				members, _ := retrace(c.program, in, func(*program.Block) *program.Block { return nil }, nil)
+				members.Op = program.OpMarkMembers
+				add(members)
 			}
 		case program.OpContains:
 			if !in.Opaque {
 				add(program.Instr{Op: program.OpMarkItems, Block: in.Block})
 			}
-		case program.OpCall:
-			if cover := c.of(in.Block); cover != nil {
-				add(program.Instr{Op: program.OpCall, Block: cover})
+		case program.OpCall, program.OpIf, program.OpHas, program.OpVars:
+			// $vars is followed in any case, since it fails where it finds no schema.
+			if mark, leads := retrace(c.program, in, c.of, c.of); leads || in.Op == program.OpVars {
+				add(mark)
 			}
 		case program.OpAnyOf, program.OpOneOf:
 			var all []program.Instr
@@ -107,47 +108,13 @@ func (c *covers) marks(checks []program.Instr) (marks []program.Instr) {
 					all = append(all, program.Instr{Op: program.OpCall, On: c.kind, Block: cover})
 				}
 			}
-			if c.branches += len(all); c.lenient && all != nil {
+			c.branches += len(all)
+			if c.lenient && all != nil {
 				some := c.program.NewBlock(nil, program.Instr{Op: program.OpAnyOf, On: tape.Any, Blocks: in.Blocks})
 				add(program.Instr{Op: program.OpIf, Block: some, Else: c.program.NewBlock(nil, all...)})
 			}
-		case program.OpIf:
-			if in.Opaque {
-				continue
-			}
-			then, otherwise := callingBoth(c.program, c.of(in.Block), c.of(in.Then)), c.of(in.Else)
-			if then != nil || otherwise != nil {
-				add(program.Instr{Op: program.OpIf, Block: in.Block, Then: then, Else: otherwise})
-			}
-		case program.OpHas:
-			if cover := c.of(in.Then); cover != nil {
-				add(program.Instr{Op: program.OpHas, Name: in.Name, Then: cover})
-			}
-		case program.OpVars:
-			vars := *in.Vars
-			vars.Targets = nil
-			for _, target := range in.Vars.Targets {
-				vars.Targets = append(vars.Targets, c.of(target))
-			}
-			add(program.Instr{Op: program.OpVars, Vars: &vars})
 		default:
 		}
 	}
 	return marks
-}
-
-func (c *covers) markMembers(members *program.Instr) program.Instr {
-	in := program.Instr{Op: program.OpMarkMembers, Keys: members.Keys.WithBlocks(func(*program.Block) *program.Block { return nil })}
-	for _, p := range members.Patterns {
-		in.Patterns = append(in.Patterns, program.PatternBlock{Pattern: p.Pattern})
-	}
-	return in
-}
-
-// callingBoth is a block that runs two, either of which may be nil.
-func callingBoth(p *program.Program, a, b *program.Block) *program.Block {
-	if a == nil || b == nil {
-		return cmp.Or(a, b)
-	}
-	return p.NewBlock(a.Location, calling(a), calling(b))
 }

@@ -17,8 +17,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/wasmschema/wasmschema/core/internal/program"
+	"github.com/wasmschema/wasmschema/core/internal/report"
 	"github.com/wasmschema/wasmschema/core/internal/tape"
-	"github.com/wasmschema/wasmschema/core/internal/uri"
 )
 
 // Error says why a Go value cannot hold what the schema judged.
@@ -45,8 +45,8 @@ type Decoder struct {
 // New makes the decoder for a program. isValid gives that program's verdict.
 func New(p *program.Program, isValid func(doc []byte) bool) *Decoder {
 	names := spellings{}
-	for _, block := range p.Blocks {
-		names.addFrom(block)
+	for _, in := range p.Checks {
+		names.addFrom(in)
 	}
 	return &Decoder{p.Root, names, isValid}
 }
@@ -193,15 +193,14 @@ func (w *walker) children(container tape.Value, visit func(index int) error) err
 
 // refuse gives the error for the value that the path leads to.
 func (w *walker) refuse(message string) error {
-	var pointer []byte
-	for _, step := range w.path {
-		if pointer = append(pointer, '/'); step.container.Is(tape.Object) {
-			pointer = append(pointer, uri.Token(step.container.Key(step.index))...)
-		} else {
-			pointer = strconv.AppendInt(pointer, int64(step.index), 10)
+	path := make([]any, len(w.path))
+	for i, step := range w.path {
+		path[i] = step.index
+		if step.container.Is(tape.Object) {
+			path[i] = step.container.Key(step.index)
 		}
 	}
-	return &Error{string(pointer), message}
+	return &Error{report.Pointer(path), message}
 }
 
 // A splice is a text with some of its values replaced, from left to right.

@@ -29,17 +29,14 @@ func (s spellings) add(name string) {
 	}
 }
 
-// addFrom adds the names that a subschema's own keywords use.
-func (s spellings) addFrom(block *program.Block) {
-	for i := range block.Checks {
-		in := &block.Checks[i]
-		switch in.Op {
-		case program.OpHas:
-			s.add(in.Name.Name)
-		case program.OpMembers, program.OpRequired:
-			for _, key := range in.Keys.Entries {
-				s.add(key.Name)
-			}
+// addFrom adds the names that an instruction uses.
+func (s spellings) addFrom(in *program.Instr) {
+	switch in.Op {
+	case program.OpHas:
+		s.add(in.Name.Name)
+	case program.OpMembers, program.OpRequired:
+		for _, key := range in.Keys.Entries {
+			s.add(key.Name)
 		}
 	}
 }
@@ -49,77 +46,42 @@ type outline struct {
 	names spellings
 	// hasNamePatterns is set if patternProperties or propertyNames may tell one spelling of a name from another.
 	hasNamePatterns bool
-	// applicators are the instructions that apply subschemas to children.
-	applicators []*program.Instr
-	members     map[string]*outline // those made so far
-	items       *outline
+	applied         *program.Applied
+	// children holds the outlines made so far, by name, or under one of the keys below.
+	children map[string]*outline
 }
 
-// newOutline follows the blocks to all that they apply to the same value.
-func newOutline(queue []*program.Block) *outline {
-	o := &outline{names: spellings{}, members: map[string]*outline{}}
-	for met := map[*program.Block]bool{nil: true}; len(queue) > 0; queue = queue[1:] {
-		block := queue[0]
-		if met[block] {
-			continue
-		}
-		met[block] = true
-		o.names.addFrom(block)
-		for i := range block.Checks {
-			in := &block.Checks[i]
-			o.hasNamePatterns = o.hasNamePatterns || in.Op == program.OpNames || len(in.Patterns) > 0
-			if in.Op.Loops() {
-				o.applicators = append(o.applicators, in)
-			} else {
-				in.EachBlock(func(callee **program.Block) { queue = append(queue, *callee) })
-			}
-		}
+// These are not UTF-8, and so no names.
+const otherMembers, allItems = "\xff", "\xfe"
+
+// newOutline is the outline of a value to which the blocks at some edges apply.
+func newOutline(edges ...**program.Block) *outline {
+	o := &outline{names: spellings{}, applied: program.Applying(program.BlocksAt(edges)), children: map[string]*outline{}}
+	for _, in := range o.applied.Checks {
+		o.names.addFrom(in)
+		o.hasNamePatterns = o.hasNamePatterns || in.Op == program.OpNames || len(in.Patterns) > 0
 	}
 	return o
 }
 
 // item gives the one outline of all items, whatever their index.
 func (o *outline) item() *outline {
-	if o.items == nil {
-		var blocks []*program.Block
-		for _, in := range o.applicators {
-			if in.On&tape.Array != 0 {
-				in.EachBlock(func(block **program.Block) { blocks = append(blocks, *block) })
-			}
-		}
-		o.items = newOutline(blocks)
+	if o.children[allItems] == nil {
+		o.children[allItems] = newOutline(o.applied.Item(program.AnyItem)...)
 	}
-	return o.items
+	return o.children[allItems]
 }
 
 // member gives a member's outline. Any pattern is taken to match, so the names that the schema lacks all share one.
 func (o *outline) member(name []byte) *outline {
-	const others = "\xff" // not UTF-8, so no name
 	group := string(name)
 	if !slices.Contains(o.names[fold(name)], group) {
-		group = others
+		group = otherMembers
 	}
-	if o.members[group] == nil {
-		key := program.NewKey(group)
-		var blocks []*program.Block
-		for _, in := range o.applicators {
-			if in.On&tape.Object == 0 {
-				continue
-			}
-			block := in.Else
-			if in.Op == program.OpMembers {
-				if entry := in.Keys.Get(&key); entry != nil {
-					block = entry.Block
-				}
-			}
-			blocks = append(blocks, block)
-			for _, pattern := range in.Patterns {
-				blocks = append(blocks, pattern.Block)
-			}
-		}
-		o.members[group] = newOutline(blocks)
+	if o.children[group] == nil {
+		o.children[group] = newOutline(o.applied.Member(new(program.NewKey(group)), nil)...)
 	}
-	return o.members[group]
+	return o.children[group]
 }
 
 // objectOutline is the outline of the object whose member the path leads to.
@@ -128,7 +90,7 @@ func (w *walker) objectOutline() *outline { return w.outlineAt(len(w.path) - 1) 
 func (w *walker) outlineAt(depth int) *outline {
 	if depth == 0 {
 		if w.outline == nil {
-			w.outline = newOutline([]*program.Block{w.root})
+			w.outline = newOutline(&w.root)
 		}
 		return w.outline
 	}

@@ -30,7 +30,7 @@ func (d *diagnoser) branchesOf(blocks ...*program.Block) (branches []analyse.Bra
 
 // onlyUnion is the branch's only check, if that is a union.
 func onlyUnion(branch *analyse.Branch) *program.Instr {
-	if branch.Whole && len(branch.Checks) == 1 && (branch.Checks[0].Op == program.OpAnyOf || branch.Checks[0].Op == program.OpOneOf) {
+	if branch.Whole && len(branch.Checks) == 1 && branch.Checks[0].Op.IsUnion() {
 		return branch.Checks[0]
 	}
 	return nil
@@ -47,22 +47,9 @@ func fitting(branches []analyse.Branch, kinds tape.Kind) (fit []analyse.Branch) 
 }
 
 // supplies reports whether the branch has a default for the member, and defaults are filled in.
-func (d *diagnoser) supplies(branch analyse.Branch, name *program.Key) bool {
+func supplies(branch analyse.Branch, name *program.Key) bool {
 	key := branch.Key(program.OpMembers, name)
-	if key == nil || d.Program.Fill == nil {
-		return false
-	}
-	for b, hops := key.Block, 0; b != nil && hops < analyse.MaxChecks; hops++ {
-		if b.Default != nil {
-			return true
-		}
-		i := slices.IndexFunc(b.Checks, func(in program.Instr) bool { return in.Op == program.OpCall })
-		if i < 0 {
-			break
-		}
-		b = b.Checks[i].Block
-	}
-	return false
+	return key != nil && key.Block != nil && key.Block.Default != nil
 }
 
 // onlyRequires reports whether an object passes the branch just by having the names that it requires.

@@ -49,7 +49,7 @@ func overlaps(b *program.Block) bool {
 func (d *diagnoser) diagnose(b *program.Block) {
 	for i := range b.Checks {
 		switch in := &b.Checks[i]; {
-		case in.Op == program.OpAnyOf || in.Op == program.OpOneOf:
+		case in.Op.IsUnion():
 			settled := in.Failure != nil && in.Failure.Diagnosis == nil && !in.Failure.Worded && d.diagnoseUnion(in)
 			if !settled && in.Other != nil && in.Other.Diagnosis == nil && !in.Other.Worded {
 				d.diagnoseSeveral(in)
@@ -105,7 +105,7 @@ func (d *diagnoser) diagnoseDiscriminator(general *program.Failure, objects []an
 	required := true
 	for _, branch := range objects {
 		demand := d.Demand(branch.Block, member)
-		listed, required = append(listed, demand.Values...), required && demand.Required && !d.supplies(branch, name)
+		listed, required = append(listed, demand.Values...), required && demand.Required && !supplies(branch, name)
 	}
 	c := choice{values: d.inEnumOrder(d.distinct(listed, tape.Any))}
 	d.refine(general, d.ObjectWith(d.outside(c), true, name), c.reason()).At = name
@@ -130,7 +130,7 @@ func (d *diagnoser) diagnoseImplication(general *program.Failure, objects []anal
 	}
 	names := demands[0].Names(program.OpRequired)
 	for _, name := range names[:min(len(names), maxMembers)] {
-		if !d.supplies(demands[0], name) {
+		if !supplies(demands[0], name) {
 			d.refineMissing(general, name).LastResort = true
 		}
 	}
@@ -140,7 +140,7 @@ func (d *diagnoser) diagnoseImplication(general *program.Failure, objects []anal
 func (d *diagnoser) diagnoseMembers(general *program.Failure, objects []analyse.Branch) {
 	missing, wrong := 0, 0
 	for _, name := range objects[0].Names(program.OpRequired) {
-		supplied := slices.ContainsFunc(objects, func(branch analyse.Branch) bool { return d.supplies(branch, name) })
+		supplied := slices.ContainsFunc(objects, func(branch analyse.Branch) bool { return supplies(branch, name) })
 		if missing < maxMembers && !supplied && inAll(objects, program.OpRequired, name) && !refined(general, name, true) {
 			missing++
 			d.refineMissing(general, name)
@@ -189,7 +189,7 @@ func (d *diagnoser) gatherEvidence(in *program.Instr, objects []analyse.Branch) 
 				return slices.DeleteFunc(branch.Names(op), func(name *program.Key) bool { return inAll(objects, op, name) })
 			}
 			required, described := telling(program.OpRequired), telling(program.OpMembers)
-			required = slices.DeleteFunc(required, func(name *program.Key) bool { return d.supplies(branch, name) })
+			required = slices.DeleteFunc(required, func(name *program.Key) bool { return supplies(branch, name) })
 			if d.Program.Work(len(required) + len(described)); len(required) > 0 {
 				firstRequired = withName(firstRequired, required[0])
 			} else {
@@ -212,6 +212,6 @@ func (d *diagnoser) gatherEvidence(in *program.Instr, objects []analyse.Branch) 
 	if eachRequires && len(firstRequired) > 1 {
 		expected, shown := quotedNames(firstRequired)
 		r := reason{name: program.ReasonEitherProperty, message: "must have " + phrase.Alternatives(shown), expected: expected}
-		d.refine(in.Failure, d.Lacking(analyse.UniqueNames(append(all, firstRequired...))...), r).Lacks = true
+		d.refine(in.Failure, d.Lacking(program.UniqueNames(append(all, firstRequired...))...), r).Lacks = true
 	}
 }

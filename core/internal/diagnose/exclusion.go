@@ -22,12 +22,12 @@ func (d *diagnoser) diagnoseExclusion(in *program.Instr, beside *program.Key) {
 	branches := d.branchesOf(in.Block)
 	for _, branch := range branches[:min(len(branches), maxBranches)] {
 		if onlyRequires(&branch) {
-			d.excludeMembers(general, analyse.UniqueNames(branch.Names(program.OpRequired)), beside)
+			d.excludeMembers(general, program.UniqueNames(branch.Names(program.OpRequired)), beside)
 		} else if r, ok := exclusion(&branch); ok {
-			d.refine(general, d.Derived(tape.Any, program.Instr{Op: program.OpCall, On: tape.Any, Block: branch.Block}), r)
+			d.refine(general, d.Derived(tape.Any, program.Call(branch.Block)), r)
 		} else if name, r := d.excludedMember(branch); name != nil {
 			present := d.ObjectWith(nil, true, name)
-			both := []program.Instr{{Op: program.OpCall, On: tape.Any, Block: present}, {Op: program.OpCall, On: tape.Any, Block: branch.Block}}
+			both := []program.Instr{program.Call(present), program.Call(branch.Block)}
 			d.refine(general, d.Derived(tape.Object, both...), r).At = name
 		}
 	}

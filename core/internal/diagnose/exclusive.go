@@ -49,7 +49,7 @@ func (d *diagnoser) selectingNames(objects []analyse.Branch, setsApart func(othe
 		others, required := slices.Concat(objects[:i], objects[i+1:]), branch.Names(program.OpRequired)
 		own := slices.IndexFunc(required, func(name *program.Key) bool {
 			d.Program.Work(1 + len(others)>>2)
-			return !d.supplies(branch, name) && !slices.ContainsFunc(others, func(other analyse.Branch) bool { return !setsApart(other, name) })
+			return !supplies(branch, name) && !slices.ContainsFunc(others, func(other analyse.Branch) bool { return !setsApart(other, name) })
 		})
 		if own < 0 {
 			return nil

@@ -18,11 +18,9 @@ func (d *diagnoser) inEnumOrder(tags []program.Constant) []program.Constant {
 	}
 	if d.enums == nil {
 		d.enums = map[string][]program.Constant{}
-		for _, b := range d.Program.Blocks[:len(d.Uses)] {
-			for i := range b.Checks {
-				if enum := b.Checks[i].Enum; enum != nil && len(enum.Values) > 1 && len(enum.Values) <= maxOrdered {
-					d.enums[setKey(enum.Values)] = enum.Values
-				}
+		for _, in := range d.Program.Checks {
+			if enum := in.Enum; enum != nil && len(enum.Values) > 1 && len(enum.Values) <= maxOrdered {
+				d.enums[setKey(enum.Values)] = enum.Values
 			}
 		}
 	}

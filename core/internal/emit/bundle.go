@@ -24,10 +24,7 @@ func (e *emitter) bundled() bool { return e.program.Bundle != nil || e.streams()
 // entries lists the schemas by handle, and then each part of their streams in the same order.
 func (e *emitter) entries() []program.Entry {
 	p := e.program
-	entries := make([]program.Entry, max(len(p.Bundle), 1))
-	for handle := range entries {
-		entries[handle] = p.Entry(handle)
-	}
+	entries := p.Schemas()
 	for part := range len(program.Stream{}.Parts) {
 		for handle := range p.Streams {
 			entry := p.Streams[handle].Parts[part]

@@ -9,6 +9,7 @@
 package emit
 
 import (
+	"slices"
 	"strconv"
 
 	"github.com/wasmschema/wasmschema/core/internal/assemble"
@@ -53,7 +54,7 @@ type emitter struct {
 	// terse lets a report leave out what an answer to an HTTP request does not show.
 	terse bool
 	// main holds the blocks that a verdict on the whole document can reach.
-	main      map[*program.Block]bool
+	main      *program.Walk
 	locations map[*program.Location]int
 	enums     map[*program.Enum]*placedEnum
 	builders  map[*program.Template]*fn
@@ -73,7 +74,7 @@ type emitter struct {
 // Module writes the standalone module of a program that has no Refusals.
 func Module(p *program.Program, o program.BuildOptions) []byte {
 	e := &emitter{
-		program: p, simd: !o.NoSIMD, main: map[*program.Block]bool{},
+		program: p, simd: !o.NoSIMD, main: program.NewWalk(p.Starts()...),
 		locations: map[*program.Location]int{}, enums: map[*program.Enum]*placedEnum{}, builders: map[*program.Template]*fn{},
 	}
 	e.survey()
@@ -114,21 +115,14 @@ func Module(p *program.Program, o program.BuildOptions) []byte {
 }
 
 func (e *emitter) survey() {
-	for _, b := range e.program.Blocks {
-		e.nests = e.nests || b.Nests
-		for i := range b.Checks {
-			in := &b.Checks[i]
-			e.unions = e.unions || in.Op == program.OpAnyOf || in.Op == program.OpOneOf
-			e.marks = e.marks || in.Op == program.OpUnevaluated
-			e.maps, e.hints = e.maps || in.Op == program.OpMap, e.hints || in.Failure != nil && in.Failure.Hint != nil
-		}
+	e.nests = slices.ContainsFunc(e.program.Blocks, func(b *program.Block) bool { return b.Nests })
+	for _, in := range e.program.Checks {
+		e.unions, e.marks = e.unions || in.Op.IsUnion(), e.marks || in.Op == program.OpUnevaluated
+		e.maps, e.hints = e.maps || in.Op == program.OpMap, e.hints || in.Failure != nil && in.Failure.Hint != nil
 	}
-	for queue := e.program.Starts(); len(queue) > 0; queue = queue[1:] {
-		if b := queue[0]; !e.main[b] {
-			e.main[b] = true
-			for i := range b.Fast {
-				b.Fast[i].EachBlock(func(child **program.Block) { queue = append(queue, *child) })
-			}
+	for b := range e.main.Blocks {
+		for i := range b.Fast {
+			e.main.Follow(&b.Fast[i])
 		}
 	}
 }

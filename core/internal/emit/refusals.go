@@ -25,23 +25,21 @@ func Refusals(p *program.Program, target string) (refusals []Refusal) {
 		message := "the target `" + target + "` cannot call the custom " + kind + " " + tape.Quote(name)
 		refuse(in.Failure.Location, message, "say the rule with standard keywords, build a plain module")
 	}
-	for _, b := range p.Blocks {
-		for i := range b.Checks {
-			switch in := &b.Checks[i]; {
-			case in.Failure == nil && in.Op != program.OpMembers || b.Effects:
-			case in.Op == program.OpPattern && in.Pattern.Backtracks():
-				refuse(in.Failure.Location, backreference, "check it in a custom format")
-			case in.Op == program.OpHostFormat && !t.callsBack:
-				refuseCallback(in, "format", p.Formats[in.Index])
-			case in.Op == program.OpKeyword && !t.callsBack:
-				refuseCallback(in, "keyword", p.Keywords[in.Index].Name)
-			case in.Op == program.OpVars:
-				refuse(in.Vars.Location, "a standalone module cannot follow a `$ref` whose `$vars` depend on the data", "choose the schema with `oneOf` or `if`")
-			case in.Op == program.OpMembers:
-				for _, entry := range in.Patterns {
-					if entry.Pattern.Backtracks() {
-						refuse(entry.Location, "a standalone module cannot match the backreference in this key of `patternProperties`", "rewrite it without one")
-					}
+	for b, in := range p.Checks {
+		switch {
+		case in.Failure == nil && in.Op != program.OpMembers || b.Effects:
+		case in.Op == program.OpPattern && in.Pattern.Backtracks():
+			refuse(in.Failure.Location, backreference, "check it in a custom format")
+		case in.Op == program.OpHostFormat && !t.callsBack:
+			refuseCallback(in, "format", p.Formats[in.Index])
+		case in.Op == program.OpKeyword && !t.callsBack:
+			refuseCallback(in, "keyword", p.Keywords[in.Index].Name)
+		case in.Op == program.OpVars:
+			refuse(in.Vars.Location, "a standalone module cannot follow a `$ref` whose `$vars` depend on the data", "choose the schema with `oneOf` or `if`")
+		case in.Op == program.OpMembers:
+			for _, entry := range in.Patterns {
+				if entry.Pattern.Backtracks() {
+					refuse(entry.Location, "a standalone module cannot match the backreference in this key of `patternProperties`", "rewrite it without one")
 				}
 			}
 		}

@@ -9,12 +9,10 @@ import "github.com/wasmschema/wasmschema/core/internal/program"
 // where the code is, under forForms and trustsText.
 func adaptToForm(e *emitter, _ int) {
 	e.forForms, e.trustsText, e.simd, e.hints = true, !e.program.KeepLast, false, false
-	clear(e.main)
-	for _, b := range e.program.Blocks {
-		for i := range b.Checks {
-			// This one scans what a person typed.
-			e.trustsText = e.trustsText && b.Checks[i].Op != program.OpContent
-		}
+	e.main = program.NewWalk()
+	for _, in := range e.program.Checks {
+		// This one scans what a person typed.
+		e.trustsText = e.trustsText && in.Op != program.OpContent
 	}
 	e.exportABI()
 }

@@ -21,7 +21,7 @@ type coder struct {
 // verdict is the function that gives a block's verdict on a node.
 func (e *emitter) verdict(b *program.Block) *fn {
 	return e.function(blockName("verdict", b), 1, func(f *fn) {
-		c, node := &coder{emitter: e, f: f, inlines: e.main[b]}, f.Param(0)
+		c, node := &coder{emitter: e, f: f, inlines: e.main.Has(b)}, f.Param(0)
 		if !b.Nests {
 			f.Block(func(fail label) {
 				c.body(b, node, fail)

@@ -1,8 +1,6 @@
 package lint
 
 import (
-	"slices"
-
 	"github.com/wasmschema/wasmschema/core/internal/decimal"
 	"github.com/wasmschema/wasmschema/core/internal/program"
 	"github.com/wasmschema/wasmschema/core/internal/tape"
@@ -97,21 +95,18 @@ const maxConjoined = 16
 
 // forbiddenNames warns of a required name that the schema, or one that it always applies, does not allow.
 func (l *Linter) forbiddenNames(s subschema) {
-	blocks := append(make([]*program.Block, 0, maxConjoined), s.block)
-	for next := 0; next < len(blocks) && l.spend(len(blocks[next].Checks)); next++ {
-		for i := range blocks[next].Checks {
-			if in := &blocks[next].Checks[i]; in.Op == program.OpCall && len(blocks) < maxConjoined && !slices.Contains(blocks, in.Block) {
-				blocks = append(blocks, in.Block)
-			}
+	conjoined := program.NewWalk(s.block)
+	for _, in := range conjoined.Checks {
+		if !l.spend(1) {
+			return
+		}
+		if in.Op == program.OpCall && len(conjoined.Met) < maxConjoined {
+			conjoined.Add(in.Block)
 		}
 	}
-	for _, requirer := range blocks {
-		for i := 0; i < len(requirer.Checks) && l.steps >= 0; i++ {
-			if in := &requirer.Checks[i]; in.Op == program.OpRequired {
-				for _, b := range blocks {
-					l.forbiddenBy(b, in.Keys.Entries)
-				}
-			}
+	for _, in := range conjoined.Checks {
+		for i := 0; in.Op == program.OpRequired && i < len(conjoined.Met); i++ {
+			l.forbiddenBy(conjoined.Met[i], in.Keys.Entries)
 		}
 	}
 }
@@ -164,8 +159,8 @@ func (l *Linter) refusal(b *program.Block, key *program.Key) *program.Location {
 
 // memberBlock is a block that judges the member: its own, that of a pattern, or that for the rest.
 func (l *Linter) memberBlock(members *program.Instr, key *program.Key) *program.Block {
-	if i := members.Keys.Find(key.Text, key.Hash); i >= 0 {
-		return members.Keys.Entries[i].Block
+	if own := members.Keys.Get(key); own != nil {
+		return own.Block
 	}
 	for _, p := range members.Patterns {
 		if !l.Unbounded && l.spend(1) && p.Pattern.Match(key.Text, &l.scratch, &l.steps) {

@@ -1,6 +1,7 @@
 package lint
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -71,10 +72,5 @@ func mayBeMendedByDefaults(code string) bool {
 }
 
 func hasDefault(b *program.Block) bool {
-	for _, a := range b.Annotations {
-		if a.Keyword == "default" {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(b.Annotations, func(a program.Annotation) bool { return a.Keyword == "default" })
 }

@@ -43,28 +43,16 @@ func writingCost(issues []report.Issue) (steps int) {
 // their nesting. The others lie under not, if or contains, where no default is ever filled in.
 func (l *Linter) isExplained(b *program.Block) bool {
 	if l.explained == nil {
-		l.explained = make([]bool, len(l.program.Blocks))
-		var queue []*program.Block
-		reach := func(b *program.Block) {
-			if !l.explained[b.ID] {
-				l.explained[b.ID], queue = true, append(queue, b)
-			}
-		}
-		for _, root := range l.program.Roots() {
-			reach(root)
-		}
-		for ; len(queue) > 0; queue = queue[1:] {
-			for i := range queue[0].Checks {
-				in := &queue[0].Checks[i]
-				in.EachBlock(func(child **program.Block) {
-					if child != &in.Block || in.Op == program.OpCall || in.Op == program.OpMap || in.Op == program.OpNames {
-						reach(*child)
-					}
-				})
-			}
+		l.explained = program.NewWalk(l.program.Roots()...)
+		for _, in := range l.explained.Checks {
+			in.EachBlock(func(child **program.Block) {
+				if child != &in.Block || in.Op == program.OpCall || in.Op == program.OpMap || in.Op == program.OpNames {
+					l.explained.Add(*child)
+				}
+			})
 		}
 	}
-	return l.explained[b.ID]
+	return l.explained.Has(b)
 }
 
 // absentHost gives up on custom formats and keywords, whose functions are not called while compiling.
@@ -77,39 +65,25 @@ func (absentHost) Keyword(int, []byte, []byte, []byte, int) (interpret.Answer, [
 }
 
 func hasPattern(b *program.Block) bool {
-	for i := range b.Checks {
-		if b.Checks[i].Pattern != nil || b.Checks[i].Patterns != nil {
-			return true
-		}
-	}
-	return false
+	return b.Find(func(in *program.Instr) bool { return in.Pattern != nil || in.Patterns != nil }) != nil
 }
 
 // looksAround reports whether a block reads data outside its instance.
 func looksAround(b *program.Block) bool {
-	for i := range b.Checks {
-		if in := &b.Checks[i]; in.Data != nil || in.Template != nil || in.Vars != nil {
-			return true
-		}
-	}
-	return false
+	return b.Find(func(in *program.Instr) bool { return in.Data != nil || in.Template != nil || in.Vars != nil }) != nil
 }
 
 // reaches reports whether a block, or one that it leads to, passes a test. With no steps left, any might.
 func (l *Linter) reaches(from *program.Block, test func(*program.Block) bool) bool {
 	const visitCost = 4
-	seen := map[*program.Block]bool{from: true}
-	for queue := []*program.Block{from}; len(queue) > 0; queue = queue[1:] {
-		b := queue[0]
+	walk := program.NewWalk(from)
+	for b := range walk.Blocks {
 		if !l.spend(len(b.Checks)+len(b.Annotations)) || test(b) {
 			return true
 		}
 		for i := range b.Checks {
-			b.Checks[i].EachBlock(func(child **program.Block) {
-				if l.spend(visitCost); !seen[*child] {
-					seen[*child], queue = true, append(queue, *child)
-				}
-			})
+			l.spend(visitCost * (1 + b.Checks[i].Keys.Len() + len(b.Checks[i].Blocks) + len(b.Checks[i].Patterns)))
+			walk.Follow(&b.Checks[i])
 		}
 	}
 	return false

@@ -202,12 +202,7 @@ func (s subschema) appliesTo(keyword string) (tape.Kind, string) {
 
 // check is the instruction of a keyword that asserts, or nil.
 func (s subschema) check(keyword string) *program.Instr {
-	for i := range s.block.Checks {
-		if in := &s.block.Checks[i]; in.Failure != nil && in.Failure.Keyword == keyword {
-			return in
-		}
-	}
-	return nil
+	return s.block.Find(func(in *program.Instr) bool { return in.Failure != nil && in.Failure.Keyword == keyword })
 }
 
 func (s subschema) inapplicableMend(keyword string) string {

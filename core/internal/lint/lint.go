@@ -58,8 +58,8 @@ type Linter struct {
 	nearest map[string]string
 	// defaults holds the invalid ones, by message and value.
 	defaults map[string]*alike
-	// explained marks, by ID, the blocks that may be run on their own.
-	explained []bool
+	// explained holds the blocks that may be run on their own.
+	explained *program.Walk
 	// compiled holds the subschemas' sites, once a check has asked.
 	compiled map[*resolve.Site]bool
 }

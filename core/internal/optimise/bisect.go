@@ -105,7 +105,7 @@ func (b *bisection) findNames(chosen []int) {
 	required, requirers := make([][]*program.Key, len(chosen)), map[string]int{}
 	for k, i := range chosen {
 		branch := b.Branch(b.branches[i])
-		required[k] = analyse.UniqueNames(branch.Names(program.OpRequired))
+		required[k] = program.UniqueNames(branch.Names(program.OpRequired))
 		b.Program.Work(1 + len(required[k])>>2)
 		for _, name := range required[k] {
 			requirers[name.Name]++
@@ -113,25 +113,11 @@ func (b *bisection) findNames(chosen []int) {
 	}
 	for k, i := range chosen {
 		for _, name := range slices.Backward(required[k]) {
-			if requirers[name.Name] == 1 && (!b.lasting || !b.isSupplied(name.Name)) {
+			if requirers[name.Name] == 1 && (!b.lasting || !b.Program.Supplied[name.Name]) {
 				b.clues[i].name = name
 			}
 		}
 	}
-}
-
-func (o *optimiser) isSupplied(name string) bool {
-	if o.supplied == nil {
-		o.supplied = map[string]bool{}
-		for _, b := range o.Program.Blocks {
-			for i := range b.Checks {
-				for k := 0; b.Checks[i].Op == program.OpDefaults && k < len(b.Checks[i].Keys.Entries); k++ {
-					o.supplied[b.Checks[i].Keys.Entries[k].Name] = true
-				}
-			}
-		}
-	}
-	return o.supplied[name]
 }
 
 // findDemand gives a branch that has no name of its own the best tag of which it demands anything.
@@ -167,7 +153,7 @@ func (b *bisection) anyClue(some []int) *program.Block {
 	}
 	for at, tag := range tags {
 		optional := func(d *analyse.Demand) bool { return !d.Required }
-		required := !slices.ContainsFunc(demands[at], optional) && (!b.lasting || !b.isSupplied(tag.Name))
+		required := !slices.ContainsFunc(demands[at], optional) && (!b.lasting || !b.Program.Supplied[tag.Name])
 		tests = append(tests, b.applyAt(tag, b.anyDemand(demands[at]), required))
 	}
 	return b.anyOf(tests)
@@ -234,7 +220,7 @@ func (b *bisection) anyValue(values []program.Constant) *program.Block {
 		}
 		names[i] = new(program.NewKey(values[i].Text))
 	}
-	listed := analyse.Members(nil, false, analyse.UniqueNames(names)...).Keys
+	listed := analyse.Members(nil, false, program.UniqueNames(names)...).Keys
 	return b.Derived(tape.Any, program.Instr{Op: program.OpSwitch, On: tape.Any, Keys: listed, Else: b.Never})
 }
 

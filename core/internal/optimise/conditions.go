@@ -53,7 +53,7 @@ func (c *conjunction) narrowRun(run []int, class tape.Kind) {
 	n.build = func(chosen []int, next *program.Block) *program.Block {
 		list := pick(conditions, chosen)
 		if next != nil {
-			list = append(list, program.Instr{Op: program.OpCall, On: tape.Any, Block: next})
+			list = append(list, program.Call(next))
 		}
 		return c.derived(list...)
 	}

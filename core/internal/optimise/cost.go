@@ -102,18 +102,11 @@ func rate(blocks []*program.Block) int64 {
 // revisits reports whether pointers may be followed once for each of any number of values.
 func revisits(p *program.Program) bool {
 	looks := func(b *program.Block) bool {
-		for i := 0; b != nil && i < len(b.Checks); i++ {
-			if op := b.Checks[i].Op; op == program.OpData || !op.Assertion() {
-				return true
-			}
-		}
-		return false
+		return b != nil && b.Find(func(in *program.Instr) bool { return in.Op == program.OpData || !in.Op.Assertion() }) != nil
 	}
-	for i := 0; p.Looks && i < len(p.Blocks); i++ {
-		for j := range p.Blocks[i].Checks {
-			if in := &p.Blocks[i].Checks[j]; in.Op == program.OpMap || in.Op.Loops() && (looks(in.Else) || looks(in.Block) || in.Patterns != nil) {
-				return true
-			}
+	for _, in := range p.Checks {
+		if in.Op == program.OpMap || in.Op.Loops() && (looks(in.Else) || looks(in.Block) || in.Patterns != nil) {
+			return p.Looks
 		}
 	}
 	return false

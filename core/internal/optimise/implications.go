@@ -36,7 +36,7 @@ func (c *conjunction) implication(in *program.Instr) bool {
 		then = c.Derived(tape.Any, program.Instr{Op: in.Op, On: tape.Any, Blocks: others})
 	}
 	if in.Block != nil { // with defaults, it must also be able to choose a branch
-		then = c.Derived(tape.Any, program.Instr{Op: program.OpCall, On: tape.Any, Block: then}, program.Instr{Op: program.OpCall, On: tape.Any, Block: in.Block})
+		then = c.Derived(tape.Any, program.Call(then), program.Call(in.Block))
 	}
 	c.condition(&program.Instr{Op: program.OpIf, On: in.On, Block: c.negated(in.Blocks[at]), Then: then})
 	return true

@@ -4,16 +4,16 @@ import (
 	"slices"
 
 	"github.com/wasmschema/wasmschema/core/internal/program"
-	"github.com/wasmschema/wasmschema/core/internal/tape"
 )
 
 // requiring restates OpRequired as a loop over members that counts the required ones.
 func requiring(names *program.Keys) *program.Instr {
-	keys := names.WithBlocks(func(*program.Block) *program.Block { return nil })
-	for i := range keys.Entries {
-		keys.Entries[i].Required = true
+	in := &program.Instr{Op: program.OpMembers, Keys: names, Min: names.Len()}
+	in.Unshare()
+	for i := range in.Keys.Entries {
+		in.Keys.Entries[i].Required = true
 	}
-	return &program.Instr{Op: program.OpMembers, Keys: keys, Min: len(keys.Entries)}
+	return in
 }
 
 // merges reports whether several of b's checks may loop over the same members.
@@ -104,8 +104,7 @@ func (o *optimiser) both(a, b *program.Block) *program.Block {
 	pair := [2]*program.Block{a, b}
 	if o.pairs[pair] == nil {
 		o.allowance -= 4
-		o.pairs[pair] = o.Program.NewBlock(nil,
-			program.Instr{Op: program.OpCall, On: tape.Any, Block: a}, program.Instr{Op: program.OpCall, On: tape.Any, Block: b})
+		o.pairs[pair] = o.Program.NewBlock(nil, program.Call(a), program.Call(b))
 	}
 	return o.pairs[pair]
 }

@@ -26,8 +26,6 @@ type optimiser struct {
 	patternAllowance int
 	// chained holds the conditions that have been taken as links of a chain of `else`.
 	chained map[*program.Instr]bool
-	// supplied holds the names for which any block has a default, once something has asked.
-	supplied map[string]bool
 }
 
 // Optimise gives each block of a compiled program its Fast instructions. Link must follow, once

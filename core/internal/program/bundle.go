@@ -1,21 +1,29 @@
 package program
 
-// Entry is one schema of a bundle: the fields that a program of that schema alone would have.
+import "slices"
+
+// Entry is what validating by one schema starts from.
 type Entry struct {
-	Root, Fill, Strip *Block
-	Rate              int64
+	Root *Block
+	// Fill puts in defaults before Root is run; nil if there are none.
+	Fill *Block
+	// Strip marks the members that a valid document keeps; nil if it keeps all.
+	Strip *Block
+	// Rate is the steps that the schema's size adds to the budget, for each of a document's first RatedBytes.
+	Rate int64
 }
 
-// Entry is the schema with this handle.
-func (p *Program) Entry(handle int) Entry {
+// Schemas lists the schemas by handle: those of the bundle, or else the program's own.
+func (p *Program) Schemas() []Entry {
 	if p.Bundle == nil {
-		return Entry{Root: p.Root, Fill: p.Fill, Strip: p.Strip, Rate: p.Rate}
+		return []Entry{p.Entry}
 	}
-	return p.Bundle[handle]
+	return slices.Clone(p.Bundle)
 }
 
-// Others lists the entries beside the program's own fields: a bundle's schemas, and the parts of streams.
-func (p *Program) Others() (entries []*Entry) {
+// Entries lists the program's own entry, a bundle's schemas, and the parts of streams.
+func (p *Program) Entries() []*Entry {
+	entries := []*Entry{&p.Entry}
 	for i := range p.Bundle {
 		entries = append(entries, &p.Bundle[i])
 	}
@@ -27,27 +35,20 @@ func (p *Program) Others() (entries []*Entry) {
 	return entries
 }
 
-// Roots lists the root of each of the program's entries, and no block twice.
+// Roots lists the root of each entry, and no block twice.
 func (p *Program) Roots() []*Block {
-	return p.starts(p.Root, func(e *Entry) *Block { return e.Root })
+	roots := NewWalk()
+	for _, entry := range p.Entries() {
+		roots.Add(entry.Root)
+	}
+	return roots.Met
 }
 
 // Starts is Roots, followed by the blocks that fill in their defaults and those that strip.
 func (p *Program) Starts() []*Block {
-	starts := append(p.Roots(), p.starts(p.Fill, func(e *Entry) *Block { return e.Fill })...)
-	return append(starts, p.starts(p.Strip, func(e *Entry) *Block { return e.Strip })...)
-}
-
-func (p *Program) starts(first *Block, of func(*Entry) *Block) (blocks []*Block) {
-	seen := map[*Block]bool{nil: true}
-	add := func(b *Block) {
-		if !seen[b] {
-			seen[b], blocks = true, append(blocks, b)
-		}
+	starts := NewWalk(p.Roots()...)
+	for _, entry := range p.Entries() {
+		starts.Add(entry.Fill, entry.Strip)
 	}
-	add(first)
-	for _, entry := range p.Others() {
-		add(of(entry))
-	}
-	return blocks
+	return starts.Met
 }

@@ -1,6 +1,7 @@
 package program
 
 import (
+	"slices"
 	"unsafe"
 
 	"github.com/wasmschema/wasmschema/core/internal/tape"
@@ -148,20 +149,30 @@ func (k *Keys) Find(text []byte, hash uint32) int {
 	return -1
 }
 
-// Get is the entry with the same name as a key, or nil.
+// Len counts the entries. A nil table has none.
+func (k *Keys) Len() int {
+	if k == nil {
+		return 0
+	}
+	return len(k.Entries)
+}
+
+// Get is the entry with the same name as a key. It is nil if there is none, or if the table or the key is nil.
 func (k *Keys) Get(key *Key) *Key {
-	if i := k.Find(key.Text, key.Hash); i >= 0 {
-		return &k.Entries[i]
+	if k != nil && key != nil {
+		if i := k.Find(key.Text, key.Hash); i >= 0 {
+			return &k.Entries[i]
+		}
 	}
 	return nil
 }
 
-// WithBlocks is the same table with each block replaced.
-func (k *Keys) WithBlocks(replace func(*Block) *Block) *Keys {
-	clone := *k
-	clone.Entries = append([]Key(nil), k.Entries...)
-	for i := range clone.Entries {
-		clone.Entries[i].Block = replace(clone.Entries[i].Block)
-	}
-	return &clone
+// UniqueNames drops each name that the list has had before.
+func UniqueNames(names []*Key) []*Key {
+	seen := map[string]bool{}
+	return slices.DeleteFunc(names, func(name *Key) bool {
+		repeated := seen[name.Name]
+		seen[name.Name] = true
+		return repeated
+	})
 }

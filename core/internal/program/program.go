@@ -13,11 +13,7 @@ import (
 
 // Program is a compiled schema.
 type Program struct {
-	Root *Block
-	// Fill puts in defaults before Root is run; nil if there are none.
-	Fill *Block
-	// Strip marks the members that a valid document keeps; nil if it keeps all.
-	Strip  *Block
+	Entry
 	Blocks []*Block
 	// Bundle lists the schemas, by handle, if there are several. Root is then the
 	// first one's, and Fill and Strip tell only whether any of them has one.
@@ -27,6 +23,8 @@ type Program struct {
 	Watches []*Watch
 	// Defaults counts the literals that filling draws on, which Instr.Index numbers.
 	Defaults int
+	// Supplied holds the names of the members that any of those would add.
+	Supplied map[string]bool
 	// Formats and Keywords are the host's callbacks, by Instr.Index.
 	Formats  []string
 	Keywords []KeywordSite
@@ -51,9 +49,7 @@ type Program struct {
 	DataEnums int
 	// LongestIssue is about the most bytes that one issue repeats from the schema.
 	LongestIssue int
-	// Rate is the steps that the schema's size adds to the budget, for each of a document's first RatedBytes.
-	Rate     int64
-	Messages map[string]string
+	Messages     map[string]string
 	// Ajv is a *rules.Set of package ajv, if that is to run in the place of Root.
 	Ajv any
 	// Secrets is nil if the schema marks no value as secret.
@@ -102,8 +98,9 @@ type Block struct {
 	// Wording replaces the messages of all that fails within, leaving one issue.
 	Wording string
 
-	ID          int
-	Location    *Location
+	ID       int
+	Location *Location
+	// Default is set if defaults are filled in: the block's own, or else the first that comes through $ref or allOf.
 	Default     *Literal
 	Annotations []Annotation
 	// Secret says that no issue may hold the block's instance, or a part of it.
@@ -230,6 +227,9 @@ type Instr struct {
 	Reference string
 }
 
+// Call applies a block in place.
+func Call(b *Block) Instr { return Instr{Op: OpCall, On: tape.Any, Block: b} }
+
 // PatternBlock is an entry of patternProperties.
 type PatternBlock struct {
 	Pattern  *pattern.Pattern
@@ -293,10 +293,8 @@ func (in *Instr) EachBlock(visit func(**Block)) {
 	for i := range in.Fills {
 		some(&in.Fills[i])
 	}
-	if in.Keys != nil {
-		for i := range in.Keys.Entries {
-			some(&in.Keys.Entries[i].Block)
-		}
+	for i := range in.Keys.Len() {
+		some(&in.Keys.Entries[i].Block)
 	}
 	for i := range in.Patterns {
 		some(&in.Patterns[i].Block)
@@ -314,7 +312,8 @@ func (in *Instr) EachBlock(visit func(**Block)) {
 func (in *Instr) Unshare() {
 	in.Blocks, in.Guards, in.Fills, in.Patterns = slices.Clone(in.Blocks), slices.Clone(in.Guards), slices.Clone(in.Fills), slices.Clone(in.Patterns)
 	if in.Keys != nil {
-		in.Keys = in.Keys.WithBlocks(func(b *Block) *Block { return b })
+		in.Keys = new(*in.Keys)
+		in.Keys.Entries = slices.Clone(in.Keys.Entries)
 	}
 	if in.Vars != nil {
 		in.Vars = new(*in.Vars)
@@ -363,6 +362,9 @@ func Plain(instructions []Instr) bool {
 
 // Assertion reports whether the operation is a plain test, which applies no block.
 func (op Op) Assertion() bool { return op <= OpRequired }
+
+// IsUnion reports whether the operation is anyOf or oneOf.
+func (op Op) IsUnion() bool { return op == OpAnyOf || op == OpOneOf }
 
 // Loops reports whether the operation applies blocks to children.
 func (op Op) Loops() bool { return OpMembers <= op && op <= OpUnevaluated || op == OpMarkItems }

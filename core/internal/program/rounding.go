@@ -8,11 +8,9 @@ import (
 // FindCoarseNumbers sets CoarseNumbers if the verdict tells numbers apart only by how they stand to integers, and to
 // constants of at most tape.CoarseDigits.
 func (p *Program) FindCoarseNumbers() {
-	for _, b := range p.Blocks {
-		for i := range b.Checks {
-			if readsFineDigits(&b.Checks[i]) {
-				return
-			}
+	for _, in := range p.Checks {
+		if readsFineDigits(in) {
+			return
 		}
 	}
 	p.CoarseNumbers = !p.Looks

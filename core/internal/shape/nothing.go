@@ -6,15 +6,9 @@ import (
 )
 
 // checksNothing reports whether a block refuses no kind of value, and at most applies blocks of which the same is true.
-// It uses a queue, since a chain of references may be longer than a wasm host's stack is deep.
 func checksNothing(root *program.Block) bool {
-	met := map[*program.Block]bool{}
-	for queue := []*program.Block{root}; len(queue) > 0; queue = queue[1:] {
-		b := queue[0]
-		if met[b] {
-			continue
-		}
-		met[b] = true
+	walk := program.NewWalk(root)
+	for b := range walk.Blocks {
 		if b.Kinds != tape.Any {
 			return false
 		}
@@ -24,7 +18,7 @@ func checksNothing(root *program.Block) bool {
 			if !onlyApplies {
 				return false
 			}
-			in.EachBlock(func(child **program.Block) { queue = append(queue, *child) })
+			walk.Follow(in)
 		}
 	}
 	return true

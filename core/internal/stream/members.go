@@ -1,6 +1,7 @@
 package stream
 
 import (
+	"github.com/wasmschema/wasmschema/core/internal/analyse"
 	"github.com/wasmschema/wasmschema/core/internal/program"
 	"github.com/wasmschema/wasmschema/core/internal/tape"
 )
@@ -41,48 +42,38 @@ func (d *watches) unmatched(patterns []program.PatternBlock) *program.Block {
 	}
 	var checks []program.Instr
 	for _, p := range patterns {
-		checks = append(checks, calling(d.not(d.block(matching(p)))))
+		checks = append(checks, program.Call(d.not(d.block(matching(p)))))
 	}
 	return d.block(checks...)
 }
 
-// unevaluated watches the children that the checks before the last could not evaluate, whichever branches pass.
-func (d *watches) unevaluated(w *program.Watch, checks []program.Instr, s setting) {
-	last := &checks[len(checks)-1]
-	var keys []program.Key
+// unevaluated watches the children that a block's other checks could not evaluate, whichever branches pass.
+func (d *watches) unevaluated(w *program.Watch, last *program.Instr, s setting) {
+	var names []*program.Key
 	var patterns []program.PatternBlock
-	first, named, seen := 0, map[string]bool{}, map[*program.Block]bool{}
-	for covers := []*program.Block{last.Block}; len(covers) > 0; covers = covers[1:] {
-		for i := range covers[0].Checks {
-			switch in := &covers[0].Checks[i]; in.Op {
-			case program.OpMarkMembers:
-				d.Program.Work(len(in.Keys.Entries) + len(in.Patterns))
-				for _, key := range in.Keys.Entries {
-					if !named[key.Name] {
-						named[key.Name], keys = true, append(keys, key)
-					}
-				}
-				patterns = append(patterns, in.Patterns...)
-			case program.OpMarkItems, program.OpMarkFirst:
-				if first = max(first, in.Max); in.Op == program.OpMarkItems || first == program.Unbounded {
-					return
-				}
-			default:
-				d.Program.Work(1)
-				in.EachBlock(func(b **program.Block) {
-					if (*b).Effects && !seen[*b] { // a cover, rather than its condition
-						seen[*b], covers = true, append(covers, *b)
-					}
-				})
-			}
+	first, covers := 0, program.NewWalk(last.Block)
+	for _, in := range covers.Checks {
+		d.Program.Work(1 + in.Keys.Len() + len(in.Patterns))
+		if in.Op == program.OpMarkItems || in.Max == program.Unbounded {
+			return
 		}
+		first, patterns = max(first, in.Max), append(patterns, in.Patterns...)
+		for i := range in.Keys.Len() {
+			names = append(names, &in.Keys.Entries[i])
+		}
+		in.EachBlock(func(b **program.Block) {
+			if (*b).Effects { // a cover, rather than its condition
+				covers.Add(*b)
+			}
+		})
 	}
 	rest := d.children(w, last.On)
 	if last.On == tape.Array {
 		rest.Listed, rest.Rest = make([]*program.Watch, first), d.of(last.Else, s.within())
 		return
 	}
-	rest.Keys, rest.Listed = program.NewKeys(keys), make([]*program.Watch, len(keys))
+	rest.Keys = analyse.Members(nil, false, program.UniqueNames(names)...).Keys
+	rest.Listed = make([]*program.Watch, rest.Keys.Len())
 	rest.Test, rest.Rest = d.unmatched(patterns), d.member(last.Else, s)
 }
 

@@ -22,26 +22,20 @@ type parts struct {
 
 // AddParts gives each of a program's schemas its Stream. It comes before covers, defaults and stripping, which the parts need too.
 func AddParts(p *program.Program, strips bool) {
-	reaches, roots := findReaches(p), []program.Entry{{Root: p.Root}}
-	if p.Bundle != nil {
-		roots = p.Bundle
-	}
+	reaches, roots := findReaches(p), p.Schemas()
 	notArray := program.Instr{On: tape.Any &^ tape.Array, Failure: p.NotArrayFailure()}
 	p.Streams = make([]program.Stream, len(roots))
 	for handle, entry := range roots {
 		s, d := &p.Streams[handle], parts{program: p, reaches: reaches, made: map[*program.Block][3]*program.Block{}, readsEvaluated: strips}
 		for i, b := range d.split(entry.Root) {
-			s.Parts[i].Root = p.NewBlock(b.Location, notArray, calling(b))
+			s.Parts[i].Root = p.NewBlock(b.Location, notArray, program.Call(b))
 		}
 		defers := d.defers || d.contains && d.readsEvaluated
-		if s.Policy = (program.Policy{First: d.first, Holds: d.holds || defers, Defers: defers, Room: p.StreamBytes()}); p.Limits.MaxMemory == 0 {
+		s.Policy = program.Policy{First: d.first, Holds: d.holds || defers, Defers: defers, Room: p.StreamBytes()}
+		if p.Limits.MaxMemory == 0 {
 			s.Policy.Room = min(s.Policy.Room, program.BaseMemory)
 		}
 	}
-}
-
-func calling(b *program.Block) program.Instr {
-	return program.Instr{Op: program.OpCall, On: tape.Any, Block: b}
 }
 
 // split makes a block's three parts.
@@ -63,7 +57,7 @@ func (d *parts) split(b *program.Block) [3]*program.Block {
 		case in.On&tape.Array == 0:
 		case d.onlyBlock(in) != nil:
 			for part, callee := range d.split(d.onlyBlock(in)) {
-				add(part, new(calling(callee)))
+				add(part, new(program.Call(callee)))
 			}
 		case in.Op == program.OpFail:
 			add(items, in)
@@ -92,7 +86,7 @@ func (d *parts) onlyBlock(in *program.Instr) (only *program.Block) {
 	if in.Op == program.OpCall {
 		return in.Block
 	}
-	for i := 0; (in.Op == program.OpAnyOf || in.Op == program.OpOneOf) && i < len(in.Blocks); i++ {
+	for i := 0; in.Op.IsUnion() && i < len(in.Blocks); i++ {
 		if !d.refusesArrays(in.Blocks[i]) {
 			if only != nil {
 				return nil

@@ -20,12 +20,9 @@ func findReaches(p *program.Program) reaches {
 	}
 	r, users := make(reaches, len(p.Blocks)), make([][]use, len(p.Blocks))
 	var queue []use
-	for _, b := range p.Blocks {
-		for i := range b.Checks {
-			u := use{b, &b.Checks[i]}
-			queue = append(queue, u)
-			u.in.EachBlock(func(child **program.Block) { users[(*child).ID] = append(users[(*child).ID], u) })
-		}
+	for b, in := range p.Checks {
+		queue = append(queue, use{b, in})
+		in.EachBlock(func(child **program.Block) { users[(*child).ID] = append(users[(*child).ID], use{b, in}) })
 	}
 	for ; len(queue) > 0; queue = queue[1:] {
 		b := queue[0].user

@@ -35,25 +35,16 @@ type watches struct {
 	reaches reaches
 	made    map[subject]*program.Watch
 	queue   []subject
-	// supplied holds the names that some default would add.
-	supplied map[string]bool
 }
 
 // AddWatches completes the Streams of an optimised program. It comes before linking, since it adds blocks.
 func AddWatches(a *analyse.Analyser) {
 	p := a.Program
-	d := &watches{Analyser: a, reaches: findReaches(p), made: map[subject]*program.Watch{}, supplied: map[string]bool{}}
-	for _, b := range p.Blocks {
-		if len(b.Checks) > 0 && b.Checks[0].Op == program.OpDefaults {
-			for _, key := range b.Checks[0].Keys.Entries {
-				d.supplied[key.Name] = true
-			}
-		}
-	}
-	for handle := range p.Streams {
-		root := p.Entry(handle)
+	d := &watches{Analyser: a, reaches: findReaches(p), made: map[subject]*program.Watch{}}
+	for handle, root := range p.Schemas() {
 		// The host validates the whole root, so that is covered.
-		if p.Streams[handle].Watch = d.of(root.Root, covered); root.Fill != nil {
+		p.Streams[handle].Watch = d.of(root.Root, covered)
+		if root.Fill != nil {
 			p.Streams[handle].Watch = d.of(root.Root, alone)
 		}
 	}
@@ -113,9 +104,9 @@ func (d *watches) derive(b *program.Block, s setting) {
 	}
 	var own []program.Instr
 	for i := range b.Checks {
-		in := &b.Checks[i]
-		if d.watch(w, b.Checks[:i+1], s); s != covered {
-			own = d.appendCertain(own, *in, s)
+		d.watch(w, &b.Checks[i], s)
+		if s != covered {
+			own = d.appendCertain(own, b.Checks[i], s)
 		}
 	}
 	if own != nil {
@@ -143,22 +134,16 @@ func (d *watches) appendCertain(checks []program.Instr, in program.Instr, s sett
 		return checks // the first three have watches of their own
 	case s == unfilled, in.Op == program.OpFail, in.Op == program.OpCount && in.On == tape.Array:
 	case in.Op == program.OpRequired:
-		var keys []program.Key
-		for _, key := range in.Keys.Entries {
-			if !d.supplied[key.Name] {
-				keys = append(keys, key)
-			}
-		}
-		in.Keys = program.NewKeys(keys)
+		in.Keys = program.NewKeys(slices.DeleteFunc(slices.Clone(in.Keys.Entries), func(key program.Key) bool { return d.Program.Supplied[key.Name] }))
 	default:
 		in.On &^= tape.Container
 	}
 	return append(checks, in)
 }
 
-// watch adds to w what can be seen of the last of a block's checks while the value is open.
-func (d *watches) watch(w *program.Watch, checks []program.Instr, s setting) {
-	switch in := &checks[len(checks)-1]; in.Op {
+// watch adds to w what can be seen of a check while the value is open.
+func (d *watches) watch(w *program.Watch, in *program.Instr, s setting) {
+	switch in.Op {
 	case program.OpLength, program.OpCount:
 		// Where the last of repeated names counts, members are not counted until the object closes.
 		if most := &w.Most[program.MostIndex(in.On)]; in.On != tape.Object || !d.Program.KeepLast {
@@ -178,7 +163,7 @@ func (d *watches) watch(w *program.Watch, checks []program.Instr, s setting) {
 			names.Test, names.Rest = d.not(in.Block), d.of(d.Never, unfilled)
 		}
 	case program.OpUnevaluated:
-		d.unevaluated(w, checks, s)
+		d.unevaluated(w, in, s)
 	case program.OpHas:
 		d.either(w, d.lacks(*in.Name), d.of(in.Then, s))
 	case program.OpCall, program.OpAnyOf, program.OpOneOf, program.OpIf:
@@ -205,22 +190,13 @@ func (d *watches) inPlace(w *program.Watch, in *program.Instr, s setting) {
 		// A long list of constants has nothing to show before the value closes, beyond the kinds that w has already.
 		opens := s != covered
 		for _, b := range in.Blocks {
-			opens = opens || !isConstant(b)
+			opens = opens || b.Check(program.OpEnum) == nil
 			branches = append(branches, d.of(b, s))
 		}
 		if opens {
 			d.either(w, branches...)
 		}
 	}
-}
-
-func isConstant(b *program.Block) bool {
-	for i := range b.Checks {
-		if b.Checks[i].Op == program.OpEnum {
-			return true
-		}
-	}
-	return false
 }
 
 // either adds to w that one of the branches must be met.
