@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"math/big"
+	"slices"
 	"strings"
 	"testing"
 	"unicode/utf8"
@@ -160,4 +161,30 @@ func TestNumbersAgreeWithMathBig(t *testing.T) {
 		want["ARRAY_UNIQUE"], want["MULTIPLE_OF"], want["INVALID_DATA_REFERENCE"] = x.Cmp(y) == 0, want["MULTIPLE_OF"] && y.Sign() > 0, y.Sign() < 0
 		check(fromData.validate(t, "["+a+","+b+"]"))
 	})
+}
+
+// Most comparisons are settled by a number's whole part, so these lie on each side of where that changes or grows long.
+func TestBoundsAgreeWithMathBig(t *testing.T) {
+	var numbers []string
+	for _, number := range strings.Fields("0 0.0 0.01 0.99 1 1.000000000 1.0000000001 1.5 15e-1 2 1e2 999999999 999999999.5 " +
+		"1000000000 4294967297 4294967297.0 9999999999.5 10000000000 1e30") {
+		numbers = append(numbers, number, "-"+number)
+	}
+	for _, bound := range numbers {
+		s := everywhere(t, fmt.Sprintf(`{"const":%s,"minimum":%[1]s,"maximum":%[1]s,"exclusiveMinimum":%[1]s,"exclusiveMaximum":%[1]s}`, bound), host.Options{})
+		y, _ := new(big.Rat).SetString(bound)
+		for _, number := range numbers {
+			x, _ := new(big.Rat).SetString(number)
+			var got []string
+			for _, issue := range s.validate(t, number).Errors {
+				got = append(got, issue.Keyword)
+			}
+			slices.Sort(got)
+			want := []string{"const exclusiveMinimum minimum", "exclusiveMaximum exclusiveMinimum", "const exclusiveMaximum maximum"}[1+x.Cmp(y)]
+			if strings.Join(got, " ") != want {
+				t.Errorf("%s against %s fails %v, want %s", number, bound, got, want)
+			}
+		}
+		s.close()
+	}
 }

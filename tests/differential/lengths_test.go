@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+	"unicode/utf8"
 
 	"github.com/wasmschema/wasmschema/wasm/host"
 )
@@ -35,6 +36,45 @@ func TestSpecialBytesAreFoundAtEveryOffset(t *testing.T) {
 			}
 		}
 		s.close()
+	}
+}
+
+// Once a string has gone beyond ASCII, its UTF-8 is checked many bytes at a time.
+func TestIllFormedUTF8IsFoundAtEveryOffset(t *testing.T) {
+	s := everywhere(t, `{"type":"string"}`, host.Options{})
+	defer s.close()
+	var sequences []string
+	for _, first := range []byte{0x80, 0xBF, 0xC0, 0xC1, 0xC2, 0xDF, 0xE0, 0xE1, 0xEC, 0xED, 0xEE, 0xEF, 0xF0, 0xF1, 0xF3, 0xF4, 0xF5, 0xFF} {
+		for _, second := range []byte{'a', 0x80, 0x8F, 0x90, 0x9F, 0xA0, 0xBF, 0xC2} {
+			for _, rest := range []string{"", "\x80", "\xBF\x80", "\x80\x80\x80", `\n`} {
+				sequences = append(sequences, string([]byte{first, second})+rest)
+			}
+		}
+	}
+	for before := range 17 {
+		for i, sequence := range sequences {
+			doc := `"é` + strings.Repeat("a", before) + sequence + []string{`"`, `語 and more than a vector"`}[(i+before)%2]
+			bad := 0
+			for r, size := utf8.DecodeRuneInString(doc); size > 1 || r != utf8.RuneError; r, size = utf8.DecodeRuneInString(doc[bad:]) {
+				bad += size
+			}
+			if result := s.validate(t, doc); result.Valid != (bad == len(doc)) || !result.Valid && result.Errors[0].Span[0] != bad {
+				t.Fatalf("%q is well formed up to %d, and got %v", doc, bad, result.Errors)
+			}
+		}
+	}
+}
+
+// A string's bytes often settle its length without a count.
+func TestLengthsAreInCodePoints(t *testing.T) {
+	s := everywhere(t, `{"minLength":5,"maxLength":20}`, host.Options{})
+	defer s.close()
+	for _, letter := range []string{"é", "語", "🙂", `\u00e9`} {
+		for count := range 24 {
+			if result := s.validate(t, `"`+strings.Repeat(letter, count)+`"`); result.Valid != (5 <= count && count <= 20) {
+				t.Errorf("%d of %s: %v", count, letter, result.Errors)
+			}
+		}
 	}
 }
 

@@ -160,6 +160,9 @@ func (a I32) Not() I32 { return I32(unary(a, "\x45")) }
 // Ctz counts trailing zero bits.
 func (a I32) Ctz() I32 { return I32(unary(a, "\x68")) }
 
+// Popcount counts the bits that are set.
+func (a I32) Popcount() I32 { return I32(unary(a, "\x69")) }
+
 // Clz counts the zero bits above the highest one.
 func (a I32) Clz() I32 { return I32(unary(a, "\x67")) }
 
@@ -296,6 +299,14 @@ func (a V128) Eq(b V128) V128 { return V128(binary(a, b, "\xfd\x23")) }
 
 // LtS sets the bytes in which a < b, signed.
 func (a V128) LtS(b V128) V128 { return V128(binary(a, b, "\xfd\x25")) }
+
+// GeU sets the bytes in which a >= b, unsigned.
+func (a V128) GeU(b V128) V128 { return V128(binary(a, b, "\xfd\x2c")) }
+
+// Select takes each bit from yes where a has it set, and otherwise from no.
+func (a V128) Select(yes, no V128) V128 {
+	return V128(coded(yes.code() + no.code() + a.code() + "\xfd\x52"))
+}
 
 // Or is a | b.
 func (a V128) Or(b V128) V128 { return V128(binary(a, b, "\xfd\x50")) }

@@ -26,7 +26,7 @@ func (c *coder) test(in *program.Instr, node i32, known tape.Kind) i32 {
 		if c.explaining {
 			return c.inRange(in, c.characters(node))
 		}
-		return c.inRange(in, c.size(node))
+		return c.inRange(in, c.size(node, in.Min, in.Max))
 	case program.OpCount:
 		return c.inRange(in, lenOf(node))
 	case program.OpPattern:
@@ -74,7 +74,21 @@ func (e *emitter) within(b *program.Bound, node i32) i32 {
 	if b.Min <= b.Max {
 		small = auxOf(node).Between(int(b.Min), int(b.Max))
 	}
-	return is(node, tape.Small).Choose(small, accepts(b.Accept, e.compareNumbers(node, num(e.Data(string(b.Text))), num(len(b.Text)))))
+	other := accepts(b.Accept, e.compareNumbers(node, num(e.Data(string(b.Text))), num(len(b.Text))))
+	if !e.forForms && b.MinRank <= b.MaxRank {
+		other = e.admits(b, node).OrElse(other)
+	}
+	return is(node, tape.Small).Choose(small, other)
+}
+
+// admits is true if a number's rank shows that it passes a bound, and then charges for the comparison.
+func (e *emitter) admits(b *program.Bound, node i32) i32 {
+	return e.function("admits", 4, func(f *fn) {
+		node, least, span, length := f.Param(0), f.Param(1), f.Param(2), f.Param(3)
+		f.ReturnIf(auxOf(node).Sub(least).Gt(span), num(0))
+		e.spend(f, pairCost(node, length).Wide())
+		f.Return(num(1))
+	}).Call(node, num(int(b.MinRank)), num(int(b.MaxRank-b.MinRank)), num(len(b.Text)))
 }
 
 func (e *emitter) inOrder(operand *format.Format, node, limit, length i32, accept program.Accept) i32 {

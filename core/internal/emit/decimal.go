@@ -93,11 +93,14 @@ func (e *emitter) hashNumber(node i32) i32 {
 	}).Call(node)
 }
 
+// pairCost is tape.PairCost.
+func pairCost(node, length i32) i32 { return lenOf(node).Add(length).Shr(1).Plus(tape.DecimalCost) }
+
 // decimals reads a node and a number's text, and is true if the budget allows comparing or dividing them.
 func (e *emitter) decimals(node, text, length i32) i32 {
 	return e.function("decimals", 3, func(f *fn) {
 		node, length := f.Param(0), f.Param(2)
-		f.ReturnIf(e.overdraws(lenOf(node).Add(length).Shr(1).Plus(tape.DecimalCost)), num(0))
+		f.ReturnIf(e.overdraws(pairCost(node, length)), num(0))
 		e.parseDecimal(f, firstDecimal, atOf(node), lenOf(node))
 		e.parseDecimal(f, secondDecimal, f.Param(1), length)
 		a, b, vast := exponentOf(firstDecimal), exponentOf(secondDecimal), f.Var64(assemble.Long(decimal.VastExponent))

@@ -174,7 +174,7 @@ func (e *emitter) dataTest(f *fn, d *program.Data, node, value i32, known tape.K
 	case program.DataCompare:
 		return accepts(d.Accept, e.compareNumbers(node, atOf(value), lenOf(value)))
 	default:
-		f.Set(e.Global("count"), e.size(node))
+		f.Set(e.Global("count"), e.characters(node))
 		return accepts(d.Accept, e.Global("count").Sub(e.count(value)))
 	}
 }

@@ -1,6 +1,9 @@
 package emit
 
-import "github.com/wasmschema/wasmschema/core/internal/tape"
+import (
+	"github.com/wasmschema/wasmschema/core/internal/assemble"
+	"github.com/wasmschema/wasmschema/core/internal/tape"
+)
 
 // The fields of a tape.Node. Here At is an address, for containers too.
 const (
@@ -70,20 +73,35 @@ func (e *emitter) offsetOf(node i32) i32 { return e.spanStart(node).Sub(e.DataEn
 
 func (e *emitter) inInput(node i32) i32 { return e.offsetOf(node).Lt(e.Global("length")) }
 
-// size counts a string's code points, or a container's items or members.
-func (e *emitter) size(node i32) i32 {
-	return is(node, tape.Wide).Choose(e.characters(node), lenOf(node))
+// size stands for the count of a string's code points, where all that matters is whether that lies from least to most. See tape.HasLength.
+func (e *emitter) size(node i32, least, most int) i32 {
+	if e.forForms {
+		return is(node, tape.Wide).Choose(e.characters(node), lenOf(node))
+	}
+	return is(node, tape.Wide).Choose(e.function("wideSize", 3, func(f *fn) {
+		n := f.Param(0)
+		f.ReturnIf(f.Param(1).Gt(lenOf(n).Shr(2)).Or(lenOf(n).Gt(f.Param(2))), e.characters(n))
+		e.spend(f, countingCost(lenOf(n)))
+		f.Return(lenOf(n))
+	}).Call(node, num(least), num(most)), lenOf(node))
 }
 
-// characters is size as a call.
+func countingCost(length i32) assemble.I64 { return length.Shr(3).Plus(2).Wide() }
+
+// characters counts a string's code points, or a container's items or members.
 func (e *emitter) characters(node i32) i32 {
 	return e.function("characters", 1, func(f *fn) {
 		n := f.Param(0)
 		count := f.Var(lenOf(n))
 		f.If(is(n, tape.Wide), func() {
-			e.spend(f, count.Shr(3).Plus(2).Wide())
-			end := f.Var(atOf(n).Add(count))
-			f.For(atOf(n), end, 1, func(p i32) { f.Set(count, count.Sub(p.Load8(0).Mask(0xC0).Is(0x80))) })
+			e.spend(f, countingCost(count))
+			end, rest := f.Var(atOf(n).Add(count)), atOf(n)
+			// A byte 10xxxxxx continues a code point.
+			if e.simd {
+				rest = f.Var(end.Sub(count.Mask(15)))
+				f.For(atOf(n), rest, 16, func(p i32) { f.Set(count, count.Sub(p.Load128(0).LtS(e.splat(0xC0)).Bits().Popcount())) })
+			}
+			f.For(rest, end, 1, func(p i32) { f.Set(count, count.Sub(p.Load8(0).Mask(0xC0).Is(0x80))) })
 		})
 		f.Return(count)
 	}).Call(node)

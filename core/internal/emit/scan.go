@@ -20,7 +20,7 @@ type scanner struct {
 }
 
 // scan(text, end, root, heap, maxDepth) is a tape.Reason, with its place in errorAt. The chart needs room from heap on.
-// Plain strings and white space take no call, which would send every variable to memory.
+// Plain strings, numbers and white space take no call, which would send every variable to memory.
 func (e *emitter) scan() *fn {
 	return e.function("scan", 5, func(f *fn) {
 		s := &scanner{emitter: e, f: f, p: f.Param(0), stack: f.Param(2), heap: f.Param(3)}
@@ -106,7 +106,7 @@ func (s *scanner) text(done label) {
 	f.Br(done)
 }
 
-// resume goes on from the place that a scalar's scanner returned, unless that is a reason instead.
+// resume goes on from the place that scanString returned, unless that is a reason instead.
 func (s *scanner) resume(result i32) {
 	s.f.Set(s.p, result)
 	s.f.ReturnIf(s.p.Below(int(tape.Full)+1), s.p)
@@ -177,10 +177,7 @@ func (s *scanner) value(next label) {
 		}
 		word(s.p.Load(0).Is(tape.WordTrue), tape.True, 4)
 		word(s.p.Load64(0).Shl(24).Eq(assemble.Long((tape.WordAlse<<8|'f')<<24)), tape.False, 5)
-		f.If(s.c.Between('0', '9').Or(s.c.Is('-')), func() {
-			s.resume(s.scanNumber().Call(s.p, s.stack))
-			f.Br(done)
-		})
+		f.If(isDigit(s.c).Or(s.c.Is('-')), func() { s.number(done) })
 		word(s.p.Load(0).Is(tape.WordNull), tape.Null, 4)
 		if s.program.Fill != nil {
 			undefined := s.c.Is('u').And(s.p.Load64(1).Eq(assemble.Long(tape.WordUndefined)))

@@ -49,6 +49,9 @@ func (m *Machine) within(b *program.Bound, node *tape.Node) bool {
 	if node.Kind&tape.Small != 0 {
 		return b.Min <= int32(node.Aux) && int32(node.Aux) <= b.Max
 	}
+	if b.Admits(node.Aux) {
+		return m.Charge(tape.PairCost(int(node.Len), len(b.Text)))
+	}
 	return b.Accept.Has(m.CompareNumbers(m.Bytes(node), b.Text))
 }
 

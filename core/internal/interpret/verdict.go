@@ -47,19 +47,13 @@ func (m *Machine) run(b *program.Block, n uint32) bool {
 				ok = m.inEnum(in.Enum, n)
 			}
 		case program.OpCompare:
-			if node.Kind&tape.Small != 0 {
-				ok = in.Bound.Min <= int32(node.Aux) && int32(node.Aux) <= in.Bound.Max
-			} else {
-				ok = m.within(in.Bound, node)
-			}
+			ok = m.within(in.Bound, node)
 		case program.OpLength:
-			if node.Kind&tape.Wide == 0 {
-				ok = in.Min <= int(node.Len) && int(node.Len) <= in.Max
-			} else {
-				ok = m.test(in, n)
-			}
+			ok = m.HasLength(node, in.Min, in.Max)
 		case program.OpPattern:
 			ok = in.Pattern.Match(m.Bytes(node), &m.scratch, &m.Steps)
+		case program.OpFormat:
+			ok = in.Format.Match(m.Bytes(node), &m.scratch, &m.Steps)
 		case program.OpSwitch:
 			ok = m.switches(in, n)
 		case program.OpCount:

@@ -2,6 +2,7 @@ package program
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -53,6 +54,8 @@ type Bound struct {
 	Accept Accept
 	// Min to Max are the tape.Small integers that pass the comparison.
 	Min, Max int32
+	// Any other number passes if its rank is from MinRank to MaxRank. If it is not, its digits decide.
+	MinRank, MaxRank uint32
 	// Divisor is the number itself if it is small and whole, otherwise 0.
 	Divisor int32
 }
@@ -60,7 +63,7 @@ type Bound struct {
 // NewBound accepts the numbers that stand to text as accept says.
 func NewBound(text string, accept Accept) *Bound {
 	const beyond = 1_000_000_000 // every Small is nearer to zero
-	b := &Bound{Text: []byte(text), Accept: accept, Min: -beyond, Max: beyond}
+	b := &Bound{Text: []byte(text), Accept: accept, Min: -beyond, Max: beyond, MinRank: 1, MaxRank: math.MaxUint32}
 	d := decimal.Parse(b.Text)
 	floor := int32(d.Sign * min(d.Count(), beyond))
 	ceiling := floor
@@ -75,14 +78,22 @@ func NewBound(text string, accept Accept) *Bound {
 	if accept&Equal == 0 {
 		floor, ceiling = ceiling-1, floor+1
 	}
+	rank, alone := tape.RankOf(d)
+	margin := uint32(1)
+	if alone && accept&Equal != 0 {
+		margin = 0
+	}
 	if accept&Below == 0 {
-		b.Min = ceiling
+		b.Min, b.MinRank = ceiling, rank+margin
 	}
 	if accept&Above == 0 {
-		b.Max = floor
+		b.Max, b.MaxRank = floor, rank-margin
 	}
 	return b
 }
+
+// Admits reports whether a number's rank shows that it passes.
+func (b *Bound) Admits(rank uint32) bool { return b.MinRank <= rank && rank <= b.MaxRank }
 
 // Constant is a value of enum or const.
 type Constant struct {

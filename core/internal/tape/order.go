@@ -27,9 +27,12 @@ func (n *Node) class() Kind {
 	return n.Kind & Any
 }
 
+// PairCost is the charge for comparing two numbers that are spelt with so many bytes.
+func PairCost(a, b int) int { return DecimalCost + (a+b)>>1 }
+
 // Decimals reads two numbers for comparing or dividing, and reports whether the budget allows it.
 func (t *Tape) Decimals(a, b []byte) (x, y decimal.Decimal, ok bool) {
-	if !t.Charge(DecimalCost + (len(a)+len(b))>>1) {
+	if !t.Charge(PairCost(len(a), len(b))) {
 		return x, y, false
 	}
 	x, y = decimal.Parse(a), decimal.Parse(b)

@@ -60,7 +60,7 @@ type Node struct {
 	Kind Kind
 	Len  uint32 // bytes of text, without quotes; for a container, its items or members
 	At   uint32 // offset of the text; for a container, the index of its first child
-	Aux  uint32 // a key's hash, a Small value, or the list of the unions that have chosen a branch for a container
+	Aux  uint32 // a key's hash, a Small value, another number's rank, or the list of the unions that have chosen a branch for a container
 }
 
 // Padding is the readable room that must follow any text, so that loops may
@@ -140,11 +140,27 @@ func (t *Tape) InInput(n uint32) bool {
 // its first child to its first value.
 func (n *Node) Stride() uint32 { return uint32(n.Kind&Container) / uint32(Array) }
 
+// HasLength reports whether a string has from least to most code points. It charges as Size does, but
+// counts them only if the number of bytes leaves a doubt.
+func (t *Tape) HasLength(n *Node, least, most int) bool {
+	count := int(n.Len)
+	if n.Kind&Wide != 0 {
+		if least > count>>2 || count > most {
+			count = t.Size(n)
+		} else {
+			t.Steps -= countingCost(n)
+		}
+	}
+	return least <= count && count <= most
+}
+
+func countingCost(n *Node) int64 { return int64(n.Len>>3) + 2 }
+
 // Size counts a string's code points, or a container's items or members.
 func (t *Tape) Size(n *Node) int {
 	count := int(n.Len)
 	if n.Kind&Wide != 0 {
-		t.Steps -= int64(n.Len>>3) + 2
+		t.Steps -= countingCost(n)
 		for at, text := uintptr(0), t.Text(n); at < uintptr(n.Len); at += 8 {
 			// A byte 10xxxxxx continues a code point.
 			w := masked(text, at, min(uintptr(n.Len)-at, 8))

@@ -1,81 +1,6 @@
 package emit
 
-import (
-	"github.com/wasmschema/wasmschema/core/internal/tape"
-)
-
-func isDigit(c i32) i32 { return c.Between('0', '9') }
-
-func isExponent(c i32) i32 { return c.Or(num(0x20)).Is('e') }
-
-// scanNumber(p, node) is the number's end, or a reason.
-func (e *emitter) scanNumber() *fn {
-	return e.function("scanNumber", 2, func(f *fn) {
-		start, node := f.Param(0), f.Param(1)
-		first := f.Var(start.Add(start.Load8(0).Is('-')))
-		p, value, kind := f.Var(first), f.Var(num(0)), f.Var(num(int(tape.Int)))
-		// digit is the byte at p less '0'.
-		digit := f.Var(p.Load8(0).Minus('0'))
-		// seen is not zero once a digit was not.
-		seen := f.Var(num(0))
-		advance := func() {
-			f.Inc(p, 1)
-			f.Set(digit, p.Load8(0).Minus('0'))
-		}
-		digits := func() {
-			e.failAt(f, digit.Above(9), p, num(int(tape.BadNumber)))
-			f.Loop(func(again label) {
-				f.Set(value, value.Times(10).Add(digit))
-				f.Set(seen, seen.Or(digit))
-				advance()
-				f.BrIf(again, digit.Below(10))
-			})
-		}
-		// point stays 0 unless the number has one, and no exponent.
-		point := f.Var(num(0))
-		exponent := isExponent(digit.Plus('0'))
-		f.IfElse(digit, digits, advance)
-		f.Block(func(done label) {
-			whole := f.Var(num(0))
-			f.IfElse(digit.Is('.'-'0'), func() {
-				f.Set(point, p)
-				advance()
-				f.Set(seen, num(0))
-				digits()
-				f.Set(whole, seen.Not())
-			}, func() {
-				f.If(exponent.Not(), func() {
-					f.BrIf(done, p.Sub(first).Above(tape.SmallDigits))
-					f.If(first.Ne(start), func() {
-						f.BrIf(done, value.Not())
-						f.Set(value, num(0).Sub(value))
-					})
-					f.Set(kind, num(int(tape.Int|tape.Small)))
-					f.Store(node, auxField, value)
-					f.Br(done)
-				})
-			})
-			f.If(exponent, func() {
-				advance()
-				f.If(digit.Is('+'-'0').Or(digit.Is('-'-'0')), advance)
-				f.Set(point, num(0))
-				power := f.Var(p)
-				digits()
-				doubtIf(f, p.Sub(power).Above(tape.ShortExponent))
-				f.Set(whole, e.integral(start, p.Sub(start)))
-			})
-			f.Set(kind, whole.Select(num(int(tape.Whole)), num(int(tape.Fraction))))
-		})
-		isLong := p.Sub(first).Add(point.Not()).Above(tape.ShortLength + 1)
-		if e.program.CoarseNumbers {
-			isLong = isLong.AndThen(point.AndThen(e.isFarFromCoarse(first, point)).Not())
-		}
-		doubtIf(f, isLong)
-		f.Store(node, kindField, kind)
-		f.Store(node, lenField, p.Sub(start))
-		f.Return(p)
-	})
-}
+import "github.com/wasmschema/wasmschema/core/internal/tape"
 
 // scanString(start, p, node) finishes a string from any place among its plain bytes. It is the string's end, or a reason.
 func (e *emitter) scanString() *fn {
@@ -84,7 +9,7 @@ func (e *emitter) scanString() *fn {
 		// The first copy takes eight bytes too many, which make room for the span.
 		kind, copied, decoded := f.Var(num(int(tape.String))), f.Var(start.Minus(8)), f.Var(num(0))
 		f.Loop(func(again label) {
-			e.toSpecial(f, p)
+			e.pastPlain(f, p, kind)
 			c := f.Var(p.Load8(0))
 			e.failAt(f, c.Below(' '), p, num(int(tape.BadControl)))
 			f.If(c.IsNot('"'), func() {

@@ -1,82 +1,14 @@
 package tape
 
 import (
+	"math/bits"
 	"slices"
 	"unicode/utf8"
 	"unsafe"
-
-	"github.com/wasmschema/wasmschema/core/internal/decimal"
 )
-
-// SmallDigits is the most digits of a Small integer.
-const SmallDigits = 9
 
 // Meanings has the meaning of each letter that may follow a backslash alone, and 0 for every other byte.
 var Meanings = [256]byte{'"': '"', '\\': '\\', '/': '/', 'b': '\b', 'f': '\f', 'n': '\n', 'r': '\r', 't': '\t'}
-
-// scanNumber reads the number at p and returns its end. It sets the node's Kind,
-// to zero if a digit is missing there.
-func (s *scanner) scanNumber(text unsafe.Pointer, node *Node) unsafe.Pointer {
-	var p uintptr
-	node.Kind = 0
-	if byteAt(text, p) == '-' {
-		p++
-	}
-	first, value := p, uint32(0)
-	if byteAt(text, p) == '0' {
-		p++
-	} else {
-		for ; byteAt(text, p)-'0' < 10; p++ {
-			value = value*10 + uint32(byteAt(text, p)-'0')
-		}
-		if p == first {
-			return unsafe.Add(text, p)
-		}
-	}
-	if c := byteAt(text, p); c != '.' && c|0x20 != 'e' {
-		node.Kind = Int
-		if p-first <= SmallDigits && (value != 0 || first == 0) {
-			if first != 0 {
-				value = -value
-			}
-			node.Kind, node.Aux = Int|Small, value
-		} else if p-first > ShortLength {
-			s.tape.DoubtfulNumbers = true
-		}
-		return unsafe.Add(text, p)
-	}
-	// point becomes nil if there is an exponent.
-	longest, leading, point := first+ShortLength, unsafe.Add(text, first), unsafe.Add(text, p)
-	digits := func() bool {
-		for first = p; byteAt(text, p)-'0' < 10; {
-			p++
-		}
-		return p > first
-	}
-	if byteAt(text, p) == '.' {
-		if p, longest = p+1, longest+1; !digits() {
-			return unsafe.Add(text, p)
-		}
-	}
-	doubtful := byteAt(text, p-1) == '0'
-	if byteAt(text, p)|0x20 == 'e' {
-		if p++; byteAt(text, p) == '+' || byteAt(text, p) == '-' {
-			p++
-		}
-		if doubtful = true; !digits() {
-			return unsafe.Add(text, p)
-		}
-		longest, point = min(longest, first+ShortExponent), nil
-	}
-	if p > longest && (point == nil || !s.tape.CoarseNumbers || !isFarFromCoarse(leading, point)) {
-		s.tape.DoubtfulNumbers = true
-	}
-	node.Kind = Fraction
-	if doubtful && decimal.Parse(unsafe.Slice((*byte)(text), p)).Integral() {
-		node.Kind = Whole
-	}
-	return unsafe.Add(text, p)
-}
 
 // scanKey is scanString for a key, which has a hash.
 func (s *scanner) scanKey(text, p unsafe.Pointer, node *Node) unsafe.Pointer {
@@ -91,7 +23,7 @@ func (s *scanner) scanKey(text, p unsafe.Pointer, node *Node) unsafe.Pointer {
 func (s *scanner) scanString(text, p unsafe.Pointer, node *Node) unsafe.Pointer {
 	t, kind := s.tape, String
 	copied, decoded := text, 0
-	for node.Kind = 0; peek(p) != '"'; p = toSpecial(p) {
+	for node.Kind = 0; peek(p) != '"'; {
 		switch c := peek(p); {
 		case c == '\\':
 			r, size := rune(Meanings[byteAt(p, 1)]), uintptr(2)
@@ -116,14 +48,17 @@ func (s *scanner) scanString(text, p unsafe.Pointer, node *Node) unsafe.Pointer 
 			s.reason = BadControl
 			return p
 		default:
-			for kind |= Wide; peek(p) >= utf8.RuneSelf; {
-				_, size := utf8.DecodeRune(s.source[s.offset(p)-s.base:])
-				if size == 1 {
-					s.reason = BadEncoding
-					return p
-				}
-				p = unsafe.Add(p, size)
+			_, size := utf8.DecodeRune(s.source[s.offset(p)-s.base:])
+			if size == 1 {
+				s.reason = BadEncoding
+				return p
 			}
+			kind, p = kind|Wide, unsafe.Add(p, size)
+		}
+		if kind&Wide == 0 {
+			p = toSpecial(p)
+		} else if peek(p) != '\\' {
+			p = pastWide(p)
 		}
 	}
 	length := uint32(uintptr(p) - uintptr(text))
@@ -135,6 +70,37 @@ func (s *scanner) scanString(text, p unsafe.Pointer, node *Node) unsafe.Pointer 
 	putWord(pointer(t.extra), uintptr(decoded-8), uint64(s.offset(text)-1)|uint64(length+2)<<32)
 	*node = Node{Kind: kind, Len: uint32(len(t.extra) - decoded), At: inExtra + uint32(decoded)}
 	return unsafe.Add(p, 1)
+}
+
+// pastWide is toSpecial that also steps over well-formed sequences of two or three bytes. It goes a word at a time,
+// with no branch for each code point, and stops at the first byte of any other sequence. Only the high bit of each byte counts.
+func pastWide(p unsafe.Pointer) unsafe.Pointer {
+	const lows = ^uint64(highs)
+	var carried uint64 // the bytes of this word that must continue a sequence from the last
+	for ; ; p = unsafe.Add(p, 8) {
+		w := word(p, 0)
+		if special(w)|carried == 0 {
+			continue
+		}
+		leads := w & (w << 1) & highs
+		long := leads & (w << 2)
+		expected := leads<<8 | long<<16 | carried
+		// C0 and C1 are overlong. So is E0 before 80 to 9F, and ED before A0 to BF is a surrogate.
+		badShort := leads &^ long &^ (w&(ones*0x1E) + lows)
+		badLong := long &^ ((w^word(p, 1)>>5&ones*0x0D)&(ones*0x0F) + lows)
+		// With its high bit cleared and 0x60 set, a byte beyond ASCII is nothing special.
+		ascii := special(w&lows | w&highs>>7*0x60)
+		if stops := ascii | (w&highs&^leads ^ expected) | badShort | badLong | long&(w<<3); stops != 0 {
+			p = unsafe.Add(p, bits.TrailingZeros64(stops)>>3)
+			if stops&-stops&expected != 0 { // a sequence is cut short
+				for p = unsafe.Add(p, -1); peek(p) < 0xC0; {
+					p = unsafe.Add(p, -1)
+				}
+			}
+			return p
+		}
+		carried = leads>>56 | long>>48
+	}
 }
 
 // putPlain appends a run of the source to the extra text, and keeps the padding behind that.
