@@ -3,7 +3,7 @@ import type { FormValidator, Validator } from "../host/types.js";
 import { formWording as english } from "../messages/form/en.js";
 import type { FormWording } from "../messages/form/wording.js";
 import { type Check, checker } from "./checks.js";
-import { type Control, propertyOf } from "./controls.js";
+import { type Control, unhidden } from "./controls.js";
 import type { DecodeOptions } from "./decode.js";
 import { type Display, displayOf } from "./display.js";
 import { listen, rawEntries } from "./events.js";
@@ -63,7 +63,7 @@ const defaultTimeout = (entries: FormData) =>
 /** Makes an HTML form validate against the validator's schema. Returns a function that undoes it. */
 export function bindForm<T>(form: HTMLFormElement, given: FormValidator<T>, options: BindOptions<T> = {}): () => void {
   const validator = given as Validator<T>;
-  const { noValidate } = form;
+  const { noValidate } = unhidden(form);
   const { onSubmit, check = {}, wording = english } = options;
   const observer = new MutationObserver(update);
   const display = displayOf(form, wording, options.summary);
@@ -124,7 +124,7 @@ export function bindForm<T>(form: HTMLFormElement, given: FormValidator<T>, opti
     if (isBound) judge(reading);
     if (held && !isChecking) {
       release();
-      form.requestSubmit(submitter);
+      unhidden(form).requestSubmit(submitter);
     }
     return reading._fields;
   }
@@ -173,7 +173,7 @@ export function bindForm<T>(form: HTMLFormElement, given: FormValidator<T>, opti
     // Only the server knows whether its errors still hold, so they do not keep it from being asked again.
     serverErrors = [];
     // Any other method would put the fields, a password among them, into the address.
-    const isPosted = (submitter?.formMethod || propertyOf(form, "method")) === "post";
+    const isPosted = (submitter?.formMethod || unhidden(form).method) === "post";
     if (isUnchecked && !isPosted) serverErrors = [{ message: wording.unsupported ?? wording.unsent }];
     sent = reading;
     display._visited.add(form);
@@ -216,7 +216,7 @@ export function bindForm<T>(form: HTMLFormElement, given: FormValidator<T>, opti
     },
   });
   observer.observe(form, { subtree: true, childList: true, attributeFilter: ["name", "disabled", "hidden", "open"] });
-  form.noValidate = true;
+  unhidden(form).toggleAttribute("novalidate", true);
   bindings.set(form, { _display: display, _judge: update });
 
   return () => {
@@ -227,6 +227,6 @@ export function bindForm<T>(form: HTMLFormElement, given: FormValidator<T>, opti
     release();
     applyChecks([]);
     display._show([], []);
-    form.noValidate = noValidate;
+    unhidden(form).toggleAttribute("novalidate", noValidate);
   };
 }

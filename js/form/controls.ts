@@ -3,11 +3,16 @@
 /** A form-associated custom element passes for one too, though it may have none of these members. */
 export type Control = HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement;
 
-/** A control may hide any property of its form by its name, such as "elements" or "method". */
-export const propertyOf = <Name extends string>(form: HTMLFormElement, name: Name): HTMLFormElement[Name] =>
-  Reflect.get(HTMLFormElement.prototype, name, form);
+/** A control hides any member of its form that has its name, such as "elements" or "method". This sees past the controls. */
+export const unhidden = <Target extends object>(target: Target): Target =>
+  new Proxy(Object.getPrototypeOf(target), {
+    get(prototype, name) {
+      const member = Reflect.get(prototype, name, target);
+      return typeof member === "function" ? member.bind(target) : member;
+    },
+  });
 
-export const controlsOf = (form: HTMLFormElement) => [...propertyOf(form, "elements")] as Control[];
+export const controlsOf = (form: HTMLFormElement) => [...unhidden(form).elements] as Control[];
 
 export const nameOf = (control: Control): string => control.getAttribute("name") ?? "";
 

@@ -3,7 +3,7 @@ import { type Outline, outlineOf } from "../host/outline.js";
 import type { Issue, Validator } from "../host/types.js";
 import { buildData, emptyValue } from "./build.js";
 import { refuseStrayTicks, withoutBrowsers } from "./posted.js";
-import type { Respell } from "./scalar.js";
+import { looksGrouped, type Respell } from "./scalar.js";
 import { emptySlot, type FileFacts, follow, place, type Sent, type Slot } from "./slot.js";
 
 /** `FormData`, `URLSearchParams`, or any other list of names and values. */
@@ -19,7 +19,7 @@ export interface DecodeOptions {
 
 export const rootSlot = (validator: Validator): Slot => emptySlot(outlineOf(descriptionOf(validator).shape));
 
-/** An entry of this name, which `bindForm` adds, names a field whose text must not be trimmed. */
+/** An entry of this name, which `bindForm` adds, names a field that is as the person typed it. It is not trimmed, and its 2.500 is no number. */
 export const verbatimName = "$VERBATIM";
 
 /** A text without the white space around it, unless that may be meant. */
@@ -94,6 +94,8 @@ export function readSlots(validator: Validator, root: Slot, isQuery?: boolean): 
   return root._value;
 }
 
+const unlessGrouped: Respell = (text) => (looksGrouped(text) ? "" : text);
+
 /** Puts all that a server was sent in its places, and gives the slots on the way to each entry that is data. */
 export function enterPosted(
   root: Slot,
@@ -106,7 +108,10 @@ export function enterPosted(
   const fields = entries.filter(([name]) => name !== verbatimName);
   const data = isQuery ? fields : withoutBrowsers(root, fields);
   const ways = data.map(([name, sent]) => enter(root, name, sent, verbatim.has(name) ? false : trim));
-  if (respell) for (const slot of ways.flat()) slot._respell = respell;
+  for (const [index, [name]] of data.entries()) {
+    const slot = ways[index]?.at(-1);
+    if (slot) slot._respell = verbatim.has(name) ? unlessGrouped : respell;
+  }
   if (!isQuery) refuseStrayTicks(data, ways);
   return new Map(data.map((entry, index) => [entry, ways[index]]));
 }

@@ -8,7 +8,7 @@ import { type DecodeOptions, enter, tidy, verbatimName } from "./decode.js";
 import type { Field } from "./fields.js";
 import { respell } from "./locale.js";
 import { isMisread } from "./number-input.js";
-import { type Respell, toBoolean, toPlain } from "./scalar.js";
+import { looksGrouped, type Respell, toBoolean, toPlain } from "./scalar.js";
 import { outlineAt, type Slot } from "./slot.js";
 
 /** One name and value that the form sends. */
@@ -81,6 +81,16 @@ function judgedText({ _sent: [text], _value: value, _respell: inLanguage }: Slot
   return (typeof value === "string" ? value : text) as string;
 }
 
+/** Tells a text that a server would trim, or would take for another number than the person meant. */
+function mustBeVerbatim(text: string, name: string, slot: Slot): boolean {
+  const plain = toPlain(text);
+  const isUnread = typeof slot._value === "string" && slot._outline._allows("number");
+  return (
+    tidy(text, name, slot._outline) !== text ||
+    (isUnread && looksGrouped(plain) && toPlain(text, slot._respell) !== plain)
+  );
+}
+
 /** Replaces what a form is about to send with entries from which a server decodes what the page did. */
 export function rewrite(sent: FormData, entries: Entry[], fields: Field[]): void {
   // A server counts the rows of `rows[].item` by their entries, and so miscounts where a control may send none.
@@ -94,6 +104,6 @@ export function rewrite(sent: FormData, entries: Entry[], fields: Field[]): void
     const isText = typeof entry._value === "string" && slot?._sent.length === 1;
     const value = isText ? judgedText(slot) : entry._value;
     sent.append(name, value);
-    if (isText && tidy(value as string, name, slot._outline) !== value) sent.append(verbatimName, name);
+    if (isText && mustBeVerbatim(value as string, name, slot)) sent.append(verbatimName, name);
   }
 }

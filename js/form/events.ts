@@ -1,6 +1,6 @@
 // Turns the page's events into the few things that happen to a form.
 
-import { type Control, controlsOf, isChoice } from "./controls.js";
+import { type Control, controlsOf, isChoice, unhidden } from "./controls.js";
 import { noteTyping } from "./number-input.js";
 
 export interface FormListener {
@@ -49,7 +49,7 @@ export function listen(form: HTMLFormElement, listener: FormListener): Listening
 
   // Controls may stand outside the form, the form may move or be in a shadow tree, and a press may end anywhere.
   function on<E extends Event>(type: string, handle: (event: E) => void, capture?: boolean) {
-    for (const target of [form, form.getRootNode(), window]) {
+    for (const target of [...[form, unhidden(form).getRootNode()].map(unhidden), window]) {
       target.addEventListener(type, handle as EventListener, capture);
       removers.push(() => target.removeEventListener(type, handle as EventListener, capture));
     }

@@ -3,7 +3,7 @@
 import { isContainer, type Key, tagOf } from "../json/value.js";
 import { type DecodeOptions, enterPosted, type FormEntries, prepare } from "./decode.js";
 import type { Respell } from "./scalar.js";
-import { childSlot, type Sent, type Slot } from "./slot.js";
+import { childSlot, outlineAt, place, type Sent, type Slot } from "./slot.js";
 
 /** Where a slot's value stands among the library's. The data's path may differ, since blank rows are dropped. */
 export type LibraryPaths = Map<Slot, Key[]>;
@@ -24,13 +24,27 @@ function asSent(value: unknown, { _outline: outline }: Slot): unknown {
   return value === null || Number.isNaN(value) || (value === false && !outline._allows("boolean")) ? "" : value;
 }
 
+/**
+ * A library holds nothing for an unticked box, and some hold nothing for unanswered radios too. Only the page can tell
+ * them apart. An empty field goes before the radios' value, as `bindForm` sends one.
+ */
+function enterQuestions(root: Slot): void {
+  const inputs = [...(globalThis.document?.querySelectorAll<HTMLInputElement>("input[name]:enabled") ?? [])];
+  const namesOf = (type: string) => new Set(inputs.filter((input) => input.type === type).map(({ name }) => name));
+  const boxes = namesOf("checkbox");
+  for (const name of namesOf("radio")) {
+    if (!boxes.has(name) && outlineAt(root, name)._only("boolean")) place(root, name).at(-1)?._sent.push("");
+  }
+}
+
 export function enterValues(root: Slot, values: unknown, trim: DecodeOptions["trim"], respell: Respell): LibraryPaths {
   const paths: LibraryPaths = new Map();
 
   function enterOne(slot: Slot, value: unknown, path: Key[]) {
     const sent = asSent(value, slot);
     // An unticked box sends nothing, so that a row which holds only that is blank.
-    const isUnticked = sent === false && slot._outline._only("boolean") && typeof path.at(-1) === "string";
+    const isBox = slot._outline._only("boolean") && typeof path.at(-1) === "string" && slot._sent[0] !== "";
+    const isUnticked = sent === false && isBox;
     if (sent === undefined || isUnticked) return;
     const isItem = slot._outline._only("array");
     if (isItem && sent === "") return;
@@ -52,6 +66,7 @@ export function enterValues(root: Slot, values: unknown, trim: DecodeOptions["tr
     } else enterOne(slot, value, path);
   }
 
+  enterQuestions(root);
   if (tagOf(values) === "FormData" || tagOf(values) === "URLSearchParams") {
     enterPosted(root, values as FormEntries, trim, false, respell);
     paths.set(root, []);

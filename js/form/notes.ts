@@ -1,6 +1,6 @@
 // Puts messages on the page. Attributes are set by name, since jsdom reflects neither `role` nor `ariaInvalid`.
 
-import { type Control, nameOf, propertyOf } from "./controls.js";
+import { type Control, nameOf, unhidden } from "./controls.js";
 
 /** A message for a field's controls, or for the form as a whole if there are none. */
 export interface Message {
@@ -21,8 +21,8 @@ let notesMade = 0;
 
 /** Sets an attribute, or removes it if the value is empty. */
 function setAttribute(element: Element, name: string, value: string): void {
-  if (value) element.setAttribute(name, value);
-  else element.removeAttribute(name);
+  if (value) unhidden(element).setAttribute(name, value);
+  else unhidden(element).removeAttribute(name);
 }
 
 /** Tells assistive technology, and the page's styles, whether an answer is awaited. */
@@ -42,7 +42,7 @@ function link(note: Note, isLinked: boolean): void {
 
 /** The elements that the page has set aside for the messages of a control and its namesakes, or for the form's. */
 function givenElements(form: HTMLFormElement, control: Control | undefined): HTMLElement[] {
-  return [...form.querySelectorAll<HTMLElement>(control ? "[data-error-for]" : "[data-form-errors]")].filter(
+  return [...unhidden(form).querySelectorAll<HTMLElement>(control ? "[data-error-for]" : "[data-form-errors]")].filter(
     (element) => !control || element.dataset.errorFor === nameOf(control),
   );
 }
@@ -58,7 +58,7 @@ function newElement(form: HTMLFormElement, control: Control | undefined): HTMLEl
   element.className = "wasmschema-error";
   setAttribute(element, "role", control ? "status" : "alert");
   if (control) endOf(control).after(element);
-  else propertyOf(form, "prepend").call(form, element);
+  else unhidden(form).prepend(element);
   return element;
 }
 

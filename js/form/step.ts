@@ -1,5 +1,5 @@
 import { type Binding, bindings } from "./bind.js";
-import type { Control } from "./controls.js";
+import { type Control, unhidden } from "./controls.js";
 import { isShown } from "./fields.js";
 import { focusOn, isInvalid } from "./validity.js";
 
@@ -20,13 +20,14 @@ function nextCheckEvent(element: Element): Promise<void> {
  */
 export async function checkStep(element: Element): Promise<boolean> {
   // The element may be inside the form, around it, or around controls that name it in their `form` attribute.
-  const forms = [element.closest("form"), ...[...element.querySelectorAll<Control>("[name]")].map(({ form }) => form)];
+  const step = unhidden(element);
+  const forms = [step.closest("form"), ...[...step.querySelectorAll<Control>("[name]")].map(({ form }) => form)];
   const form = forms.find((each) => each && bindings.has(each));
   if (!form) throw new TypeError("checkStep needs a part of a form that bindForm has bound");
   const binding = bindings.get(form) as Binding;
-  const judgeWithin = () => binding._judge().filter((field) => element.contains(field._control));
+  const judgeWithin = () => binding._judge().filter((field) => step.contains(field._control));
 
-  binding._display._step = element;
+  binding._display._step = step;
   for (const field of judgeWithin()) binding._display._visited.add(field._control);
   while (bindings.get(form) === binding) {
     const fields = judgeWithin();

@@ -1,6 +1,6 @@
 // Keeps the browser's idea of which controls are valid in step with the schema's.
 
-import type { Control } from "./controls.js";
+import { type Control, unhidden } from "./controls.js";
 import type { Field } from "./fields.js";
 
 /** The custom validity that a binding has set, to tell it from any that the page sets. */
@@ -34,6 +34,6 @@ export const isInvalid = (field: Field): boolean => !!messageOf(field) || isInva
 
 /** Moves the focus to an error. The browser does so for a custom element that has told it alone, and shows why. */
 export function focusOn(error: HTMLElement | undefined, form: HTMLFormElement): void {
-  if (error && isInvalidUntold(error)) form.reportValidity();
+  if (error && isInvalidUntold(error)) unhidden(form).reportValidity();
   else error?.focus();
 }

@@ -314,6 +314,39 @@ for (const kind of ["engine", "standalone"]) {
       assert.deepEqual(await texts(), ["", "short", "short"]);
     });
 
+    test("a control may have the name of any member of its form", async () => {
+      const names = await page.evaluate(() => {
+        const members = [];
+        for (const name in document.createElement("form")) members.push(name);
+        return members;
+      });
+      // The test's own tools use a few.
+      const hidden = names.filter(
+        (name) =>
+          !/^(parent|node|owner|tagName|localName|shadowRoot|assignedSlot|first|next|child|get(Attribute|Bounding)|has)/.test(
+            name,
+          ),
+      );
+      const more = () => ({ check: { user: async () => undefined } });
+      await bound(account, form(input("user"), ...hidden.map((name) => `<input type=hidden name=${name}>`)), { more });
+      await send();
+      assert.deepEqual(await shown(), ["user: needed"]);
+      assert.equal(await page.evaluate(() => window.checkStep(window.form)), false);
+      await field("user").fill("ada");
+      await page.keyboard.press("Enter");
+      await eventually(submitted, [{ user: "ada" }]);
+    });
+
+    test("formSchema on a German page refuses 2.500, which may be a number input's value", async (t) => {
+      const speak = (lang) => page.evaluate((lang) => document.documentElement.setAttribute("lang", lang), lang);
+      await bound({ properties: { n: { type: "number" } } }, form());
+      await speak("de");
+      t.after(() => speak("en"));
+      const judge = (n) => page.evaluate((n) => window.formSchema(window.validator)["~standard"].validate({ n }), n);
+      assert.deepEqual(await judge("19,99"), { value: { n: 19.99 } });
+      assert.match((await judge("2.500")).issues[0].message, /^Enter a number, such as/);
+    });
+
     test("a group whose first option is disabled shows its error", async () => {
       const radios = ["disabled", ""].map((state) => input("user", `type=radio value=ada ${state}`));
       await bound(account, form(...radios));

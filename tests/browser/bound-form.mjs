@@ -8,12 +8,12 @@ export const open = await startSite({
   "/sent.html": "sent",
   "/page.js": await bundle(`
     import { loadEngine } from "wasmschema";
-    import { bindForm, checkStep, errorSummary } from "wasmschema/form";
+    import { bindForm, checkStep, errorSummary, formSchema } from "wasmschema/form";
     import { formWording as de } from "wasmschema/messages/de";
     import { formWording as es } from "wasmschema/messages/es";
     import { formWording as fr } from "wasmschema/messages/fr";
     import { instantiate } from "wasmschema/standalone";
-    Object.assign(window, { bindForm, checkStep, wordings: { de, es, fr } });
+    Object.assign(window, { bindForm, checkStep, formSchema, wordings: { de, es, fr } });
     window.setUp = async (kind, schema, markup, { native, shadow, options }) => {
       const engine = await loadEngine();
       const { keywords, ...more } = window.more ?? {};
@@ -31,7 +31,7 @@ export const open = await startSite({
       window.submitted = [];
       window.markupBefore = host.innerHTML;
       window.heard = 0;
-      form.addEventListener("submit", () => window.heard++);
+      EventTarget.prototype.addEventListener.call(form, "submit", () => window.heard++);
       if (host.querySelector("#summary")) more.summary = errorSummary(host.querySelector("#summary"));
       window.unbind = bindForm(form, validator, native ? more : { onSubmit: (data) => submitted.push(data), ...more });
     };`),

@@ -35,11 +35,21 @@ const rounds = [
       "rows[1].item": EMPTY,
       "rows[1].count": "Enter at most 9",
       photo: "Choose a file",
+      member: "Choose an option",
       terms: "Select this box to continue",
     },
   ],
   [
-    { name: " A ", guests: "2.5", tip: "1,5", postcode: "123", delivery: "post", "rows[1].item": "Tea", terms: true },
+    {
+      name: " A ",
+      guests: "2.5",
+      tip: "1,5",
+      postcode: "123",
+      delivery: "post",
+      "rows[1].item": "Tea",
+      "member-no": true,
+      terms: true,
+    },
     {
       name: "Enter at least 2 characters",
       guests: "Enter a whole number",
@@ -72,6 +82,7 @@ const data = {
   delivery: "pickup",
   rows: [{ item: "Tea", count: 2, gift: false }],
   photo: { name: "me.png", type: "image/png", size: 1000 },
+  member: false,
   terms: true,
 };
 

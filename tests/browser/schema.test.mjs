@@ -95,13 +95,6 @@ for (const [kind, make] of Object.entries(kinds)) {
       ]);
     });
 
-    test("on a German page with no lang given, 2.500 may be a number input's value, and is refused", async (t) => {
-      globalThis.document = { documentElement: { lang: "de" } };
-      t.after(() => delete globalThis.document);
-      assert.deepEqual(await judge(object({ n: number }), { n: "19,99" }), { n: 19.99 });
-      assert.match((await judge(object({ n: number }), { n: "2.500" }))[0], /^n: Enter a number, such as/);
-    });
-
     test("a server's FormData is read as decodeForm reads it", async () => {
       const schema = object({ rows: array(object({ n: number })) });
       assert.deepEqual(await judge(schema, new URLSearchParams("rows[0].n=1")), { rows: [{ n: 1 }] });

@@ -5,6 +5,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { text } from "node:stream/consumers";
 import { after, beforeEach, test } from "node:test";
+import { decodeForm } from "wasmschema/form";
 import { bundle, eventually, html, root, startSite } from "./pages.mjs";
 
 const cwd = `${root}build/sending`;
@@ -168,6 +169,17 @@ for (const [lack, takeAway] of Object.entries(lacks)) {
     await page.getByText("Send").click();
     await eventually(() => posts.map(({ line }) => line), ["POST /login password=secret&amount=2500&news="]);
     assert.equal(await page.evaluate(() => window.calls), 0);
+  });
+
+  test(`without ${lack}, a number that the page cannot recognise is not misread by the server`, async (t) => {
+    status = 204;
+    const page = await open(t, "/fetch-post.html", { before });
+    await page.locator("[name=amount]").evaluate((input) => input.removeAttribute("inputmode"));
+    await page.locator("[name=amount]").fill("2.500");
+    await page.getByText("Send").click();
+    await eventually(() => posts.length, 1);
+    const { default: validator } = await import(`${cwd}/login.js`);
+    assert.equal(decodeForm(validator, new URLSearchParams(posts[0].line.split(" ")[2])).amount, "2.500");
   });
 
   test(`without ${lack}, any other form says that it cannot be sent`, async (t) => {

@@ -58,7 +58,7 @@ func (b *builder) value(s *slot) value {
 		if field.File != nil {
 			values = append(values, fileFacts(field))
 		} else if field.Text != "" && (s.outline.allows("string") || trim(field.Text) != "") {
-			values = append(values, b.scalar(s, field.Text))
+			values = append(values, b.scalar(s, field))
 		}
 	}
 	b.entered += len(values)
@@ -84,8 +84,12 @@ func (b *builder) value(s *slot) value {
 	}
 }
 
-func (b *builder) scalar(s *slot, text string) value {
-	typed, plain := toTyped(toPlain(text), s.outline), jsontext.Quote(toText(text, s.outline))
+func (b *builder) scalar(s *slot, field Field) value {
+	word := toPlain(field.Text)
+	if field.isVerbatim && looksGrouped.MatchString(word) {
+		word = ""
+	}
+	typed, plain := toTyped(word, s.outline), jsontext.Quote(toText(field.Text, s.outline))
 	if typed != absent && s.outline.allows("string") {
 		return b.either(s, plain, typed)
 	}

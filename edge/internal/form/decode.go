@@ -16,6 +16,7 @@ type Field struct {
 	Name, Text string // a file's Text is its name
 	File       *File
 	index      int // among all that were sent
+	isVerbatim bool
 }
 
 // A File is what a form tells of a file besides its name.
@@ -82,7 +83,7 @@ func (d *Decoder) read(root *slot, options Options) []byte {
 	return data
 }
 
-// A field of this name, which bindForm adds, names another whose text must not be trimmed.
+// A field of this name, which bindForm adds, names another that is as the person typed it. It is not trimmed, and its 2.500 is no number.
 const verbatimName = "$VERBATIM"
 
 // enterAll puts all that was sent in its places, and gives the slots on the way to each field, or nil for one that is no data.
@@ -101,7 +102,8 @@ func enterAll(root *slot, all []Field, options Options) [][]*slot {
 	}
 	ways, waysOfAll := make([][]*slot, len(fields)), make([][]*slot, len(all))
 	for i, field := range fields {
-		ways[i] = enter(root, field, Options{Trim: options.Trim, KeepSpace: options.KeepSpace || verbatim[field.Name]})
+		field.isVerbatim = verbatim[field.Name]
+		ways[i] = enter(root, field, options)
 		waysOfAll[field.index] = ways[i]
 	}
 	if !options.IsQuery {
@@ -116,7 +118,7 @@ var passwordName = regexp.MustCompile(`(?i)pass(w|phrase)|pwd`)
 func tidy(field Field, o *outline, options Options) string {
 	trimmed := trim(field.Text)
 	isPassword := o.format == "password" || passwordName.MatchString(field.Name)
-	if isPassword || options.KeepSpace || !options.Trim && trimmed != "" && strings.Contains(field.Text, "\n") {
+	if isPassword || field.isVerbatim || options.KeepSpace || !options.Trim && trimmed != "" && strings.Contains(field.Text, "\n") {
 		return field.Text
 	}
 	return trimmed

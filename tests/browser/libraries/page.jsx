@@ -14,14 +14,18 @@ const schema = formSchema(validator);
 const report = (data) => document.querySelector("output").replaceChildren(JSON.stringify(data));
 
 const rows = [0, 1].flatMap((row) => ["item", "count", "gift"].map((name) => `rows[${row}].${name}`));
-const names = ["name", "guests", "tip", "postcode", "delivery", "address", ...rows, "photo", "terms"];
+const names = ["name", "guests", "tip", "postcode", "delivery", "address", ...rows, "photo", "member", "terms"];
 const typeOf = (name) => (name === "photo" ? "file" : /gift|terms/.test(name) ? "checkbox" : "text");
 
 function Field({ id, error, ...control }) {
   return (
     <p>
       <label htmlFor={id}>{id}</label>
-      {id === "delivery" ? (
+      {id === "member" ? (
+        ["yes", "no"].map((answer) => (
+          <input key={answer} id={`${id}-${answer}`} type="radio" name={id} value={answer} {...control} />
+        ))
+      ) : id === "delivery" ? (
         <select id={id} {...control}>
           <option />
           <option>pickup</option>

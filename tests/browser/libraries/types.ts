@@ -36,6 +36,7 @@ useTanStackForm({
     delivery: "",
     rows: [{ item: "", count: "" }],
     photo: null,
+    member: false,
     terms: false,
   },
   validators: { onChange: schema },
