@@ -47,6 +47,11 @@ func validate(handle, length, flags uint32) uint32 { return engine.Validate(hand
 //go:wasmexport tape
 func tape() unsafe.Pointer { return unsafe.Pointer(engine.Tape()) }
 
+//go:wasmexport to_utf16
+func toUTF16(text unsafe.Pointer, length uint32) unsafe.Pointer {
+	return unsafe.Pointer(engine.ToUTF16(text, length))
+}
+
 //go:wasmexport output_address
 func outputAddress() unsafe.Pointer { return address(engine.Output) }
 

@@ -3,6 +3,8 @@
 package abi
 
 import (
+	"unsafe"
+
 	"github.com/wasmschema/wasmschema/core/internal/ajv"
 	"github.com/wasmschema/wasmschema/core/internal/ajv/rules"
 	"github.com/wasmschema/wasmschema/core/internal/interpret"
@@ -46,6 +48,7 @@ type Engine struct {
 	machines []*interpret.Stream
 	level    int
 	layout   tape.Layout
+	utf16    tape.UTF16
 	// runners and ajvLevel are the same for validating in Ajv's way.
 	runners  []*ajv.Runner
 	ajvLevel int
@@ -275,7 +278,7 @@ func (e *Engine) write(m *interpret.Machine, valid bool, flags, status uint32) u
 	case !valid:
 		result := m.Explain()
 		e.Output, e.Issues.List.First = report.Append(e.Output[:0], &result), 0
-	case flags&(program.FlagOnTape|program.FlagHoles) == program.FlagOnTape && m.IsOnlyStripped():
+	case flags&(program.FlagOnTape|program.FlagHoles) == program.FlagOnTape && m.Changed() && !m.KeepLast && !m.DoubtfulNumbers:
 		status = program.StatusOnTape
 	case m.Changed():
 		e.Output, status = m.AppendValue(e.Output[:0]), program.StatusChanged
@@ -292,6 +295,12 @@ func (e *Engine) Tape() *tape.Layout {
 	}
 	e.layout = e.machines[e.level].Layout()
 	return &e.layout
+}
+
+// ToUTF16 is the export to_utf16.
+func (e *Engine) ToUTF16(text unsafe.Pointer, length uint32) *tape.UTF16 {
+	e.utf16.Convert(text, length)
+	return &e.utf16
 }
 
 // writeRecorded writes the report of the records that the last validation left.

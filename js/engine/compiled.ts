@@ -2,6 +2,7 @@ import {
   ABRIDGED,
   BAD_CALL,
   CALL_SHIFT,
+  FROM_TAPE,
   INVALID,
   RECORDED,
   RECORDS,
@@ -134,7 +135,7 @@ export class Compiled implements Backend {
   /** Answers in the place of an engine that has no memory or stack left. */
   #refuse(flags: number): number {
     const errors = [limitOf(this.#lease.instance.trap, this.#limitWording)];
-    const wanted = (flags % (1 << CALL_SHIFT)) & ~(UNDEFINED_ITEMS | RECORDS);
+    const wanted = (flags % (1 << CALL_SHIFT)) & ~(UNDEFINED_ITEMS | RECORDS | FROM_TAPE);
     if (wanted === REPORT || wanted === RECORDED) this.#refusal = JSON.stringify({ valid: false, errors });
     else if (wanted !== VERDICT && wanted !== ABRIDGED) this.#refusal = JSON.stringify(outputOf(errors, wanted));
     return INVALID;

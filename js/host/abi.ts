@@ -34,14 +34,23 @@ export enum Kind {
   Null = 1,
   False = 2,
   True = 4,
+  /** Any of the three kinds of number. */
+  Number = 56,
   String = 64,
   Array = 128,
   Object = 256,
   Small = 512,
   Escaped = 1024,
   Wide = 2048,
-  /** A container that has lost members, at any depth, which its text still has. */
+  /** A container that has gained or lost members, at any depth, so that its text no longer stands for it. */
   Changed = 16384,
+}
+
+/** The most bytes that `to_utf16` takes, and the fields of the record that it gives. */
+export enum UTF16 {
+  Piece = 8192,
+  Count = 0,
+  Units = 4,
 }
 
 export const DEFAULT_MAX_ERRORS = 100;
@@ -54,6 +63,8 @@ export interface Exports {
   describe(handle: number): number;
   /** Modules built before there was this export lack it, as do those that keep the last of repeated keys. */
   tape?(): number;
+  /** It comes with `tape`, but some stored modules have only that. */
+  to_utf16?(text: number, length: number): number;
   output_address(): number;
   output_length(): number;
   /** Modules built before there were issue records lack it. */

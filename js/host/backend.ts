@@ -11,10 +11,8 @@ export interface Backend {
   _output(): string;
   /** Gives the instance that ran last, unless that has died. */
   _host(): Host | undefined;
-  _valueWasRead?: true;
-  /** Set once a text has come back changed, and then whether the schema strips, once that has been asked. */
-  _hasChanged?: true;
-  _strips?: boolean;
+  /** Set once a value that was put off has been read. It counts down the long values that are then built at once. */
+  _readAhead?: number;
   _abridging?: Abridging;
   describe(): Description;
   /** Gives the description without its shape, for a backend that has to work that out. */

@@ -1,6 +1,7 @@
 import { decoder, encoder, escapeLoneSurrogates, type Input, isWellFormed, parse } from "../json/text.js";
 import { type Exports, List, VERSION } from "./abi.js";
 import type { Description } from "./description.js";
+import type { TapeReader } from "./direct/read-value.js";
 import type { Phrasings } from "./direct/record.js";
 
 /** In bytes. */
@@ -27,6 +28,7 @@ export class Host<E extends Exports = Exports> {
   /** Kept apart because V8 holds a module's exports in a dictionary. */
   declare readonly validate: Exports["validate"];
   declare readonly tape: Exports["tape"];
+  declare readonly _toUTF16: Exports["to_utf16"];
   /** Marks the document in memory, for whoever wants to come back to it. It is gone once that may be overwritten. */
   declare _claim: object | undefined;
   /** What `issues_address` gave, or 0 if the module lacks it. */
@@ -34,6 +36,7 @@ export class Host<E extends Exports = Exports> {
   /** What was thrown out of a standalone module, which is then replaced. */
   declare trap?: unknown;
   declare _phrasings: Phrasings | undefined;
+  declare _reader: TapeReader | undefined;
   #address = 0;
   #capacity = 0;
   // Growing the memory empties this view, so one comparison tells that it is both attached and long enough.
@@ -49,6 +52,7 @@ export class Host<E extends Exports = Exports> {
     this.exports = exports;
     this.validate = exports.validate;
     this.tape = exports.tape;
+    this._toUTF16 = exports.to_utf16;
     this._issueList = (exports.issues_address?.() ?? 0) >>> 0;
   }
 

@@ -112,7 +112,7 @@ forEachKind((make) => {
     assert.deepEqual({ ...filled }, { valid: true, errors: [], value: { m: 2, n: 0 } });
     // The host also parses the module's description, once.
     const documents = parse.mock.calls.map((call) => call.arguments[0]).filter((text) => !text.includes('"maxBytes"'));
-    assert.deepEqual(documents, ['{"n":1}', '{"m":2,"n":0}']);
+    assert.deepEqual(documents, ['{"n":1}']);
   });
 
   test("a document past maxBytes is refused, and the next is judged", async () => {

@@ -51,7 +51,7 @@ export function texts(seed) {
 }
 
 /** Spells all that a program can tell of a value: order, prototypes, attributes and the sign of zero. */
-function portrait(value) {
+export function portrait(value) {
   if (typeof value !== "object" || value === null) return Object.is(value, -0) ? "-0" : JSON.stringify(value);
   const members = Object.entries(Object.getOwnPropertyDescriptors(value)).map(
     ([name, { value, ...attributes }]) => `${JSON.stringify([name, attributes])}${portrait(value)}`,

@@ -204,6 +204,9 @@ func (a I32) Load64(offset int) I64 { return I64(access(a, "\x29", offset)) }
 // Load128 reads sixteen bytes at a+offset.
 func (a I32) Load128(offset int) V128 { return V128(access(a, "\xfd\x00", offset)) }
 
+// LoadWidened reads eight bytes at a+offset, and gives each sixteen bits.
+func (a I32) LoadWidened(offset int) V128 { return V128(access(a, "\xfd\x02", offset)) }
+
 // Add is a + b.
 func (a I64) Add(b I64) I64 { return I64(binary(a, b, "\x7c")) }
 

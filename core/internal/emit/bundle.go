@@ -67,10 +67,7 @@ func (e *emitter) schemaField(field int) i32 {
 
 // refusedFlags is the flags that the schema does not have.
 func (e *emitter) refusedFlags(flags i32) i32 {
-	always := program.FlagReport | program.FlagRecords
-	if e.program.Strip != nil {
-		always |= program.FlagOnTape
-	}
+	always := program.FlagReport | program.FlagRecords | program.FlagOnTape
 	switch {
 	case e.program.Abridges():
 		return flags.Mask(^always).AndThen(flags.IsNot(program.FlagAbridged))

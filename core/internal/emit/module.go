@@ -142,7 +142,7 @@ func (e *emitter) procedure(name string, params int, body func(f *fn)) *fn {
 
 func blockName(prefix string, b *program.Block) string { return prefix + strconv.Itoa(b.ID) }
 
-func (e *emitter) exportABI() {
+func (e *emitter) exportABI(table int) {
 	export := func(name string, params int, body func(f *fn)) { e.Export(name, e.function(name, params, body)) }
 	export("abi_version", 0, func(f *fn) { f.Return(num(program.ABIVersion)) })
 	export("output_address", 0, func(f *fn) { f.Return(e.Global("output")) })
@@ -158,6 +158,7 @@ func (e *emitter) exportABI() {
 	export("issues_address", 0, func(f *fn) { f.Return(num(errorList)) })
 	if !e.program.KeepLast {
 		export("tape", 0, e.layout)
+		export("to_utf16", 2, func(f *fn) { e.toUTF16(f, table) })
 	}
 }
 
@@ -292,12 +293,12 @@ func (e *emitter) handOver(f *fn, flags i32, exceeded label) {
 		changed = f.Var(changed)
 		f.If(flags.Mask(program.FlagReport|program.FlagAbridged), func() { e.strip(f, flags, changed, exceeded) })
 		f.ReturnIf(changed.AndThen(flags.Is(program.FlagAbridged)), num(program.StatusChanged))
-		if !p.KeepLast {
-			asked := flags.Mask(program.FlagOnTape | program.FlagHoles).Is(program.FlagOnTape)
-			f.ReturnIf(asked.AndThen(changed).AndThen(e.Global("grown").Not()).AndThen(num(0).Load(safeNumbers)), num(program.StatusOnTape))
-		}
 	}
 	f.If(flags.Mask(program.FlagReport).AndThen(changed), func() {
+		if !p.KeepLast && !e.forForms {
+			asked := flags.Mask(program.FlagOnTape | program.FlagHoles).Is(program.FlagOnTape)
+			f.ReturnIf(asked.AndThen(num(0).Load(safeNumbers)), num(program.StatusOnTape))
+		}
 		e.outputValue(f)
 		f.BrIf(exceeded, e.spent())
 		f.Return(num(program.StatusChanged))

@@ -26,7 +26,7 @@ func KnowsTarget(name string) bool {
 func targetNamed(name string) (t target, known bool) {
 	switch name {
 	case "":
-		return target{adapt: func(e *emitter, _ int) { e.exportABI() }, callsBack: true}, true
+		return target{adapt: (*emitter).exportABI, callsBack: true, tableSize: utf16Size}, true
 	case "form":
 		return target{adapt: adaptToForm, callsBack: true}, true
 	case "wasi":

@@ -7,14 +7,14 @@ import "github.com/wasmschema/wasmschema/core/internal/program"
 // report, and words an unknown member in its own way. So the module has no SIMD, hash tables or short cuts for plain strings, puts
 // no block in line, suggests no names, and neither looks for nor explains bad syntax and repeated keys. The cuts stand
 // where the code is, under forForms and trustsText.
-func adaptToForm(e *emitter, _ int) {
+func adaptToForm(e *emitter, table int) {
 	e.forForms, e.trustsText, e.simd, e.hints = true, !e.program.KeepLast, false, false
 	e.main = program.NewWalk()
 	for _, in := range e.program.Checks {
 		// This one scans what a person typed.
 		e.trustsText = e.trustsText && in.Op != program.OpContent
 	}
-	e.exportABI()
+	e.exportABI(table)
 }
 
 // findInOrder is find for a table with no slots, which do not compress.

@@ -26,12 +26,6 @@ func (m *Machine) Strip() bool {
 	return true
 }
 
-// IsOnlyStripped reports whether the valid document has lost members, and a host can build the rest from the tape
-// with no more care than an unchanged one needs.
-func (m *Machine) IsOnlyStripped() bool {
-	return m.stripped && m.grown == 0 && !m.KeepLast && !m.DoubtfulNumbers
-}
-
 // keep marks the members that an OpKeep lists, and runs their keepers. A member with a short name and
 // no keeper, as most are, costs no call. tests/bench/strip.mjs times it.
 func (m *Machine) keep(in *program.Instr, n uint32) bool {

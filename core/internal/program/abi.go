@@ -15,7 +15,7 @@ const (
 	// FlagAbridged, alone, ends the budget where answers would start to be remembered. That depends on the document's
 	// length, so only before it does an abridged document take the same way as the whole.
 	FlagAbridged = 64
-	// FlagOnTape, beside FlagReport, allows StatusOnTape in place of writing out a stripped document.
+	// FlagOnTape, beside FlagReport, allows StatusOnTape in place of writing out a changed document.
 	FlagOnTape = 128
 )
 

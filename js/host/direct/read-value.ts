@@ -1,14 +1,10 @@
 // A valid document's value, built from the tape that the module made of it. It is what JSON.parse would give.
 
-import { decoder } from "../../json/text.js";
 import type { Container } from "../../json/value.js";
-import { Kind } from "../abi.js";
-import { createNames } from "./names.js";
-import { Byte } from "./syntax.js";
-import { createWindow } from "./window.js";
-
-/** Builds the value of the tape that the ABI's `tape` has described at this address. */
-export type ReadValue = (memory: DataView, record: number) => unknown;
+import { type Exports, Kind } from "../abi.js";
+import { createNames, type Names } from "./names.js";
+import { readNumber } from "./read-number.js";
+import { StringReader } from "./read-string.js";
 
 /** The fields of the record that `tape` gives, as in docs/abi.md. */
 enum Layout {
@@ -26,151 +22,178 @@ enum Field {
   At = 8,
   Aux = 12,
   Next = 16,
+  NextKey = 32,
 }
 
 enum Most {
   /** V8 makes a slow dictionary of an object that is given more members than this one by one. JSON.parse's stay quick. */
   Members = 16,
-  /** JSON.parse may take a longer array. A call to it costs about as much as this many items. */
-  Items = 12,
   /** JSON.parse takes what lies deeper, since it needs no stack. */
   Depth = 64,
-  /** Up to this length, a string is made from its codes sooner than the decoder can be called. */
-  Codes = 48,
-  /** So many digits make a whole number that a float holds exactly, as it does their power of ten. One division then rounds rightly. */
-  Digits = 15,
 }
 
-export function createReader(): ReadValue {
-  const window = createWindow();
-  const names = createNames();
-  const none: DataView = new DataView(new ArrayBuffer(0));
-  let memory = none;
-  let nodeBase = 0;
-  let nodeShift = 0;
-  let textBase = 0;
-  let copyBase = 0;
+let sharedNames: Names | undefined;
 
-  const field = (address: number) => memory.getInt32(address, true);
-  const hasText = (node: number) => !(field(node) & Kind.Changed);
-  const firstChild = (node: number) => nodeBase + ((field(node + Field.At) << nodeShift) >>> 0);
+/** Reads the tapes of one instance, until its memory grows. */
+export class TapeReader {
+  declare readonly _memory: DataView;
+  readonly #strings: StringReader;
+  readonly #names: Names;
+  #nodeBase = 0;
+  #nodeShift = 0;
+  #textBase = 0;
+  #copyBase = 0;
+  /** The addresses of the document's text. Those of defaults lie elsewhere. */
+  #textStart = 0;
+  #textEnd = 0;
 
-  function readValue(node: number, depth: number): unknown {
-    const kind = field(node);
-    if (kind & Kind.String) return readString(node);
-    if (kind & Kind.Small) return field(node + Field.Aux);
-    if (kind & (Kind.False | Kind.True)) return (kind & Kind.True) !== 0;
-    if (kind & Kind.Object) return readObject(node, depth + 1);
-    if (kind & Kind.Array) return readArray(node, depth + 1);
-    return kind & Kind.Null ? null : readNumber(textBase + field(node + Field.At), field(node + Field.Length));
+  constructor(memory: DataView, toUTF16: Exports["to_utf16"]) {
+    this._memory = memory;
+    this.#strings = new StringReader(memory, toUTF16);
+    sharedNames ??= createNames();
+    this.#names = sharedNames;
   }
 
-  function readArray(node: number, depth: number): unknown {
-    const count = field(node + Field.Length);
-    const first = firstChild(node);
-    if ((depth > Most.Depth || (count > Most.Items && gainsNothing(first))) && hasText(node))
-      return parseContainer(first);
+  /** Builds the value of the tape that the ABI's `tape` has described at this address. */
+  _read(record: number): unknown {
+    const memory = this._memory;
+    this.#nodeBase = memory.getUint32(record + Layout.NodeBase, true);
+    this.#nodeShift = memory.getInt32(record + Layout.NodeShift, true);
+    this.#textBase = memory.getUint32(record + Layout.TextBase, true);
+    this.#copyBase = memory.getUint32(record + Layout.CopyBase, true);
+    this.#textEnd = memory.getUint32(record + Layout.TextEnd, true);
+    const root = memory.getUint32(record + Layout.Root, true);
+    this.#textStart = this.#textOf(this.#field(root) & (Kind.Array | Kind.Object) ? this.#head(root) : root);
+    this.#strings._open(this.#textEnd);
+    return this.#value(root, 0);
+  }
+
+  #field(address: number): number {
+    return this._memory.getInt32(address, true);
+  }
+
+  #firstChild(node: number): number {
+    return this.#nodeBase + ((this.#field(node + Field.At) << this.#nodeShift) >>> 0);
+  }
+
+  /** Gives the node that has the place and length of a container's text. */
+  #head(node: number): number {
+    return this.#firstChild(node) - Field.Next;
+  }
+
+  #textOf(node: number): number {
+    const at = this.#field(node + Field.At);
+    return at < 0 ? this.#copyBase + (at & 0x7fffffff) : this.#textBase + at;
+  }
+
+  #isInText(address: number): boolean {
+    return address >= this.#textStart && address < this.#textEnd;
+  }
+
+  #value(node: number, depth: number): unknown {
+    const kind = this.#field(node);
+    if (kind & Kind.String) return this.#string(node, kind);
+    if (kind & Kind.Small) return this.#field(node + Field.Aux);
+    if (kind & Kind.Object) return this.#object(node, depth + 1);
+    if (kind & Kind.Array) return this.#array(node, depth + 1);
+    if (kind & Kind.Number) return this.#number(node);
+    return kind & Kind.Null ? null : (kind & Kind.True) !== 0;
+  }
+
+  #string(node: number, kind: number): string {
+    const start = this.#textOf(node);
+    const length = this.#field(node + Field.Length);
+    const isPlain = !(kind & (Kind.Escaped | Kind.Wide)) && this.#isInText(start);
+    return isPlain ? this.#strings._ascii(start, length) : this.#strings._any(start, length);
+  }
+
+  #number(node: number): number {
+    if (this.#field(node) & Kind.Small) return this.#field(node + Field.Aux);
+    const start = this.#textOf(node);
+    const number = readNumber(this._memory, start, start + this.#field(node + Field.Length));
+    return Number.isNaN(number) ? Number(this.#string(node, 0)) : number;
+  }
+
+  #array(node: number, depth: number): unknown {
+    const count = this.#field(node + Field.Length);
+    if (count === 0) return [];
+    const first = this.#firstChild(node);
+    if (depth > Most.Depth && this.#hasText(node)) return this.#parse(node);
+    if (this.#hasFractions(first, count)) return this.#numbers(first, count);
     const items = new Array<unknown>(count);
-    for (let index = 0; index < count; index++) items[index] = readValue(first + index * Field.Next, depth);
+    for (let index = 0; index < count; index++) items[index] = this.#value(first + index * Field.Next, depth);
     return items;
   }
 
-  function readObject(node: number, depth: number): unknown {
-    const count = field(node + Field.Length);
-    const first = firstChild(node);
-    if ((depth > Most.Depth || count > Most.Members) && hasText(node)) return parseContainer(first);
+  /** Tells whether all of an array's items are numbers, and some are not small integers. */
+  #hasFractions(first: number, count: number): boolean {
+    let common = Kind.Small;
+    for (let item = first, end = first + count * Field.Next; item < end; item += Field.Next) {
+      const kind = this.#field(item);
+      if (!(kind & Kind.Number)) return false;
+      common &= kind;
+    }
+    return !common;
+  }
+
+  /** V8 keeps doubles in the array itself, if the place that makes the array has made no other kind. */
+  #numbers(first: number, count: number): number[] {
+    const items = new Array<number>(count);
+    for (let index = 0; index < count; index++) items[index] = this.#number(first + index * Field.Next);
+    return items;
+  }
+
+  #object(node: number, depth: number): unknown {
+    const memory = this._memory;
+    const count = this.#field(node + Field.Length);
+    if ((depth > Most.Depth || count > Most.Members) && this.#hasText(node)) return this.#parse(node);
+    const first = this.#firstChild(node);
     const object: Container = {};
-    for (let key = first, end = first + 2 * count * Field.Next; key < end; key += 2 * Field.Next) {
-      const name =
-        field(key) & Kind.Escaped
-          ? undefined
-          : names._find(memory, textBase + field(key + Field.At), field(key + Field.Length), field(key + Field.Aux));
-      if (name !== undefined) object[name] = readValue(key + Field.Next, depth);
-      else if (key === first && hasText(node) && isMap(first, end - 2 * Field.Next)) return parseContainer(first);
-      else addStranger(object, key, depth);
+    for (let key = first, end = first + count * Field.NextKey; key < end; key += Field.NextKey) {
+      const name = this.#names._find(
+        memory,
+        this.#textOf(key),
+        this.#field(key + Field.Length),
+        this.#field(key + Field.Aux),
+      );
+      if (name !== undefined) object[name] = this.#value(key + Field.Next, depth);
+      else if (key === first && this.#hasText(node) && this.#isMap(first, end - Field.NextKey))
+        return this.#parse(node);
+      else this.#addStranger(object, key, depth);
     }
     return object;
   }
 
-  /** Tells whether items like this one are no quicker to build than to parse. What is saved is the reading of names. */
-  function gainsNothing(item: number): boolean {
-    if (field(item) & Kind.Object) return field(item + Field.Length) > Most.Members;
-    return !(field(item) & (Kind.Array | Kind.Small));
-  }
-
   /** Tells whether an object's names look like data, in that they do not come again. JSON.parse is far quicker with those. */
-  function isMap(firstKey: number, lastKey: number): boolean {
-    return names._isNew(field(firstKey + Field.Aux) + field(lastKey + Field.Aux));
+  #isMap(firstKey: number, lastKey: number): boolean {
+    return this.#names._isNew(this.#field(firstKey + Field.Aux) + this.#field(lastKey + Field.Aux));
   }
 
   /** Adds a member whose name is not remembered. One that objects inherit, such as `__proto__`, never is. */
-  function addStranger(object: Container, key: number, depth: number): void {
-    const name = readString(key);
-    const value = readValue(key + Field.Next, depth);
+  #addStranger(object: Container, key: number, depth: number): void {
+    const name = this.#string(key, this.#field(key));
+    const value = this.#value(key + Field.Next, depth);
     if (name in object) {
       Object.defineProperty(object, name, { value, writable: true, enumerable: true, configurable: true });
       return;
     }
     object[name] = value;
-    if (field(key) & Kind.Escaped) return;
-    names._remember(memory, textBase + field(key + Field.At), field(key + Field.Length), field(key + Field.Aux), name);
+    this.#names._remember(
+      this._memory,
+      this.#textOf(key),
+      this.#field(key + Field.Length),
+      this.#field(key + Field.Aux),
+      name,
+    );
   }
 
-  function parseContainer(first: number): unknown {
-    const head = first - Field.Next;
-    return JSON.parse(window._text(textBase + field(head + Field.At), field(head + Field.Length)));
+  /** Tells whether a container is as the document's text has it. */
+  #hasText(node: number): boolean {
+    return !(this.#field(node) & Kind.Changed) && this.#isInText(this.#textOf(this.#head(node)));
   }
 
-  function readString(node: number): string {
-    if (!(field(node) & Kind.Escaped))
-      return window._text(textBase + field(node + Field.At), field(node + Field.Length));
-    const copy = copyBase + (field(node + Field.At) & 0x7fffffff);
-    // Only a wide copy can hold a lone surrogate, which the decoder would replace.
-    if (!(field(node) & Kind.Wide)) return readASCII(copy, field(node + Field.Length));
-    return JSON.parse(window._text(textBase + field(copy - 8), field(copy - 4)));
+  #parse(node: number): unknown {
+    const head = this.#head(node);
+    return JSON.parse(this.#strings._any(this.#textOf(head), this.#field(head + Field.Length)));
   }
-
-  function readASCII(start: number, length: number): string {
-    if (length > Most.Codes) return decoder.decode(new Uint8Array(memory.buffer, start, length));
-    const codes = new Array<number>(length);
-    for (let index = 0; index < length; index++) codes[index] = memory.getUint8(start + index);
-    return String.fromCharCode(...codes);
-  }
-
-  function readNumber(start: number, length: number): number {
-    const end = start + length;
-    const first = memory.getUint8(start) === Byte.Minus ? start + 1 : start;
-    if (end - first > Most.Digits) return Number(window._text(start, length));
-    let digits = 0;
-    let divisor = 1;
-    let scale = 1;
-    for (let at = first; at < end; at++) {
-      const byte = memory.getUint8(at);
-      if (byte === Byte.Point) {
-        scale = 10;
-      } else if (byte > Byte.Nine) {
-        return Number(window._text(start, length));
-      } else {
-        digits = digits * 10 + (byte - Byte.Zero);
-        divisor *= scale;
-      }
-    }
-    return (first === start ? digits : -digits) / divisor;
-  }
-
-  return (given, record) => {
-    memory = given;
-    nodeBase = memory.getUint32(record + Layout.NodeBase, true);
-    nodeShift = field(record + Layout.NodeShift);
-    textBase = memory.getUint32(record + Layout.TextBase, true);
-    copyBase = memory.getUint32(record + Layout.CopyBase, true);
-    window._open(memory, memory.getUint32(record + Layout.TextEnd, true));
-    try {
-      return readValue(memory.getUint32(record + Layout.Root, true), 0);
-    } finally {
-      // An instance that has been replaced must not be kept alive from here.
-      memory = none;
-      window._open(none, 0);
-    }
-  };
 }

@@ -1,0 +1,95 @@
+// The strings of a scanned document, from bytes in which the scanner has already replaced the escapes.
+
+import { decodeWTF8 } from "../../json/text.js";
+import { type Exports, UTF16 } from "../abi.js";
+import { type Decoders, decodersOf, WINDOW } from "./decoders.js";
+
+/** Up to this many bytes, a string is made from its codes sooner than a decoder can be called. */
+const FEW = 24;
+
+/** An array of codes for each length, since `fromCharCode` takes a whole one. */
+const codesOfLength = Array.from({ length: FEW + 1 }, (_, length) => Array.from({ length }, () => 0));
+
+export class StringReader {
+  readonly #memory: DataView;
+  readonly #decoders: Decoders;
+  readonly #toUTF16: Exports["to_utf16"];
+  #textEnd = 0;
+  #window = "";
+  #windowStart = 0;
+
+  constructor(memory: DataView, toUTF16: Exports["to_utf16"]) {
+    this.#memory = memory;
+    this.#decoders = decodersOf(memory);
+    this.#toUTF16 = this.#decoders.ucs2Slice && toUTF16;
+  }
+
+  /** Starts on a text that ends at this address. */
+  _open(textEnd: number): void {
+    this.#textEnd = textEnd;
+    this.#window = "";
+  }
+
+  /**
+   * Gives ASCII from the document's text. One call to a decoder costs as much as ten slices, so a window of the text is
+   * decoded at once. V8's slices keep their whole string alive, which is why a window is short.
+   */
+  _ascii(start: number, length: number): string {
+    const offset = start - this.#windowStart;
+    if (offset >= 0 && offset + length <= this.#window.length) return this.#window.substring(offset, offset + length);
+    return this.#moveWindow(start, length);
+  }
+
+  #moveWindow(start: number, length: number): string {
+    if (length > WINDOW) return this.#decoders.utf8Slice(start, start + length);
+    this.#window = this.#decoders.latin1Slice(start, Math.min(start + WINDOW, this.#textEnd));
+    this.#windowStart = start;
+    return this.#window.substring(0, length);
+  }
+
+  /** Gives any whole characters in WTF-8. */
+  _any(start: number, length: number): string {
+    const end = start + length;
+    if (length <= FEW) return this.#fromCodes(start, end);
+    if (this.#toUTF16) return this.#fromUTF16(start, end, this.#toUTF16);
+    const text = this.#decoders.utf8Slice(start, end);
+    // The decoder replaces a lone surrogate.
+    return text.includes("\ufffd") ? decodeWTF8(new Uint8Array(this.#memory.buffer, start, length)) : text;
+  }
+
+  #fromCodes(start: number, end: number): string {
+    const memory = this.#memory;
+    const units = codesOfLength[FEW] as number[];
+    let count = 0;
+    for (let at = start; at < end; ) {
+      let code = memory.getUint8(at++);
+      if (code >= 0x80) {
+        const more = Math.clz32(~(code << 25));
+        code &= 0x3f >> more;
+        for (const next = at + more; at < next; at++) code = (code << 6) | (memory.getUint8(at) & 0x3f);
+        if (code > 0xffff) {
+          units[count++] = 0xd7c0 + (code >> 10);
+          code = 0xdc00 | (code & 0x3ff);
+        }
+      }
+      units[count++] = code;
+    }
+    const codes = codesOfLength[count] as number[];
+    for (let index = 0; index < count; index++) codes[index] = units[index] as number;
+    return String.fromCharCode.apply(null, codes);
+  }
+
+  #fromUTF16(start: number, end: number, toUTF16: NonNullable<Exports["to_utf16"]>): string {
+    const memory = this.#memory;
+    let text = "";
+    for (let from = start, to = start; from < end; from = to) {
+      to = Math.min(from + UTF16.Piece, end);
+      // A byte 10xxxxxx continues a character.
+      while (to < end && (memory.getUint8(to) & 0xc0) === 0x80) to--;
+      const record = toUTF16(from, to - from) >>> 0;
+      const units = record + UTF16.Units;
+      text += this.#decoders.ucs2Slice?.(units, units + 2 * memory.getInt32(record + UTF16.Count, true));
+    }
+    return text;
+  }
+}
