@@ -21,6 +21,17 @@ function play(validator, bytes) {
   return failure;
 }
 
+/** Gives each call to both back ends, whose states must be equal, since a hot validator may switch at any byte. */
+function inStep(engine, module) {
+  const key = Symbol.for("wasmschema.stream");
+  function ask(call, input) {
+    const answer = engine[key].ask(call, input);
+    assert.deepEqual(module[key].ask(call, input), answer);
+    return answer;
+  }
+  return { ...engine, [key]: { ...engine[key], ask } };
+}
+
 async function itemsOf(validator, bytes) {
   const items = [];
   const chunks = Array.from(bytes, (byte) => Uint8Array.of(byte));
@@ -41,7 +52,7 @@ test("no prefix of a valid case fails, and its items are those of the whole", as
       const bytes = hex === undefined ? Buffer.from(text ?? "") : Buffer.from(hex, "hex");
       if (bytes.length > 2000) continue;
       const name = `${group.file}: ${group.description}: ${description}`;
-      const failure = play(engine, bytes);
+      const failure = play(inStep(engine, module), bytes);
       assert.deepEqual(play(module, bytes), failure, name);
       assert.ok(!(valid && failure), name);
       for (const validator of text?.[0] === "[" ? [engine, module] : []) {

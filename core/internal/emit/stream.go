@@ -186,6 +186,7 @@ func (s *streamer) noteName(f *fn) {
 		})
 		end := f.Var(after(size, lenOf(name)))
 		f.BrIf(done, end.Sub(first).Above(program.MostNameWords).Or(end.Above(program.MostStateWords)))
+		s.setField(f, end.Minus(1), 0, num(0)) // the padding after the name
 		s.setField(f, size, 0, lenOf(name))
 		f.Copy(s.word(size).Plus(4), atOf(name), lenOf(name))
 		s.setState(f, program.StateSize, end)

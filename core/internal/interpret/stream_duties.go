@@ -39,7 +39,7 @@ func (s *Stream) eachDuty(level uint32, visit func(duty uint32, w *program.Watch
 			s.State[duty+program.DutyLives] = 0
 		}
 		if s.State[duty+program.DutyLives] != 0 {
-			visit(duty, s.Program.Watches[s.State[duty+program.DutyWatch]])
+			visit(duty, s.Program.Watches[s.State[duty+program.DutyWatch]-1])
 		}
 	}
 }
@@ -59,7 +59,7 @@ func (s *Stream) enter() (level uint32) {
 		s.eachDuty(outer, func(duty uint32, w *program.Watch) { s.addDuty(s.childWatch(w, outer), duty) })
 	}
 	for duty := level + program.LevelWords; int(duty) < len(s.State); duty += program.DutyWords {
-		if parts := s.Program.Watches[s.State[duty+program.DutyWatch]].Parts; s.pay(uint32(len(parts))) {
+		if parts := s.Program.Watches[s.State[duty+program.DutyWatch]-1].Parts; s.pay(uint32(len(parts))) {
 			for _, part := range parts {
 				s.addDuty(part, duty)
 			}
@@ -77,7 +77,7 @@ func (s *Stream) addDuty(w *program.Watch, owner uint32) {
 	if w.Either {
 		lives = len(w.Parts)
 	}
-	s.State = append(s.State, uint32(w.ID), owner, uint32(lives), s.State[program.StateLevel])
+	s.State = append(s.State, uint32(w.ID+1), owner, uint32(lives), s.State[program.StateLevel])
 }
 
 // childWatch is the watch for the newest child of a container.
@@ -122,7 +122,7 @@ func (s *Stream) kill(duty, blame uint32) {
 		if s.State[duty+program.DutyLives] = max(lives, 1) - 1; lives != 1 {
 			return
 		}
-		if s.Program.Watches[s.State[duty+program.DutyWatch]].Either {
+		if s.Program.Watches[s.State[duty+program.DutyWatch]-1].Either {
 			blame = s.State[s.State[duty+program.DutyLevel]+program.LevelStart]
 		}
 	}

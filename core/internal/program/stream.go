@@ -94,6 +94,7 @@ const (
 )
 
 // The host keeps a stream's state, so a module has nothing to free. It is a list of words: these, and then a stack of levels.
+// Both back ends write the same words, so that a stream can go on in the other.
 const (
 	// StateAt is the offset of the next byte to read, and StateFrom that of the first byte that the next call must be given.
 	StateAt = iota
@@ -129,6 +130,7 @@ const (
 
 // A duty is a watch that is being kept on one value. It dies when it is out of lives, and then takes one from its owner.
 const (
+	// DutyWatch is one more than the watch's ID.
 	DutyWatch = iota
 	DutyOwner
 	DutyLives
