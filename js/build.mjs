@@ -103,7 +103,11 @@ async function bundle(
     metafile: true,
     logLevel: "warning",
     ...FORMAT_OPTIONS[format],
-    define: { ENGINE_FILE: JSON.stringify(`./engine${engine.suffix}.wasm`), ...FORMAT_OPTIONS[format].define },
+    define: {
+      ENGINE_FILE: JSON.stringify(`./engine${engine.suffix}.wasm`),
+      ENGINE_BUILDS: `${engine === FULL}`,
+      ...FORMAT_OPTIONS[format].define,
+    },
     ...options,
     ...(format === "cjs" && cjs),
   });

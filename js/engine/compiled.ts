@@ -59,10 +59,10 @@ function limitOf(trap: Error | undefined, wording: Messages[string] | undefined)
 
 /** A schema in the engine. It keeps its request, to compile again in the instance that replaces its own. */
 export class Compiled implements Backend {
-  readonly #supervisor: Supervisor<Instance>;
-  readonly #request: string;
+  protected readonly supervisor: Supervisor<Instance>;
+  protected readonly request: string;
   readonly #lease: Lease;
-  #callbacks: Callbacks | undefined;
+  protected callbacks: Callbacks | undefined;
   #limitWording: Messages[string] | undefined;
   #description: Description | undefined;
   #refusal: string | undefined;
@@ -70,8 +70,8 @@ export class Compiled implements Backend {
   disposed = false;
 
   constructor(supervisor: Supervisor<Instance>, request: RawRequest) {
-    this.#supervisor = supervisor;
-    this.#request = request.text("compile");
+    this.supervisor = supervisor;
+    this.request = request.text("compile");
     this.#lease = this.#compile();
     if (this.#lease.handle === 0) throw request.refusal(this.#lease.instance.host._output());
     forgotten?.register(this, this.#lease, this);
@@ -82,13 +82,13 @@ export class Compiled implements Backend {
     if (formats || keywords) {
       const callbacks = bindCallbacks(this.describe(), request.options);
       callbacks._answer = request.answer;
-      if (request.answer || callbacks.formats.length + callbacks.keywords.length > 0) this.#callbacks = callbacks;
+      if (request.answer || callbacks.formats.length + callbacks.keywords.length > 0) this.callbacks = callbacks;
     }
   }
 
   #compile(): Lease {
-    const instance = this.#supervisor.live();
-    const handle = instance.enter((host) => host.exports.compile(host._write(this.#request, REQUEST_LIMIT)));
+    const instance = this.supervisor.live();
+    const handle = instance.enter((host) => host.exports.compile(host._write(this.request, REQUEST_LIMIT)));
     return { instance, handle };
   }
 
@@ -104,7 +104,7 @@ export class Compiled implements Backend {
   }
 
   _run(json: Input, flags: number): number {
-    if (this.#lease.instance.trap === undefined && this.#callbacks === undefined) return this.#validate(json, flags);
+    if (this.#lease.instance.trap === undefined && this.callbacks === undefined) return this.#validate(json, flags);
     return this.#runWithCare(json, flags);
   }
 
@@ -113,7 +113,7 @@ export class Compiled implements Backend {
     const { instance } = this.#lease;
     if (instance.trap) return this.#refuse(flags);
     const validate = () => this.#validate(json, flags);
-    return this.#callbacks ? withCallbacks(instance.host, this.#callbacks, validate) : validate();
+    return this.callbacks ? withCallbacks(instance.host, this.callbacks, validate) : validate();
   }
 
   #validate(json: Input, flags: number): number {
@@ -122,7 +122,7 @@ export class Compiled implements Backend {
     let status: number;
     try {
       status = host.validate(handle, host._write(json, this), flags);
-      if (instance.isSwollen()) this.#supervisor.renew();
+      if (instance.isSwollen()) this.supervisor.renew();
     } catch (cause) {
       const trap = instance.die(cause);
       if (trap instanceof OutOfMemory) return this.#refuse(flags);
@@ -144,18 +144,22 @@ export class Compiled implements Backend {
   /** Most schemas never stream, so what streams need is compiled when it is first asked for, as a schema of its own. */
   _forStreams(): Compiled {
     if (!this.#streaming) {
-      const text = () => `${this.#request.slice(0, -1)},"streams":true}`;
+      const text = () => `${this.request.slice(0, -1)},"streams":true}`;
       const refusal = (output: string) => new SchemaError(parse(output).faults);
-      this.#streaming = new Compiled(this.#supervisor, { text, refusal, options: {} });
-      this.#streaming.#callbacks = this.#callbacks;
+      this.#streaming = this.compileAnother({ text, refusal, options: {} });
+      this.#streaming.callbacks = this.callbacks;
       this.#streaming.#limitWording = this.#limitWording;
     }
     return this.#streaming;
   }
 
+  protected compileAnother(request: RawRequest): Compiled {
+    return new Compiled(this.supervisor, request);
+  }
+
   graph(): Graph {
-    const instance = this.#supervisor.live();
-    const isWritten = instance.enter((host) => host.exports.graph(host._write(this.#request, REQUEST_LIMIT)));
+    const instance = this.supervisor.live();
+    const isWritten = instance.enter((host) => host.exports.graph(host._write(this.request, REQUEST_LIMIT)));
     const output = parse(instance.host._output());
     if (!isWritten) throw new SchemaError(output.faults);
     return output;

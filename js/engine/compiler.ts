@@ -10,23 +10,28 @@ import { Instance } from "./instance.js";
 import type { RawRequest } from "./open.js";
 import { outputMethods } from "./output.js";
 import { REQUEST_LIMIT, type Request } from "./request.js";
+import { Tiered } from "./tiered.js";
 import type { AnyTarget, EngineValidator, Options, Warning } from "./types.js";
 import { announce } from "./warnings.js";
 
 /** Answers compile requests with a running engine. */
 export class Compiler {
+  readonly #module: WebAssembly.Module;
   readonly #supervisor: Supervisor<Instance>;
 
   static async start(module: WebAssembly.Module): Promise<Compiler> {
-    return new Compiler(new Supervisor(await Instance.start(module), () => Instance.startNow(module)));
+    return new Compiler(module, await Instance.start(module));
   }
 
-  private constructor(supervisor: Supervisor<Instance>) {
-    this.#supervisor = supervisor;
+  private constructor(module: WebAssembly.Module, first: Instance) {
+    this.#module = module;
+    this.#supervisor = new Supervisor(first, () => Instance.startNow(module));
   }
 
   compile<T>(request: Request): EngineValidator<T> {
-    const compiled = new Compiled(this.#supervisor, request);
+    const compiled = ENGINE_BUILDS
+      ? new Tiered(this.#supervisor, request, this.#module)
+      : new Compiled(this.#supervisor, request);
     const warnings = this.#warnings(request);
     try {
       announce(warnings, request);

@@ -5,6 +5,7 @@ export const VERSION = 1;
 export const VERDICT = 0;
 export const REPORT = 1;
 export const UNDEFINED_ITEMS = 2;
+export const OUTPUT_FORMAT = 12;
 export const RECORDS = 16;
 export const RECORDED = 32;
 export const ABRIDGED = 64;

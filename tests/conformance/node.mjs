@@ -8,6 +8,10 @@ const targets = {
     const engine = await (await import("wasmschema")).loadEngine();
     return { compile: (schema, options) => engine.compile(schema, options) };
   },
+  async "node-hot"() {
+    const { hotTarget } = await import("../js/heat.mjs");
+    return hotTarget(await (await import("wasmschema")).loadEngine());
+  },
   async "node-lite"() {
     const engine = await (await import("wasmschema/lite")).loadEngine();
     return { compile: (schema, options) => engine.compile(schema, options), lite: true };

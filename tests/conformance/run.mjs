@@ -92,7 +92,7 @@ function faultsInLite({ faults, refusal }) {
 
 async function open(group, target) {
   const options = optionsOf(group);
-  if (!("build" in target)) return target.compile(group.schema, options);
+  if (!("build" in target)) return target.compile(group.schema, options, group);
   const module = await target.build(group.schema, options, group);
   return target.instantiate(module, { formats: options.formats, keywords: options.keywords });
 }

@@ -39,3 +39,12 @@ testIn(["Firefox", "WebKit"], "the conformance cases pass", routes, ({ outcomes:
   assert.ok(total > 0);
   assert.deepEqual([engine.passed, standalone.passed + exceptions], [total, total]);
 });
+
+const hotTask = `
+  import { loadEngine } from "/dist/browser.js";
+  import { failuresOf } from "/js/hot-cases.mjs";
+  export default async () => failuresOf(await loadEngine());`;
+
+testIn(["Firefox", "WebKit"], "hot validators switch", { ...routes, "/task.js": hotTask }, (failures) =>
+  assert.deepEqual(failures, []),
+);

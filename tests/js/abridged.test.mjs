@@ -150,7 +150,7 @@ forEachKind((make) => {
         },
       };
       // A standalone module has nothing to free, and so can finish.
-      if (make === kinds.engine) assert.throws(() => validator.validate(value), /disposed/);
+      if (make !== kinds.standalone) assert.throws(() => validator.validate(value), /disposed/);
       else assert.deepEqual(brief(validator.validate(value)), ["MIN_LENGTH /id"]);
     }
   });

@@ -2,6 +2,7 @@ import { describe } from "node:test";
 import { compile, loadEngine } from "wasmschema";
 import { instantiate } from "wasmschema/standalone";
 import { openBundle } from "../../dist/standalone.js";
+import { heat } from "./heat.mjs";
 
 async function standalone(schema, options = {}) {
   const { formats, keywords, messages, ...rest } = options;
@@ -15,9 +16,16 @@ async function page(schema, options = {}) {
   return openBundle(module, options).validator(0);
 }
 
-export const kinds = { engine: compile, standalone };
+/** The engine's validator once it has started its own module, if its schema can have one. */
+async function hot(schema, options) {
+  const validator = await compile(schema, options);
+  heat(validator.isValidJSON);
+  return validator;
+}
 
-/** Declares the same tests for both kinds of validator. */
+export const kinds = { engine: compile, hot, standalone };
+
+/** Declares the same tests for each kind of validator. */
 export function forEachKind(declare) {
   for (const [name, make] of Object.entries(kinds)) describe(name, () => declare(make));
 }

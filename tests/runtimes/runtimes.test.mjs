@@ -20,4 +20,11 @@ for (const [runtime, [command, ...flags]] of Object.entries(commands)) {
     const output = execFileSync(command, [...flags, "smoke.mjs"], { cwd: here("."), env, timeout: 60000 });
     assert.deepEqual(JSON.parse(output), { runtime, engine: middleware, standalone: middleware, gateway });
   });
+
+  // tests/js has the same cases for Node.
+  if (runtime === "node") continue;
+  test(`hot validators switch to their own modules in ${runtime}`, () => {
+    const output = execFileSync(command, [...flags, "hot.mjs"], { cwd: here("."), env, timeout: 120000 });
+    assert.deepEqual(JSON.parse(output), []);
+  });
 }

@@ -19,6 +19,7 @@ const { outputFiles } = await build({
   mainFields: ["module", "main"],
   platform: "neutral",
   external: ["node:*"],
+  define: { ENGINE_BUILDS: "true" },
   footer: { js: "//# sourceURL=gateway-builder.js" },
 });
 const { buildGateway, Compiler, jsonDocument, Request, Source } = await import(

@@ -1,11 +1,11 @@
 // The work that the worker does for the page.
 
-import { type EngineValidator, loadEngine, SchemaError, type Validator } from "wasmschema";
+import { type EngineValidator, loadEngine, SchemaError } from "wasmschema";
 import { instantiate } from "wasmschema/standalone";
 import { type Graph, graphOf } from "../../js/engine/graph.js";
 import { type Opener, openKey } from "../../js/engine/open.js";
 import { Request } from "../../js/engine/request.js";
-import { REPORT, VALID } from "../../js/host/abi.js";
+import { REPORT, VALID, VERDICT } from "../../js/host/abi.js";
 import { parseExact } from "../../js/json/numbers.js";
 import { encoder } from "../../js/json/text.js";
 import { type Compilation, compilationOf } from "./compilation.js";
@@ -100,16 +100,24 @@ async function printFilled({ schema, options }: Compilation, documents: Source[]
 }
 
 /** The best of five rounds, each long enough to outlast the browser's coarse clock. Shorter ones warm up. */
-function timeVerdict(validator: Validator, bytes: Uint8Array): number {
+function timeVerdict(judge: () => unknown): number {
   const times: number[] = [];
   for (let runs = 1; times.length < 5; ) {
     const start = performance.now();
-    for (let run = 0; run < runs; run++) validator.isValidJSON(bytes);
+    for (let run = 0; run < runs; run++) judge();
     const elapsed = performance.now() - start;
     if (elapsed >= 20) times.push(elapsed / runs);
     else runs *= 2;
   }
   return Math.min(...times);
+}
+
+/** A validator that was timed would become hot, and start a module of its own. The engine's bare schema never does. */
+async function timeInterpreter({ schema, options }: Compilation, bytes: Uint8Array): Promise<number> {
+  const backend = ((await loadEngine()) as unknown as Opener)[openKey](new Request(schema, options));
+  const time = timeVerdict(() => backend._run(bytes, VERDICT));
+  backend.dispose?.();
+  return time;
 }
 
 export const jobs = {
@@ -160,8 +168,8 @@ export const jobs = {
       gzipSize: (await gzipped.blob()).size,
       documentSize: bytes.length,
       valid: standalone.isValidJSON(bytes),
-      standaloneTime: timeVerdict(standalone, bytes),
-      engineTime: timeVerdict(compiled.validator, bytes),
+      standaloneTime: timeVerdict(() => standalone.isValidJSON(bytes)),
+      engineTime: await timeInterpreter(compiled, bytes),
     };
   },
 };

@@ -39,7 +39,7 @@ export function moduleView({
       "dl",
       { className: "figures" },
       figure("Size", size(gzipSize), `gzipped, from ${size(module.length)}`),
-      figure("One verdict", duration(standaloneTime), `the engine takes ${duration(engineTime)}`),
+      figure("One verdict", duration(standaloneTime), `the interpreter takes ${duration(engineTime)}`),
     ),
     h(
       "p",
