@@ -38,6 +38,12 @@ export function querySchema<T, Input>(
 export function headerSchema<T, Input>(validator: Validator<T, Input>): TextSchema<T, Input> {
   requireValidator(validator);
   const outline = outlines({ describe: () => descriptionOf(validator) })([]);
+  const pattern = outline._shapes.find((shape) => shape.capitals)?.capitals;
+  if (pattern) {
+    throw new TypeError(
+      `headers are matched with patterns in lower case, so write ${JSON.stringify(pattern)} in lower case too`,
+    );
+  }
   const names = [...outline._names];
   return textSchema(validator, (headers) => {
     const entries = headers.flatMap(([sent, text]) => {

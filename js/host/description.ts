@@ -8,6 +8,7 @@ export interface Shape {
   data?: Record<string, string>;
   properties?: Record<string, number>;
   others?: number[];
+  capitals?: string;
   prefixItems?: number[];
   items?: number;
   all?: number[];

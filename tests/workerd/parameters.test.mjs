@@ -47,6 +47,20 @@ test("headers match in any case, and a list is split at its commas", async () =>
   assert.deepEqual(validate({}).issues[0].path, ["X-Only-Required"]);
 });
 
+test("a pattern that no header in lower case can match is refused, rather than never applied", async () => {
+  const withPattern = (pattern) =>
+    validateWith(headerSchema, { allOf: [{ patternProperties: { [pattern]: integer } }] });
+  for (const pattern of ["^X-Count-", "^x-[A-Z]+$", "^(X-A|X-B)-", "^(?=X)"]) {
+    await assert.rejects(
+      withPattern(pattern),
+      (error) => error instanceof TypeError && error.message.includes(pattern),
+    );
+  }
+  for (const pattern of ["^[Xx]-", "^(X|x)-", "^X?x-", "^(?!X)", "^[A-Za-z-]+$", "^\\S+$", "^(?i:X-)"]) {
+    assert.deepEqual((await withPattern(pattern))({ "X-A": "a" }).issues[0].path, ["x-a"], pattern);
+  }
+});
+
 test("a comma within quotes does not split a list", async () => {
   const validate = await validateWith(headerSchema, { properties: { "If-Match": { type: "array" } } });
   const items = ['"a,b"', 'W/"c"', 'd;e="\\",f"', '"open, to the end'];

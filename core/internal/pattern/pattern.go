@@ -77,6 +77,12 @@ func Compile(source string, trust bool) (*Pattern, error) {
 // Source is the text that the pattern was compiled from.
 func (p *Pattern) Source() string { return p.source }
 
+// NeedsCapital reports whether the pattern is evidently found in no text that is in lower case.
+func (p *Pattern) NeedsCapital() bool {
+	tree, _ := parse(p.source)
+	return tree.needsCapital()
+}
+
 // Warning tells of the first construct that comes from another language, or is nil.
 func (p *Pattern) Warning() *Error { return p.warning }
 

@@ -2,6 +2,7 @@ package pattern
 
 import (
 	"math"
+	"slices"
 
 	"github.com/wasmschema/wasmschema/core/internal/pattern/ucd"
 )
@@ -94,6 +95,20 @@ func (n *node) width() (least, most int) {
 		}
 	}
 	return least, most
+}
+
+// needsCapital reports whether every match of n has one of the letters A to Z.
+func (n *node) needsCapital() bool {
+	switch n.construct {
+	case character:
+		return n.liesWithin('A', 'Z'+1)
+	case choice:
+		return !slices.ContainsFunc(n.subs, func(sub *node) bool { return !sub.needsCapital() })
+	case repeat:
+		return n.min > 0 && n.subs[0].needsCapital()
+	default:
+		return !n.negated && slices.ContainsFunc(n.subs, (*node).needsCapital)
+	}
 }
 
 // walk visits n and everything below it.

@@ -166,6 +166,9 @@ func (w *writer) write(out []byte, b *program.Block) []byte {
 			for _, p := range in.Patterns {
 				others = append(others, p.Block)
 			}
+			if at := slices.IndexFunc(in.Patterns, needsCapital); at >= 0 {
+				out = report.Text(out, "capitals", in.Patterns[at].Pattern.Source())
+			}
 			others = append(others, in.Else)
 		case program.OpItems:
 			out, items = w.member(out, "prefixItems", in.Blocks...), in.Else
@@ -213,6 +216,8 @@ func (w *writer) write(out []byte, b *program.Block) []byte {
 	}
 	return append(out, '}')
 }
+
+func needsCapital(p program.PatternBlock) bool { return p.Pattern.NeedsCapital() }
 
 // asks writes the names whose presence the checks ask about, apart from those that they have as properties.
 func asks(out []byte, checks []program.Instr) []byte {
