@@ -3,7 +3,7 @@ import { INVALID, REPORT, VALID } from "./abi.js";
 import type { Backend } from "./backend.js";
 import { descriptionKey } from "./description.js";
 import { resultOf } from "./numbers.js";
-import { tooDeep, unlessOverflow } from "./overflow.js";
+import { rethrowUnlessOverflow, tooDeep } from "./overflow.js";
 import { parseFailure } from "./transfer.js";
 import type { FormValidator, Result } from "./types.js";
 
@@ -12,13 +12,17 @@ import type { FormValidator, Result } from "./types.js";
  * what a form decodes to: plain data, with numbers that may keep their digits.
  */
 export function createFormValidator<T>(backend: Backend): FormValidator<T> {
-  function validate(data: unknown) {
-    const text = stringifyExact(data);
-    const status = backend._run(text, REPORT);
-    if (status === INVALID) return parseFailure(backend);
-    return resultOf(backend, status === VALID ? text : backend._output(), () => data) as Result<T>;
-  }
   const get = () => backend.describe();
-  const limit = (): Result<T> => ({ valid: false, errors: [tooDeep(get())] });
-  return Object.defineProperty({ validate: unlessOverflow(validate, limit) }, descriptionKey, { get });
+  function validate(data: unknown): Result<T> {
+    try {
+      const text = stringifyExact(data);
+      const status = backend._run(text, REPORT);
+      if (status === INVALID) return parseFailure(backend);
+      return resultOf(backend, status === VALID ? text : backend._output(), () => data) as Result<T>;
+    } catch (thrown) {
+      rethrowUnlessOverflow(thrown);
+      return { valid: false, errors: [tooDeep(get())] };
+    }
+  }
+  return Object.defineProperty({ validate }, descriptionKey, { get });
 }

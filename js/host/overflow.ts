@@ -15,14 +15,10 @@ export function tooDeep(description: Pick<Description, "hostMessages">): Issue {
   return { ...issue, keyword: "maxDepth" };
 }
 
-/** Gives a function that answers with `otherwise` when the stack is full. */
-export function unlessOverflow<Data, Answer>(judge: (data: Data) => Answer, otherwise: () => Answer) {
-  return (data: Data): Answer => {
-    try {
-      return judge(data);
-    } catch (thrown) {
-      if (isOverflow(thrown)) return otherwise();
-      throw thrown;
-    }
-  };
+/**
+ * Throws anything but a full stack again. Each of a validator's methods has its own `catch`: one wrapper for them all
+ * would keep V8 from compiling them into their callers.
+ */
+export function rethrowUnlessOverflow(thrown: unknown): void {
+  if (!isOverflow(thrown)) throw thrown;
 }

@@ -4,10 +4,10 @@ import { INVALID, ON_TAPE, REPORT, VALID, VERDICT } from "./abi.js";
 import type { Backend } from "./backend.js";
 import { completeValidator } from "./complete.js";
 import { resultOf } from "./numbers.js";
-import { tooDeep, unlessOverflow } from "./overflow.js";
+import { rethrowUnlessOverflow, tooDeep } from "./overflow.js";
 import { streamCalls, streamKey } from "./stream-calls.js";
 import type { Transfer } from "./transfer.js";
-import type { JSONText, Result, Validator } from "./types.js";
+import type { Issue, JSONText, Result, Validator } from "./types.js";
 import { reportNonFinite } from "./values/non-finite.js";
 import { reconcile } from "./values/reconcile.js";
 import { NOT_A_NUMBER } from "./values/write-exactly.js";
@@ -29,10 +29,24 @@ export function createValidator<T>(given: Backend, transfer: Transfer, reword?: 
     return result as Result<T>;
   }
 
+  function limit(thrown: unknown): Result<T> {
+    rethrowUnlessOverflow(thrown);
+    return finish({ valid: false, errors: [tooDeep(describe())] });
+  }
+
   function validate(value: unknown): Result<T> {
-    const backend = live();
-    const status = transfer._runValue(backend, value, REPORT);
-    if (status === VALID) return { valid: true, errors: [], value: value as T };
+    try {
+      const backend = live();
+      const status = transfer._runValue(backend, value, REPORT);
+      return status === VALID
+        ? { valid: true, errors: [], value: value as T }
+        : refusedOrChanged(backend, value, status);
+    } catch (thrown) {
+      return limit(thrown);
+    }
+  }
+
+  function refusedOrChanged(backend: Backend, value: unknown, status: number | Issue | string): Result<T> {
     if (status === INVALID) return finish(transfer._failure(backend));
     if (typeof status === "object") {
       const isNumber = status.params.reason === NOT_A_NUMBER;
@@ -47,24 +61,38 @@ export function createValidator<T>(given: Backend, transfer: Transfer, reword?: 
   }
 
   function judgeText(backend: Backend, input: Input): Result<T> {
-    const status = transfer._runText(backend, input);
-    if (status === INVALID) return finish(transfer._failure(backend, true));
-    if (status === ON_TAPE || (status === VALID && backend._host()?._numbersAreSafe())) {
-      return transfer._success(backend, input, status) as Result<T>;
+    try {
+      const status = transfer._runText(backend, input);
+      if (status === INVALID) return finish(transfer._failure(backend, true));
+      if (status === ON_TAPE || (status === VALID && backend._host()?._numbersAreSafe())) {
+        return transfer._success(backend, input, status) as Result<T>;
+      }
+      return finish(
+        resultOf(backend, status === VALID ? toText(input) : backend._output(), () => parseExact(toText(input))),
+      );
+    } catch (thrown) {
+      return limit(thrown);
     }
-    return finish(
-      resultOf(backend, status === VALID ? toText(input) : backend._output(), () => parseExact(toText(input))),
-    );
   }
 
   function isValid(value: unknown): boolean {
-    const backend = live();
-    const status = transfer._runValue(backend, value, VERDICT);
-    return typeof status === "string" ? resultOf(backend, status, () => value).valid : status === VALID;
+    try {
+      const backend = live();
+      const status = transfer._runValue(backend, value, VERDICT);
+      return typeof status === "string" ? resultOf(backend, status, () => value).valid : status === VALID;
+    } catch (thrown) {
+      rethrowUnlessOverflow(thrown);
+      return false;
+    }
   }
 
   function isValidJSON(json: JSONText): boolean {
-    return live()._run(toInput(json), VERDICT) === VALID;
+    try {
+      return live()._run(toInput(json), VERDICT) === VALID;
+    } catch (thrown) {
+      rethrowUnlessOverflow(thrown);
+      return false;
+    }
   }
 
   function dispose(): void {
@@ -73,18 +101,7 @@ export function createValidator<T>(given: Backend, transfer: Transfer, reword?: 
   }
 
   const describe = () => live().describe();
-  const limit = () => finish({ valid: false, errors: [tooDeep(describe())] });
-  const no = () => false;
-  const validator = completeValidator(
-    {
-      validate: unlessOverflow(validate, limit),
-      validateJSON: unlessOverflow(validateJSON, limit),
-      isValid: unlessOverflow(isValid, no),
-      isValidJSON: unlessOverflow(isValidJSON, no),
-      dispose,
-    },
-    describe,
-  );
-  const judgeOn = (backend: Backend) => unlessOverflow((input: Input) => judgeText(backend, input), limit);
+  const validator = completeValidator({ validate, validateJSON, isValid, isValidJSON, dispose }, describe);
+  const judgeOn = (backend: Backend) => (input: Input) => judgeText(backend, input);
   return Object.defineProperty(validator, streamKey, { value: streamCalls(live, judgeOn) });
 }
