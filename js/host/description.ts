@@ -22,10 +22,17 @@ export interface Shape {
 /** How much a verdict reads at a place: all, nothing, or what this entry of `Description.reads` says. */
 export type Reading = boolean | number;
 
+/** The least and the most, or `null` where there is none. */
+type Range = [number | null, number | null];
+
 export interface ReadsEntry {
   scalars?: true;
+  lengths?: Range;
+  numbers?: Range;
+  counts?: Range;
   members?: Record<string, Reading>;
   others?: Reading;
+  prefixItems?: Reading[];
   items?: Reading;
 }
 

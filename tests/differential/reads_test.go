@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"unicode/utf8"
 
 	"github.com/wasmschema/wasmschema/core"
 	"github.com/wasmschema/wasmschema/wasm/host"
@@ -16,9 +17,34 @@ import (
 
 // readsEntry is one of a description's `reads`. Its references are true, false, absent or an index.
 type readsEntry struct {
-	Scalars       bool
-	Members       map[string]any
-	Others, Items any
+	Scalars                  bool
+	Lengths, Numbers, Counts bounds
+	Members                  map[string]any
+	PrefixItems              []any
+	Others, Items            any
+}
+
+// bounds is a range of an entry, with nil for an open end. One that is absent holds nothing.
+type bounds []*float64
+
+func (b bounds) holds(n float64) bool {
+	return b != nil && (b[0] == nil || *b[0] <= n) && (b[1] == nil || n <= *b[1])
+}
+
+// isAlike reports whether an entry's ranges hold both values.
+func (entry readsEntry) isAlike(a, b any) bool {
+	holds := func(value any) bool {
+		switch value := value.(type) {
+		case string:
+			return entry.Lengths.holds(float64(utf8.RuneCountInString(value)))
+		case json.Number:
+			// Only a number that a double holds, as a host's are.
+			number, _ := value.Float64()
+			return len(value) < 15 && !strings.ContainsAny(string(value), "eE") && entry.Numbers.holds(number)
+		}
+		return false
+	}
+	return holds(a) && holds(b)
 }
 
 func readsOf(description []byte) []readsEntry {
@@ -43,9 +69,9 @@ func (g *generator) another(value any) any {
 	if number, ok := value.(json.Number); ok {
 		switch text := string(number); {
 		case !strings.ContainsAny(text, ".eE"):
-			return json.Number(pick(g, "0", "-7", "12345678901234567890"))
+			return json.Number(pick(g, "0", "1", "2", "3", "-7", "12345678901234567890"))
 		case !strings.ContainsAny(text, "eE") && !strings.HasSuffix(text, "0"):
-			return json.Number(pick(g, "0.5", "-1e-9"))
+			return json.Number(pick(g, "0.5", "2.5", "-0.5", "-1e-9"))
 		}
 		return value
 	}
@@ -82,10 +108,22 @@ func (g *generator) scramble(value any, reads []readsEntry, reference any) any {
 		return members
 	case []any:
 		items := []any{}
-		for _, item := range value {
-			items = append(items, g.scramble(item, reads, entry.Items))
+		for i, item := range value {
+			within := entry.Items
+			if i < len(entry.PrefixItems) {
+				within = entry.PrefixItems[i]
+			}
+			items = append(items, g.scramble(item, reads, within))
+		}
+		if count := len(items); entry.Counts.holds(float64(count)) && entry.Counts.holds(float64(count+1)) {
+			items = append(items, items[count-1])
 		}
 		return items
+	}
+	for range 8 {
+		if other := g.another(value); entry.isAlike(value, other) {
+			return other
+		}
 	}
 	return g.scramble(value, reads, entry.Scalars)
 }
@@ -95,17 +133,13 @@ func TestWhatIsNotReadChangesNeitherVerdictNorSteps(t *testing.T) {
 	rounds(t, 20, func(g *generator) {
 		g.extensions = g.IntN(8) == 0
 		source, o := g.root(), host.Options{Dialect: core.Dialect(g.draft)}
+		o.Limits.MaxSteps = pick(g, 0, int64(1+g.IntN(100)))
 		schema := must(compile(source, o))
 		reads := readsOf(schema.Describe())
-		if reads == nil {
-			return
-		}
-		o.Limits.MaxSteps = int64(1 + g.IntN(100))
-		limited := must(compile(source, o))
-		for i := 0; i < 60 && !t.Failed(); i++ {
+		for i := 0; i < 60 && reads != nil && !t.Failed(); i++ {
 			value := decodeExactly(g.value(3))
 			doc, scrambled := must(json.Marshal(value)), must(json.Marshal(g.scramble(value, reads, 0.0)))
-			if schema.Valid(doc) != schema.Valid(scrambled) || limited.Valid(doc) != limited.Valid(scrambled) {
+			if schema.Valid(doc) != schema.Valid(scrambled) {
 				t.Errorf("schema %s\nreads %v\ndocument %s\nscrambled %s", source, reads, doc, scrambled)
 			}
 			if !bytes.Equal(doc, scrambled) {
@@ -125,8 +159,15 @@ func TestTheDescriptionTellsWhatIsRead(t *testing.T) {
 		want    string
 	}{
 		{schema: `{"type":"object"}`, want: `[{}]`},
-		{schema: `{"properties":{"a":{"type":"string"},"b":{"minLength":1},"c":{"required":["d"]}}}`, want: `[{"members":{"b":true,"c":1}},{}]`},
-		{schema: `{"minimum":0,"items":{"$ref":"#"}}`, want: `[{"scalars":true,"items":1},{"scalars":true,"items":1}]`},
+		{schema: `{"properties":{"a":{"type":"string"},"b":{"minLength":1},"c":{"required":["d"]}}}`, want: `[{"members":{"b":1,"c":2}},{"scalars":true,"lengths":[1,null]},{}]`},
+		{schema: `{"properties":{"a":{"minLength":1}}}`, options: host.Options{Limits: core.Limits{MaxSteps: 99}}, want: `[{"members":{"a":true}}]`},
+		{schema: `{"minLength":1e30}`, want: `[{"scalars":true,"lengths":[2147483647,null]}]`},
+		{schema: `{"items":{"maxLength":9,"pattern":"a"}}`, want: `[{"items":true}]`},
+		{schema: `{"items":{"exclusiveMinimum":0,"maximum":9.5},"maxItems":5}`, want: `[{"items":1,"counts":[1,5]},{"scalars":true,"numbers":[1,9]}]`},
+		{schema: `{"items":{"type":"null"},"contains":{"type":"null"},"maxContains":2}`, want: `[{}]`},
+		{schema: `{"prefixItems":[{"maximum":1},{"type":"null"}]}`, want: `[{"items":1,"prefixItems":[1,false],"counts":[3,null]},{"scalars":true,"numbers":[null,1]}]`},
+		{schema: `{"items":{"oneOf":[{"maximum":1},{"maximum":2},{"maximum":3},{"maximum":4}]}}`, want: `[{"items":true}]`},
+		{schema: `{"multipleOf":2,"items":{"$ref":"#"}}`, want: `[{"scalars":true,"items":1,"counts":[1,null]},{"scalars":true,"items":1,"counts":[1,null]}]`},
 		{schema: `{"properties":{"a":{"type":"array"}},"additionalProperties":{"uniqueItems":true}}`, want: `[{"members":{"a":false},"others":true}]`},
 		{schema: `{"enum":[{"a":1}]}`},
 		{schema: `{"properties":{"a":{"const":{"$data":"1/b"}}}}`},

@@ -7,6 +7,7 @@ import { brief, forEachKind, kinds, nested } from "./kinds.mjs";
 const schema = {
   properties: {
     id: { minLength: 2 },
+    word: { pattern: "^x" },
     count: { type: "integer" },
     share: { not: { type: "integer" } },
     note: { type: "string" },
@@ -45,7 +46,8 @@ forEachKind((make) => {
     assert.ok(isCopied({ note: text }));
     warm(validator);
     const values = [{ note: text }, { tags: [text] }, { other: { within: [text] } }, { id: text }];
-    assert.deepEqual(values.map(isCopied), [false, false, false, true]);
+    assert.deepEqual(values.map(isCopied), [false, false, false, false]);
+    assert.ok(isCopied({ word: text }));
     for (let failure = 0; failure < 20; failure++) validator.isValid({ id: "" });
     assert.ok(isCopied({ note: text }));
   });
@@ -62,6 +64,71 @@ forEachKind((make) => {
       "ARRAY_LENGTH_LONG /tags",
       "MAX_LENGTH /parts/a/id",
     ]);
+  });
+
+  /** Checks that a warm validator gives each value the verdict of its text, and that some pass and some do not. */
+  async function assertAsText(rules, values, options) {
+    const validator = await make({ properties: { at: rules } }, { onWarning() {}, ...options });
+    const verdicts = values.map((at) => {
+      const expected = validator.isValidJSON(JSON.stringify({ at }));
+      assert.equal(warm(validator).isValid({ at }), expected, JSON.stringify([rules, at]).slice(0, 200));
+      return expected;
+    });
+    assert.equal(new Set(verdicts).size, 2, JSON.stringify(rules));
+  }
+
+  test("a string's length is judged by its code points, on both sides of each bound", async () => {
+    const texts = [0, 1, 2, 3, 4, 5, 6, 7, 39, 40, 80].flatMap((count) =>
+      ["a", "😀", "\ud800"].map((one) => one.repeat(count)),
+    );
+    const bounds = [{ minLength: 1 }, { minLength: 3, maxLength: 5 }, { maxLength: 0 }, { minLength: 40 }];
+    for (const rules of bounds) {
+      await assertAsText(rules, texts);
+      await assertAsText({ not: rules }, texts);
+    }
+  });
+
+  test("a number is judged on both sides of each bound", async () => {
+    const sizes = [0, 1e-9, 0.5, 1, 1.25, 1.5, 2, 99.75, 100, 100.5, 1e9, 1e9 + 0.5, 4e9, 6e9, 1e20, 1e21];
+    const numbers = sizes.flatMap((size) => [size, -size]);
+    for (const rules of [
+      { minimum: 0 },
+      { exclusiveMinimum: 0, exclusiveMaximum: 2 },
+      { minimum: 1, maximum: 1 },
+      { minimum: 1.3, maximum: 100.25 },
+      { maximum: -1 },
+      { minimum: 100, maximum: 1e9 },
+      { minimum: 5e9 },
+      { minimum: -5e9, maximum: 5e9 },
+      { maximum: -5e9 },
+      { type: "integer", minimum: 1 },
+      { format: "int32" },
+    ]) {
+      await assertAsText(rules, numbers);
+      await assertAsText({ not: rules }, numbers);
+    }
+  });
+
+  test("one item among many that are alike is judged, and so is their count", async () => {
+    const pair = { prefixItems: [{ maximum: 180 }, { maximum: 90 }], items: false, minItems: 2 };
+    for (const [items, usual, others] of [
+      [{ type: "integer", minimum: 0 }, 7, [-1, 0.5, "7", null, []]],
+      [{ type: "string", maxLength: 3 }, "abc", ["abcd", 1, undefined]],
+      [
+        pair,
+        [120.5, 60.5],
+        [[120.5, 120.5], [120.5], [1.5, 1.5, 1.5], Object.assign([1.5, 1.5], { toJSON: () => [] })],
+      ],
+    ]) {
+      const run = (length) => Array(length).fill(usual);
+      const mixed = others.flatMap((other) => [0, 3, 4, 8].map((index) => run(9).with(index, other)));
+      await assertAsText({ items, minItems: 4, maxItems: 9 }, [...[0, 3, 4, 5, 9, 10].map(run), ...mixed]);
+      await assertAsText({ items, not: { minItems: 4 } }, [3, 4, 9].map(run));
+      await assertAsText({ items, contains: items, maxContains: 4 }, [4, 5].map(run));
+      await assertAsText({ prefixItems: [items, items], items: { type: "null" } }, [2, 3].map(run));
+      await assertAsText({ items }, [9, 900].map(run), { limits: { maxBytes: 1000 } });
+      await assertAsText({ items }, [9, 900].map(run), { limits: { maxSteps: 1000 } });
+    }
   });
 
   test("what JSON cannot hold is found where nothing is read", async () => {
@@ -158,6 +225,8 @@ forEachKind((make) => {
   test("a value that shares its parts a billion times is refused, not walked", async () => {
     const shared = nested(30, (inner) => [inner, inner]);
     const values = [{ other: shared }, { parts: { a: shared } }];
+    const table = await make({ items: { items: { minimum: 0 } } }, { limits: { maxBytes: 1 << 20 } });
+    assert.deepEqual(brief(warm(table).validate(Array(1e5).fill(Array(1e5).fill(1)))), ["LIMIT_EXCEEDED"]);
     assert.deepEqual(await issuesOf(values, { limits: { maxBytes: 1 << 20 } }), ["LIMIT_EXCEEDED", "LIMIT_EXCEEDED"]);
   });
 

@@ -28,11 +28,21 @@ const (
 	positionEffort = 8
 )
 
-// A position has the instructions that reach a value's children, and says whether the value is read if it is a scalar.
+// mostPrefix is how many of an array's first items may have positions of their own.
+const mostPrefix = 8
+
+// A position has the instructions that reach a value's children, and says how the value itself is read.
 type position struct {
 	applicators []*program.Instr
-	scalars     bool
+	// read are the kinds whose content counts, and bounded are those of them that are only compared with bounds.
+	read, bounded tape.Kind
+	ranges
+	// exact says that the steps of the whole document must be those of the abridged one, here and within. So it is
+	// under a fixed budget, and where the children may be visited more often than their blocks tell.
+	exact bool
 }
+
+func (p *position) hasRanges() bool { return !p.exact && p.isCheap() }
 
 type survey struct {
 	positions []position
@@ -47,11 +57,11 @@ func appendReads(out []byte, p *program.Program) []byte {
 		return out
 	}
 	s := survey{known: map[string]int{}, effort: min(baseEffort+blockEffort*len(p.Blocks), mostEffort)}
-	switch s.positionOf([]*program.Block{p.Root, p.Strip}) {
+	switch s.positionOf([]*program.Block{p.Root, p.Strip}, p.Limits.MaxSteps > 0) {
 	case readsEverything:
 		return out
 	case readsNothing:
-		s.positions = []position{{}}
+		s.positions = []position{{exact: true}}
 	}
 	out = append(report.Key(out, "reads"), '[')
 	for i := 0; i < len(s.positions); i++ { //nolint:intrange // writing a position adds those within it
@@ -84,7 +94,7 @@ func contentRead(in *program.Instr) tape.Kind {
 func reads(b *program.Block) bool { return b != nil && len(b.Fast) > 0 }
 
 // positionOf is the number of the position at which these blocks apply.
-func (s *survey) positionOf(blocks []*program.Block) int {
+func (s *survey) positionOf(blocks []*program.Block, exact bool) int {
 	var ids []uint64
 	for _, b := range blocks {
 		if reads(b) {
@@ -95,32 +105,39 @@ func (s *survey) positionOf(blocks []*program.Block) int {
 		return readsNothing
 	}
 	slices.Sort(ids)
-	var key []byte
-	for _, id := range slices.Compact(ids) {
+	key := strconv.AppendBool(nil, exact)
+	for _, id := range ids {
 		key = append(strconv.AppendUint(key, id, 10), ',')
 	}
 	number, known := s.known[string(key)]
 	if !known {
-		number = s.newPosition(slices.Clone(blocks))
+		number = s.newPosition(slices.Clone(blocks), exact)
 		s.known[string(key)] = number
 	}
 	return number
 }
 
 // newPosition follows the blocks to all that they apply to the same value.
-func (s *survey) newPosition(queue []*program.Block) int {
-	var p position
-	var read tape.Kind
+func (s *survey) newPosition(queue []*program.Block, exact bool) int {
+	p := position{ranges: newRanges(), exact: exact}
+	var readWhole tape.Kind
 	s.effort -= positionEffort
 	for met := map[*program.Block]bool{}; len(queue) > 0 && s.effort > 0; queue = queue[1:] {
 		b := queue[0]
-		if s.effort--; !reads(b) || met[b] {
+		if s.effort--; !reads(b) {
+			continue
+		}
+		if p.add(b); met[b] {
+			p.exact = p.exact || !program.Plain(b.Fast)
+			s.effort -= len(b.Fast)
 			continue
 		}
 		met[b] = true
 		for i := range b.Fast {
 			in := &b.Fast[i]
-			read |= contentRead(in)
+			if p.read |= contentRead(in); in.Op != program.OpLength && in.Op != program.OpCompare {
+				readWhole |= contentRead(in)
+			}
 			if s.effort -= 1 + len(in.Blocks) + len(in.Patterns); in.Keys != nil {
 				s.effort -= len(in.Keys.Entries)
 			}
@@ -134,10 +151,17 @@ func (s *survey) newPosition(queue []*program.Block) int {
 			}
 		}
 	}
-	if s.effort <= 0 || read&tape.Container != 0 || read != 0 && p.applicators == nil {
+	if p.hasRanges() {
+		p.bounded = p.read
+		for _, kinds := range [...]tape.Kind{tape.String, tape.Number} {
+			if readWhole&kinds != 0 {
+				p.bounded &^= kinds
+			}
+		}
+	}
+	if s.effort <= 0 || p.read&tape.Container != 0 || p.read != 0 && p.bounded == 0 && p.applicators == nil {
 		return readsEverything
 	}
-	p.scalars = read != 0
 	s.positions = append(s.positions, p)
 	return len(s.positions) - 1
 }
@@ -146,8 +170,14 @@ func (s *survey) write(out []byte, p position) []byte {
 	if s.effort <= 0 {
 		return append(out, `{"scalars":true,"others":true,"items":true}`...)
 	}
-	if out = append(out, '{'); p.scalars {
+	if out = append(out, '{'); p.read != 0 {
 		out = append(report.Key(out, "scalars"), "true"...)
+	}
+	if p.bounded&tape.String != 0 {
+		out = appendInterval(out, "lengths", p.lengths)
+	}
+	if p.bounded&tape.Number != 0 {
+		out = appendInterval(out, "numbers", p.numbers)
 	}
 	others := s.memberPosition(p, nil)
 	var members []byte
@@ -162,10 +192,30 @@ func (s *survey) write(out []byte, p position) []byte {
 	if others != readsNothing {
 		out = appendPosition(report.Key(out, "others"), others)
 	}
-	if items := s.itemPosition(p); items != readsNothing {
+	return append(s.writeItems(out, p), '}')
+}
+
+func (s *survey) writeItems(out []byte, p position) []byte {
+	items, prefix := s.itemPosition(p, -1), 0
+	if items != readsNothing {
 		out = appendPosition(report.Key(out, "items"), items)
 	}
-	return append(out, '}')
+	for _, in := range p.applicators {
+		if in.Op == program.OpItems {
+			prefix = max(prefix, len(in.Blocks))
+		}
+	}
+	if prefix > 0 && prefix <= mostPrefix {
+		out = append(report.Key(out, "prefixItems"), '[')
+		for index := range prefix {
+			out = appendPosition(report.Comma(out), s.itemPosition(p, index))
+		}
+		out = append(out, ']')
+	}
+	if p.forItems && !p.forMore && p.hasRanges() && (items == readsNothing || items >= 0 && s.positions[items].hasRanges()) {
+		out = appendInterval(out, "counts", p.counts)
+	}
+	return out
 }
 
 func appendPosition(out []byte, number int) []byte {
@@ -215,7 +265,7 @@ func (s *survey) memberPosition(p position, name *program.Key) int {
 			}
 		}
 	}
-	return s.positionOf(blocks)
+	return s.positionOf(blocks, p.exact)
 }
 
 func blockOfMember(in *program.Instr, name *program.Key) *program.Block {
@@ -227,18 +277,22 @@ func blockOfMember(in *program.Instr, name *program.Key) *program.Block {
 	return in.Else
 }
 
-// itemPosition is the one position of all items, whatever their index.
-func (s *survey) itemPosition(p position) int {
+// itemPosition is the position of the item with an index, or with -1 the one position of all items.
+func (s *survey) itemPosition(p position, index int) int {
 	var blocks []*program.Block
 	for _, in := range p.applicators {
 		switch {
 		case in.Selector != nil && in.Selector.Index >= 0:
 			return readsEverything
+		case in.Op == program.OpItems && index >= 0 && index < len(in.Blocks):
+			blocks = append(blocks, in.Blocks[index])
+		case in.Op == program.OpItems && index >= 0:
+			blocks = append(blocks, in.Else)
 		case in.Op == program.OpItems, in.Op == program.OpContains, in.Op == program.OpMarkItems:
 			in.EachBlock(func(b **program.Block) { blocks = append(blocks, *b) })
 		case in.Op == program.OpUnevaluated && in.On&tape.Array != 0:
 			blocks = append(blocks, in.Else)
 		}
 	}
-	return s.positionOf(blocks)
+	return s.positionOf(blocks, p.exact)
 }

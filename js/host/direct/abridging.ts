@@ -8,6 +8,8 @@ enum Credit {
   /** Where a schema starts, since reading its description costs as much as some hundred passes save. */
   Least = -256,
   Most = 32,
+  /** Each 4 KB of a text counts as another value. */
+  BytesShift = 12,
 }
 
 /** What became of a value, as the credit that it earns. */
@@ -42,7 +44,9 @@ export class Abridging {
     return this.#credit >= 0 ? this.#root : undefined;
   }
 
-  _note(outcome: Outcome): void {
-    this.#credit = Math.max(Credit.Least, Math.min(this.#credit + outcome, Credit.Most));
+  /** A long value that was sent whole counts as several, by its `bytes`. */
+  _note(outcome: Outcome, bytes = 0): void {
+    const earned = outcome * (1 + (bytes >> Credit.BytesShift));
+    this.#credit = Math.max(Credit.Least, Math.min(this.#credit + earned, Credit.Most));
   }
 }

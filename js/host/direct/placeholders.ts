@@ -1,16 +1,17 @@
-// What is written for a value whose content the module does not read: a short one of the same kind.
+// What is written for a value whose content the module does not read: a short one that it cannot tell from the real one.
 
 import type { Container } from "../../json/value.js";
 import { spendOnItems, spendOnMembers } from "../values/serialise.js";
-import { Offset } from "./syntax.js";
+import { Extent, type Place } from "./places.js";
+import { Byte, Offset } from "./syntax.js";
 import { Most as MostInStrings } from "./write-string.js";
 
 /** As little-endian words. */
 enum Placeholder {
-  /** `""` */
-  String = 0x2222,
-  /** `0.5` */
-  Fraction = 0x352e30,
+  /** `"xxx` */
+  Opening = 0x78787822,
+  /** `xxxx` */
+  Letters = 0x78787878,
   /** `[]` */
   Array = 0x5d5b,
   /** `{}` */
@@ -18,11 +19,30 @@ enum Placeholder {
 }
 
 enum Most {
-  /** The bytes of a number, and so of anything for which `spend` takes one. */
-  NumberBytes = 25,
+  /** The bytes of a number and its comma, and so of anything for which `spend` takes one. */
+  NumberBytes = 26,
   /** What may be spent on one container. */
   Budget = 1 << 20,
+  /** The items of an array that has a signature. */
+  Tuple = 14,
 }
+
+/**
+ * Values with one signature have the same abridged text. An array's has the two bits of each item's, after `Array`.
+ */
+export enum Signature {
+  None,
+  String,
+  Integer,
+  Fraction,
+  Array,
+}
+
+export const hasStringPlaceholder = (text: string, place: Place): boolean =>
+  text.length <= place._longest && text.length >= place._shortest;
+
+export const hasNumberPlaceholder = (number: number, place: Place): boolean =>
+  number >= place._least && number <= place._most;
 
 /** Each writer takes an offset, and gives the end of its text. A container is refused if JSON cannot hold it as it is. */
 export interface Placeholders {
@@ -30,11 +50,13 @@ export interface Placeholders {
   _allow(bytes: number): void;
   /** Gives what remains of them, if all that was left out is as long as it can be. */
   _spare(): number;
-  _string(text: string, at: number): number;
-  _fraction(at: number): number;
+  _string(text: string, at: number, place: Place): number;
+  _number(number: number, at: number, place: Place): number;
   /** `levels` is how deep the containers within may go. */
   _array(items: unknown[], at: number, levels: number): number;
   _object(object: Container, at: number, levels: number): number;
+  /** Passes over the items from an index on that repeat the one before it, and gives the index of the first that does not. */
+  _skip(items: unknown[], from: number, place: Place): number;
 }
 
 export function createPlaceholders(view: DataView): Placeholders {
@@ -47,22 +69,63 @@ export function createPlaceholders(view: DataView): Placeholders {
     return spare < 0 ? Offset.Refused : at + 2;
   }
 
+  /** An outline says nothing of the steps that a scalar takes there, so such a one is never left out. */
+  function scalarSignature(value: unknown, place: Place): Signature {
+    if (place._extent === Extent.Outline) return Signature.None;
+    if (typeof value === "number") {
+      if (!hasNumberPlaceholder(value, place)) return Signature.None;
+      return Math.floor(value) === value ? Signature.Integer : Signature.Fraction;
+    }
+    if (typeof value !== "string" || !hasStringPlaceholder(value, place)) return Signature.None;
+    spare -= MostInStrings.UnitBytes * value.length;
+    return Signature.String;
+  }
+
+  function arraySignature(items: unknown[], place: Place): Signature {
+    const { length } = items;
+    if (length > Most.Tuple || (items as { toJSON?: unknown }).toJSON !== undefined) return Signature.None;
+    let signature: number = Signature.Array;
+    for (let index = 0; index < length; index++) {
+      const item = scalarSignature(items[index], place._item(index));
+      if (item === Signature.None) return item;
+      signature = (signature << 2) | item;
+    }
+    spare -= Most.NumberBytes * length;
+    return signature;
+  }
+
+  function signatureOf(value: unknown, place: Place): Signature {
+    spare -= Most.NumberBytes;
+    return Array.isArray(value) ? arraySignature(value, place) : scalarSignature(value, place);
+  }
+
   return {
     _allow(bytes) {
       spare = bytes;
     },
     _spare: () => spare,
-    _string(text, at) {
+    _string(text, at, place) {
       spare -= MostInStrings.UnitBytes * text.length;
-      view.setInt32(at, Placeholder.String, true);
-      return at + 2;
+      const end = at + place._letters + 1;
+      view.setInt32(at, Placeholder.Opening, true);
+      for (let next = at + 4; next < end; next += 4) view.setInt32(next, Placeholder.Letters, true);
+      view.setUint8(end, Byte.Quote);
+      return end + 1;
     },
-    _fraction(at) {
+    _number(number, at, place) {
       spare -= Most.NumberBytes;
-      view.setInt32(at, Placeholder.Fraction, true);
-      return at + 3;
+      const digits = Math.floor(number) === number ? place._integer : place._fraction;
+      view.setInt32(at, digits._word, true);
+      return at + digits._length;
     },
     _array: (items, at, levels) => writeEmpty(Placeholder.Array, at, spendOnItems(items, Most.Budget, levels)),
     _object: (object, at, levels) => writeEmpty(Placeholder.Object, at, spendOnMembers(object, Most.Budget, levels)),
+    _skip(items, from, place) {
+      let index = from;
+      const repeated = signatureOf(items[index - 1], place);
+      if (repeated === Signature.None) return index;
+      while (index < items.length && spare >= 0 && signatureOf(items[index], place) === repeated) index++;
+      return index;
+    },
   };
 }

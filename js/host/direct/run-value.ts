@@ -38,6 +38,7 @@ export function runValue(backend: Backend, value: unknown, asked: number): numbe
   const judged = json && asked === REPORT && writer._metDate() && toText(json);
   const status = json ? backend._run(json, flags) : asText._runValue(backend, value, flags);
   if (!json || status !== VALID) abridging._note(Outcome.Failed);
-  else abridging._note(root ? Outcome.Missed : Outcome.Passed);
+  else if (root) abridging._note(Outcome.Missed);
+  else abridging._note(Outcome.Passed, json.length);
   return (status === VALID && judged) || status;
 }

@@ -30,7 +30,7 @@ export enum Word {
 /** Offsets in the buffer that a value is written to. */
 export enum Offset {
   /** The most that is written. Memory is spent only on the part that has been used. */
-  Room = 1 << 20,
+  Room = 1 << 22,
   /** What a writer gives in place of the end of its text. It is past the room, so one comparison finds both. */
   Refused = 2 * Room,
 }

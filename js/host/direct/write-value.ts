@@ -5,7 +5,7 @@ import { encoder } from "../../json/text.js";
 import type { Container } from "../../json/value.js";
 import { isRecord } from "../values/sent.js";
 import { createLabels, Most as MostInLabels } from "./labels.js";
-import { createPlaceholders } from "./placeholders.js";
+import { createPlaceholders, hasNumberPlaceholder, hasStringPlaceholder } from "./placeholders.js";
 import { Extent, type Place } from "./places.js";
 import { Byte, Offset, Word } from "./syntax.js";
 import { createNumberWriter } from "./write-number.js";
@@ -64,16 +64,14 @@ export function createWriter(onlyJSON = false): Writer {
   let metDate = false;
 
   function writeText(text: string, at: number, place: Place): number {
-    return place._extent === Extent.Content ? writeString(text, at) : placeholders._string(text, at);
+    return hasStringPlaceholder(text, place) ? placeholders._string(text, at, place) : writeString(text, at);
   }
 
   function writeValue(value: unknown, at: number, depth: number, place: Place): number {
     if (typeof value === "string") return writeText(value, at, place);
     if (typeof value === "number") {
-      if (!Number.isFinite(value)) return Offset.Refused;
-      return place._extent === Extent.Content || Number.isInteger(value)
-        ? writeNumber(value, at)
-        : placeholders._fraction(at);
+      if (hasNumberPlaceholder(value, place)) return placeholders._number(value, at, place);
+      return Number.isFinite(value) ? writeNumber(value, at) : Offset.Refused;
     }
     if (typeof value === "boolean") {
       view.setInt32(at, value ? Word.True : Word.Fals, true);
@@ -94,17 +92,20 @@ export function createWriter(onlyJSON = false): Writer {
   function writeArray(items: unknown[], start: number, depth: number, place: Place): number {
     if (typeof (items as { toJSON?: unknown }).toJSON === "function") return Offset.Refused;
     if (place._extent === Extent.Kind) return placeholders._array(items, start, Count.Levels - depth);
-    const within = place._items;
-    if (items.length > Count.Floats && within._extent === Extent.Content && isVector(items))
+    const { length } = items;
+    if (length > Count.Floats && place._items._least > place._items._most && isVector(items))
       return writeVector(items, start);
+    const kept = length <= place._mostItems ? place._keptItems : length;
     let at = start;
     bytes[at] = Byte.OpenArray;
-    for (let index = 0; index < items.length; index++) {
+    for (let index = 0; index < length; ) {
       const item = items[index];
+      const within = place._item(index);
       at = typeof item === "string" ? writeText(item, at + 1, within) : writeValue(item, at + 1, depth, within);
       if (at >= Offset.Room) return Offset.Refused;
-      if (index === Count.Sample && ((at - start) / index) * items.length > Offset.Room) return Offset.Refused;
+      if (index === Count.Sample && ((at - start) / index) * length > Offset.Room) return Offset.Refused;
       bytes[at] = Byte.Comma;
+      if (++index >= kept && index < length) index = placeholders._skip(items, index, within);
     }
     if (at === start) at++;
     bytes[at] = Byte.CloseArray;
