@@ -9,6 +9,7 @@ import "github.com/wasmschema/wasmschema/core/internal/program"
 // where the code is, under forForms and trustsText.
 func adaptToForm(e *emitter, table int) {
 	e.forForms, e.trustsText, e.simd, e.hints = true, !e.program.KeepLast, false, false
+	e.automata.Compact = true
 	e.main = program.NewWalk()
 	for _, in := range e.program.Checks {
 		// This one scans what a person typed.

@@ -36,6 +36,8 @@ type Format struct {
 	// Clock is where the time starts, after any date, and Local says that Order ignores zones.
 	Clock int
 	Local bool
+	// Shortcut, unless it is nil, is tried before the grammar.
+	Shortcut *Shortcut
 	// operand names the format's Operand.
 	operand string
 
@@ -111,7 +113,7 @@ func shared(name string) *Format {
 		if known.formats == nil {
 			known.formats = map[string]*Format{}
 		}
-		known.formats[name] = f
+		f.Shortcut, known.formats[name] = shortcutOf(name), f
 	}
 	return f
 }
@@ -210,6 +212,14 @@ func (f *Format) Pattern() *pattern.Pattern { return f.whole.pattern() }
 
 // Match reports whether text has the format. It charges steps as a pattern does.
 func (f *Format) Match(text []byte, s *pattern.Scratch, steps *int64) bool {
+	if c := f.Shortcut; c != nil && c.Match(text) {
+		*steps -= pattern.TermCost(text) * int64(c.Terms)
+		return *steps >= 0
+	}
+	return f.matchWhole(text, s, steps)
+}
+
+func (f *Format) matchWhole(text []byte, s *pattern.Scratch, steps *int64) bool {
 	if !f.parses(text, s, steps) {
 		return false
 	}

@@ -90,6 +90,51 @@ func TestGrammarsAreDFAs(t *testing.T) {
 	}
 }
 
+// Random walks reach every move of a shortcut, and so each sort of text that it takes.
+func TestShortcutsTakeOnlyWhatTheGrammarTakes(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	for name, usual := range map[string][]string{
+		"date":          of("2024-12-31"),
+		"date-time":     of("2024-12-31T23:59:00Z", "2024-02-28T00:00:59.123456789-08:00"),
+		"uuid":          of("123e4567-e89b-12d3-A456-426614174000"),
+		"email":         of("first.last+news@mail.example-shop.co.uk"),
+		"uri":           of("https://example.com", "http://localhost:8080/a%20b?c=d&e"),
+		"uri-reference": of("https://example.com/"),
+	} {
+		for _, ajv := range []bool{false, true} {
+			f := Lookup(name, 2020, ajv)
+			for _, text := range usual {
+				if !f.Shortcut.Match([]byte(text)) {
+					t.Errorf("the shortcut of %s refuses %s", name, text)
+				}
+			}
+			for range 5000 {
+				text := walk(f.Shortcut.ShiftDFA, random)
+				short, whole := int64(1000), int64(1000)
+				if !f.Shortcut.Match(text) || !f.Match(text, &pattern.Scratch{}, &short) || !f.matchWhole(text, &pattern.Scratch{}, &whole) || short != whole {
+					t.Fatalf("%s, for Ajv %v: %q leaves %d steps by the shortcut, and %d or a refusal by the grammar", name, ajv, text, short, whole)
+				}
+			}
+		}
+	}
+}
+
+// walk makes a text that an automaton takes.
+func walk(s *pattern.ShiftDFA, random *rand.Rand) (text []byte) {
+	for state := uint64(pattern.FirstState); ; {
+		layer, c := s.Moves[len(text)*s.Stride/8:], byte(random.IntN(256))
+		if layer[0]>>state&pattern.StateMask != 0 && random.IntN(50) == 0 {
+			return text
+		}
+		if next := layer[s.Classes[c]/8] >> state & pattern.StateMask; next != 0 {
+			text, state = append(text, c), next
+		}
+		if len(text) > min(s.Longest, 200) {
+			text, state = nil, pattern.FirstState
+		}
+	}
+}
+
 func TestOrderAgreesWithPackageTime(t *testing.T) {
 	random, operand := rand.New(rand.NewPCG(1, 2)), Lookup("date-time", 7, false).Operand()
 	write := func(moment time.Time) []byte {

@@ -6,7 +6,8 @@
 // and each term laid out as a program (program.go). A program becomes a DFA where
 // that is small (determinize.go, dfa.go) and is otherwise simulated (nfa.go). Terms
 // are plain data, which the emitter runs in the same way. Backreferences go to
-// regexp2 (backtrack.go) once their worst case is known (cost.go).
+// regexp2 (backtrack.go) once their worst case is known (cost.go). A few formats also have
+// a DFA that moves by shifts (shift.go).
 package pattern
 
 // Error says why a pattern was refused, or what it is warned of. The pattern is the subject of Message.
@@ -20,6 +21,9 @@ const (
 	TermSteps = 3
 	ByteShift = 1
 )
+
+// TermCost is the charge for one term's reading a text.
+func TermCost(text []byte) int64 { return int64(len(text)>>ByteShift + TermSteps) }
 
 // Pattern is a compiled pattern. It is safe for concurrent use.
 type Pattern struct {
@@ -92,7 +96,7 @@ func (p *Pattern) Match(text []byte, s *Scratch, steps *int64) bool {
 	if p.backtracker != nil {
 		return p.backtracker.match(text, s, steps)
 	}
-	if *steps -= int64(len(text)>>ByteShift+TermSteps) * int64(len(p.terms)); *steps < 0 {
+	if *steps -= TermCost(text) * int64(len(p.terms)); *steps < 0 {
 		return false
 	}
 	for i := range p.terms {

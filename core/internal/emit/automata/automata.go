@@ -17,8 +17,10 @@ type Runtime struct {
 	// Scratch is the address of size bytes, aligned to 8 and good until the matcher
 	// returns, or 0 with Steps negative if memory has run out.
 	Scratch func(size assemble.I32) assemble.I32
+	// Compact leaves out the formats' shortcuts.
+	Compact bool
 
-	matchers map[*pattern.Pattern]*assemble.Func
+	matchers map[any]*assemble.Func
 }
 
 // Pattern is 1 if p, which must not backtrack, is found in the text, and else 0.
@@ -26,17 +28,33 @@ func (r *Runtime) Pattern(p *pattern.Pattern, text, length assemble.I32) assembl
 	if p.Backtracks() {
 		panic("automata: a pattern with backreferences")
 	}
+	return r.matcher(p, func(f *assemble.Func) { r.match(f, p.Terms()) }).Call(text, length)
+}
+
+// matcher is the one function of a text and its length for a pattern or a format.
+func (r *Runtime) matcher(of any, body func(f *assemble.Func)) *assemble.Func {
 	if r.matchers == nil {
-		r.matchers = map[*pattern.Pattern]*assemble.Func{}
+		r.matchers = map[any]*assemble.Func{}
 	}
-	if r.matchers[p] == nil {
-		r.matchers[p] = r.Module.Func("", 2, assemble.T32, func(f *assemble.Func) { r.match(f, p.Terms()) })
+	if r.matchers[of] == nil {
+		r.matchers[of] = r.Module.Func("", 2, assemble.T32, body)
 	}
-	return r.matchers[p].Call(text, length)
+	return r.matchers[of]
 }
 
 // Format is 1 if the text has the format, and else 0.
 func (r *Runtime) Format(f *format.Format, text, length assemble.I32) assemble.I32 {
+	if f.Shortcut == nil || r.Compact {
+		return r.matchWhole(f, text, length)
+	}
+	return r.matcher(f, func(body *assemble.Func) {
+		text, length := body.Param(0), body.Param(1)
+		body.ReturnIf(r.shortcut(f.Shortcut, text, length), r.Steps.Negative().Not())
+		body.Return(r.matchWhole(f, text, length))
+	}).Call(text, length)
+}
+
+func (r *Runtime) matchWhole(f *format.Format, text, length assemble.I32) assemble.I32 {
 	parses := r.Pattern(f.Pattern(), text, length)
 	switch f.Check {
 	case format.LeapSecond:
@@ -54,9 +72,13 @@ func (r *Runtime) Format(f *format.Format, text, length assemble.I32) assemble.I
 	}
 }
 
+func termCost(length assemble.I32) assemble.I64 {
+	return length.Shr(pattern.ByteShift).Plus(pattern.TermSteps).Wide()
+}
+
 func (r *Runtime) match(f *assemble.Func, terms []pattern.Term) {
 	text, length := f.Param(0), f.Param(1)
-	charge := length.Shr(pattern.ByteShift).Plus(pattern.TermSteps).Wide()
+	charge := termCost(length)
 	if len(terms) != 1 {
 		charge = charge.Times(int64(len(terms)))
 	}

@@ -27,9 +27,9 @@ type matcher interface {
 
 // build makes a module that exports each matcher under its index, as a function of
 // the text's length and the budget. The text lies at the end of the data.
-func build(matchers ...matcher) []byte {
+func build(compact bool, matchers ...matcher) []byte {
 	m := assemble.NewModule(16)
-	r := &Runtime{Module: m, Steps: m.Global64("steps")}
+	r := &Runtime{Module: m, Steps: m.Global64("steps"), Compact: compact}
 	r.Scratch = func(size assemble.I32) assemble.I32 {
 		return m.Func("scratch", 1, assemble.T32, func(f *assemble.Func) {
 			f.If(f.Param(0).Above(scratchRoom), func() {
@@ -68,7 +68,7 @@ type instance struct {
 func start(t testing.TB, matchers ...matcher) *instance {
 	runtime := wazero.NewRuntime(t.Context())
 	t.Cleanup(func() { _ = runtime.Close(t.Context()) })
-	module, err := runtime.Instantiate(t.Context(), build(matchers...))
+	module, err := runtime.Instantiate(t.Context(), build(false, matchers...))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -187,9 +187,9 @@ func TestFormatsAgree(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	long := strings.Repeat("a", 63)
 	for name, samples := range map[string][]string{
-		"date":                  {"2000-02-29"},
+		"date":                  {"2000-02-29", "2021-10-31"},
 		"time":                  {"23:59:60Z", "23:59:60.12345z", "00:29:60-23:30", "01:29:60.5+01:30"},
-		"date-time":             {"2016-12-31T15:59:60-08:00"},
+		"date-time":             {"2016-12-31T15:59:60-08:00", "2021-10-31T12:30:00.250Z"},
 		"iso-time":              {"23:59:60", "00:59:60.5+01", "22:29:60-0130"},
 		"iso-date-time":         {"2016-12-31 15:59:60-08"},
 		"url":                   {"https://u@bücher.example:80/a", "http://[::1]"},
@@ -199,7 +199,7 @@ func TestFormatsAgree(t *testing.T) {
 		"hostname":              {"a-b.example", strings.Repeat(long+".", 3) + long[2:]},
 		"ipv4":                  {"192.168.0.255"},
 		"ipv6":                  {"1:2::ffff:1.2.3.4"},
-		"uri":                   {"https://u@[::1]:80/a%20?b#c", "urn:a"},
+		"uri":                   {"https://u@[::1]:80/a%20?b#c", "urn:a", "https://example.com:80/a%20?b"},
 		"uri-reference":         {"../a?b"},
 		"iri":                   {"https://é/😀"},
 		"iri-reference":         {"//é"},
@@ -258,7 +258,7 @@ func TestMemoryLimits(t *testing.T) {
 
 func TestFormMatchersStaySmall(t *testing.T) {
 	password := compile(t, `^(?=.*[a-z])(?=.*[A-Z])(?=.*\d).{8,}$`)
-	size := len(build(format.Lookup("email", 2020, false), format.Lookup("date", 2020, false), password)) - len(build())
+	size := len(build(true, format.Lookup("email", 2020, false), format.Lookup("date", 2020, false), password)) - len(build(true))
 	if t.Log(size, "bytes"); size > 9000 {
 		t.Errorf("they take %d bytes", size)
 	}
