@@ -5,7 +5,17 @@ import "slices"
 // chores are functions of the runtime, with no results, whose work is of no use to the engine.
 var chores = []string{
 	// Checks on the compiler and the linker, made at each start.
-	"runtime.check", "runtime.moduledataverify1",
+	"runtime.check", "runtime.moduledataverify1", "runtime.checkdead", "runtime.gcMarkRootCheck",
+	// Settings from the environment, which is empty, and what only plugins need.
+	"internal_cpu.processOptions", "runtime_debug.SetTraceback", "runtime.typelinksinit",
+	// Goroutines that only a second thread would wake.
+	"runtime.forcegchelper", "runtime.defaultGOMAXPROCSUpdateEnable",
+	// The collector marks and sweeps everything at once, so an allocation has no share of that work to do or to limit.
+	"runtime.gcAssistAlloc", "runtime.deductSweepCredit", "runtime.__mheap_.reclaim", "runtime.__gcControllerState_.enlistWorker",
+	"runtime.__gcCPULimiterState_.updateLocked", "runtime.__gcCPULimiterState_.resetCapacity",
+	// Statistics and profiles that nothing reads, and the preparations for a report of every goroutine.
+	"runtime.mProf_Malloc", "runtime.mProf_Flush", "runtime.__cpuStats_.accumulate", "runtime.__timeHistogram_.record",
+	"runtime.recordForPanic", "runtime.freezetheworld", "runtime.__mheap_.enableMetadataHugePages",
 	// The scavenger gives memory back to the system, which wasm cannot do. It would also set timers, and so need the host to poll.
 	"runtime.__scavengerState_.wake",
 }

@@ -25,9 +25,9 @@ const reflection = `^reflect\.(\w+\.(Num)?(Field|Method)|callMethod)`
 
 var (
 	// neverRun matches a function with its closures. In these names (*T) is spelt __T_.
-	neverRun = regexp.MustCompile(forRegexp2 + `|` + reflection + `|` + inRuntime(
+	neverRun = regexp.MustCompile(forRegexp2 + `|` + reflection + `|^internal_sync\.__Mutex_\.(un)?lockSlow|` + inRuntime(
 		// Run-time errors.
-		`sigpanic`, `goPanic\w+`, `panic(Bounds\w*|divide|shift|wrap|rangestate|dottype.|makeslice\w+|unsafe\w+)`,
+		`sigpanic`, `(boundsError|__TypeAssertionError_)\.Error`, `goPanic\w+`, `panic(Bounds\w*|divide|shift|wrap|rangestate|dottype.|makeslice\w+|unsafe\w+)`,
 		// What follows the first line of a crash.
 		`fatalthrow`, `dopanic_m`, `badmorestack\w+`, `traceback([12]|Hexdump|someothers)`, `hexdumpWords`, `printPreFatalDeferPanic`, `printanycustomtype`,
 		`badPointer`, `gcDumpObject`, `dumpgstatus`, `print(float|complex)\d+`, `__mspan_\.reportZombies`,
@@ -37,11 +37,18 @@ var (
 		`saveblockevent`, `saveBlockEventStack`, `tryRecordGoroutineProfile\w*`, `findGoroutineLeaks`,
 		// What GODEBUG turns on. The ABI gives the engine an empty environment.
 		`schedtrace`, `\w+Checkmarks?`, `checkFinalizersAndCleanups`, `setTinyBlockContext`, `dumpScanStats`, `printScavTrace`, `fmtNSAsMS`,
+		`(pre|post)MallocgcDebug`, `g?callers`, `parseByteCount`, `__godebugInc_`,
 		// The scavenger, which chores.go never wakes.
 		`__scavengerState_\.(run|sleep)`,
+		// Timers and polling. Nothing sleeps, and nothing waits for a file.
+		`__timers_\.(adjust|run|take|addHeap|cleanHead)`, `__timer_\.(maybeAdd|maybeRunChan|modify)`, `(un)?blockTimerChan`,
+		`netpoll(GenericInit|Break)?`, `wakeNetPoller`,
+		// Waiting for a lock. The collector's goroutine and the program's never hold one across a switch.
+		`__semaRoot_`,
 		// Preemption, which only another thread can ask for.
-		`gopreempt_m`, `preemptPark`,
+		`gopreempt_m`, `preemptPark`, `asyncPreempt2`, `scanConservative`,
 		// Threads, cgo, plugins, arenas and testing/synctest.
+		`(start|stop|gcstop|startlocked|stoplocked)m`, `handoffp`, `runqsteal`, `exitsyscallNoP`, `__p_\.destroy`,
 		`newm1?`, `allocm`, `mexit`, `oneNewExtraM`, `cgocall`, `typesEqual`, `__mspan_\.setUserArenaChunkToFault`, `__synctestBubble_`,
 	).String())
 	// switches would turn on something in neverRun.
