@@ -45,6 +45,8 @@ func lowerSP(size int) []instruction {
 	return append([]instruction{with(opLocalGet, localSP), with(opConst, size), plain(opSub)}, storeSP...)
 }
 
+func (f *function) isImport() bool { return f.code == nil }
+
 func (f *function) followsGo() bool { return startsWith(f.code, loadSP...) }
 
 // writeIndex writes the function index that an instruction gives below the frame.
@@ -53,27 +55,26 @@ func writeIndex(index instruction) []instruction {
 		[]instruction{access(opStore64, 3, 0)})
 }
 
-// signFrame has a function that the compiler wrote put its index below its frame, which has a given size.
-func (m *module) signFrame(f *function, index, frameSize int) error {
-	start := len(loadSP)
-	if table := slices.IndexFunc(f.code, func(in instruction) bool { return in.op == opBrTable }); table >= 0 {
-		start = table + 2
+// signFrame has a function that the compiler wrote put its index below its frame, if any of its calls needs a return address.
+func (m *module) signFrame(f *function, index int) error {
+	if f.signed = true; !slices.ContainsFunc(f.code, m.needsPlace) {
+		return nil
 	}
 	// The index is named once, for the sake of the download. Nothing reads the parameter again before setting it.
-	out := append(slices.Clone(f.code[:start]), with(opConst, index), with(opLocalSet, localPC))
-	rest := f.code[start:]
-	if growth := slices.IndexFunc(rest, func(in instruction) bool { return in.op == opCall && grows.MatchString(m.functions[in.operand].name) }); growth >= 0 {
-		end := growth + blockLength(rest[growth:]) + 1
-		out = append(append(out, rest[:growth+1-len(longCall)]...), with(opLocalGet, localPC))
-		out, rest = append(out, rest[growth:end]...), rest[end:]
+	check := m.stackCheck(f)
+	out, rest := append(slices.Clone(f.code[:check.start]), with(opConst, index), with(opLocalSet, localPC)), f.code[check.end:]
+	for _, in := range f.code[check.start:check.end] {
+		if out = append(out, in); in.op == opCall {
+			out = append(out[:len(out)-len(longCall)], with(opLocalGet, localPC), in)
+		}
 	}
-	if frame := lowerSP(frameSize); frameSize > 0 {
+	if frame := lowerSP(f.frameSize); f.frameSize > 0 {
 		if !startsWith(rest, frame...) {
 			return fmt.Errorf("%s does not make its frame as this tool expects", f.name)
 		}
 		out, rest = append(out, frame...), rest[len(frame):]
 	}
-	if slices.ContainsFunc(rest, m.callsGo) {
+	if slices.ContainsFunc(rest, m.needsPlace) {
 		out = append(out, writeIndex(with(opLocalGet, localPC))...)
 	}
 	for _, in := range rest {
@@ -82,7 +83,7 @@ func (m *module) signFrame(f *function, index, frameSize int) error {
 			out = append(out, writeIndex(with(opConst, index))...)
 		}
 	}
-	f.code, f.signed = out, true
+	f.code = out
 	return nil
 }
 
@@ -93,30 +94,48 @@ func (m *module) callsGo(in instruction) bool {
 	return in.op == opCallIndirect || in.op == opCall && m.functions[in.operand].followsGo()
 }
 
-// shortenCalls has the calls from each signed frame pass their place, and every function take it.
+func (m *module) needsPlace(in instruction) bool {
+	return m.callsGo(in) && (in.op == opCallIndirect || !m.functions[in.operand].shallow)
+}
+
+// shortenCalls has each call from a signed frame pass its place or the stack pointer, and every function take that.
 func shortenCalls(m *module) {
 	for _, f := range m.bodies() {
-		if !f.signed {
-			continue
+		if f.signed || f.shallow {
+			m.passParameters(f)
 		}
-		var out []instruction
-		for _, in := range f.code {
-			out = append(out, in)
-			for _, long := range [][]instruction{longCall, longPointerCall} {
-				if start := len(out) - len(long); m.callsGo(in) && endsWith(out, long...) {
-					place := out[start+len(startPush)].operand % (1 << placeBits)
-					out = slices.Delete(out, start, start+len(push))
-					out[start+slices.IndexFunc(out[start:], func(in instruction) bool { return in.is(opConst, 0) })].operand = -place
-				}
-			}
-		}
-		f.code = out
 	}
 	for _, f := range m.bodies() {
-		if grows.MatchString(f.name) {
+		switch {
+		case f.shallow:
+			f.code = slices.Replace(f.code, 0, len(loadSP), takeSP...)
+		case grows.MatchString(f.name):
 			f.code = slices.Insert(f.code, len(loadSP), pushStart...)
-		} else if f.followsGo() {
+		case f.followsGo():
 			f.code = slices.Insert(f.code, len(loadSP), pushPlace...)
 		}
 	}
+}
+
+func (m *module) passParameters(f *function) {
+	var out []instruction
+	for code := f.code; len(code) > 0; code = code[1:] {
+		in, long := code[0], longCall
+		if out = append(out, in); in.op == opCallIndirect {
+			long = longPointerCall
+		}
+		if start := len(out) - len(long); m.callsGo(in) && endsWith(out, long...) {
+			parameter := passSP
+			if m.needsPlace(in) {
+				parameter = []instruction{with(opConst, -(out[start+len(startPush)].operand % (1 << placeBits)))}
+			}
+			out = slices.Delete(out, start, start+len(push))
+			zero := start + slices.IndexFunc(out[start:], func(in instruction) bool { return in.is(opConst, 0) })
+			out = slices.Replace(out, zero, zero+1, parameter...)
+		}
+		if in.op == opCall && (f.shallow || endsWith(out[:len(out)-1], passSP...)) {
+			code = code[len(loadSP):]
+		}
+	}
+	f.code = out
 }

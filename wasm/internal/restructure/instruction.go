@@ -39,12 +39,14 @@ const (
 	opConstFloat64 = 0x44
 	opEqz          = 0x45
 	opLess         = 0x48
+	opGreater      = 0x4a
 	opEqz64        = 0x50
 	opEq64         = 0x51
 	opAdd          = 0x6a
 	opSub          = 0x6b
 	opMultiply     = 0x6c
 	opAnd          = 0x71
+	opShiftRight   = 0x76
 	opAdd64        = 0x7c
 	opAnd64        = 0x83
 	opOr64         = 0x84

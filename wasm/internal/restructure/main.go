@@ -23,7 +23,6 @@ import (
 	"fmt"
 	"go/version"
 	"os"
-	"slices"
 )
 
 // toolchain is the Go that builds the engines, whichever is installed. The Makefile reads it from this line.
@@ -77,6 +76,9 @@ func restructure(m *module, hot []string, debug bool) error {
 	if err != nil {
 		return err
 	}
+	for i, f := range m.bodies() {
+		f.frameSize = symbols.frameSize(i)
+	}
 	if debug {
 		return rewriteCode(m, symbols, func(int, *graph) {})
 	}
@@ -99,12 +101,12 @@ func restructure(m *module, hot []string, debug bool) error {
 
 func rewriteCode(m *module, symbols *symbols, change func(i int, g *graph)) error {
 	deferreturn, err := m.index("runtime.deferreturn")
-	if err = errors.Join(err, limitUnwinding(m)); err != nil {
+	if err = errors.Join(err, limitUnwinding(m), findShallow(m)); err != nil {
 		return err
 	}
 	for i, f := range m.bodies() {
-		if f.followsGo() && !symbols.isAssembly(i) && slices.ContainsFunc(f.code, m.callsGo) {
-			if err := m.signFrame(f, firstInTable+i, symbols.frameSize(i)); err != nil {
+		if f.followsGo() && !symbols.isAssembly(i) {
+			if err := m.signFrame(f, firstInTable+i); err != nil {
 				return err
 			}
 		}
@@ -117,5 +119,6 @@ func rewriteCode(m *module, symbols *symbols, change func(i int, g *graph)) erro
 		}
 	}
 	shortenCalls(m)
+	moveBlocksByWords(m)
 	return nil
 }

@@ -11,6 +11,7 @@ import (
 const (
 	headerSize      = 8
 	customSection   = 0
+	typeSection     = 1
 	importSection   = 2
 	functionSection = 3
 	globalSection   = 6
@@ -137,10 +138,20 @@ func (m *module) add(f *function) int {
 // addGlobal gives the module a 32-bit variable that starts at 0, and returns its index.
 func (m *module) addGlobal() int {
 	const mutable = 1
-	s := &m.sections[slices.IndexFunc(m.sections, func(s section) bool { return s.id == globalSection })]
+	return m.addEntry(globalSection, []byte{typeInt32, mutable, opConst, 0, opEnd})
+}
+
+// signature gives the module a type of function without results, and returns its index.
+func (m *module) signature(parameters ...byte) int {
+	const functionType = 0x60
+	return m.addEntry(typeSection, append(appendSized([]byte{functionType}, parameters), 0))
+}
+
+func (m *module) addEntry(id byte, entry []byte) int {
+	s := &m.sections[slices.IndexFunc(m.sections, func(s section) bool { return s.id == id })]
 	r := reader{s.content}
 	count := r.number()
-	s.content = slices.Concat(appendNumber(nil, count+1), r.rest, []byte{typeInt32, mutable, opConst, 0, opEnd})
+	s.content = slices.Concat(appendNumber(nil, count+1), r.rest, entry)
 	return count
 }
 

@@ -12,9 +12,16 @@ type function struct {
 	hot, dead bool
 	// unwinds marks one that can unwind wasm's stack (unwinding.go), and signed one that writes its index below its frame (calls.go).
 	unwinds, signed bool
+	// shallow marks one during which the stack can neither move nor be scanned (shallow.go).
+	shallow bool
+	// pointedAt marks one whose address is in the code or the data.
+	pointedAt bool
+	frameSize int
 	// stackMaps holds the index of the pointer map for each of its places after 0; nil if its places are still Go's.
 	stackMaps []int
 }
+
+var noLocals = []byte{0}
 
 // segment is the code between two of Go's resume points.
 type segment struct {

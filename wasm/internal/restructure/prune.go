@@ -21,6 +21,7 @@ func prune(m *module, pointers []int) {
 	var reach func(f *function)
 	reachAddress := func(address int) {
 		if i := address>>placeBits - firstInTable; address%(1<<placeBits) == 0 && 0 <= i && i < len(m.bodies()) {
+			m.bodies()[i].pointedAt = true
 			reach(m.bodies()[i])
 		}
 	}
@@ -49,7 +50,7 @@ func prune(m *module, pointers []int) {
 	}
 	for _, f := range m.bodies() {
 		if f.dead = !live[f]; f.dead {
-			f.locals, f.code = []byte{0}, []instruction{plain(opUnreachable), plain(opEnd)}
+			f.locals, f.code = noLocals, []instruction{plain(opUnreachable), plain(opEnd)}
 		}
 	}
 }

@@ -102,7 +102,8 @@ func (s *symbols) pointers() (list []int) {
 // drop takes out all of the function table that only a crash report reads.
 func (s *symbols) drop(m *module) error {
 	for i, body := range m.bodies() {
-		if err := s.trim(s.record(i), !body.dead); err != nil {
+		// A goroutine that has yet to start has a frame of its function, even of a shallow one.
+		if err := s.trim(s.record(i), !body.dead && (!body.shallow || body.pointedAt)); err != nil {
 			return err
 		}
 	}
@@ -118,8 +119,8 @@ func (s *symbols) slice(field, elementSize int) []byte {
 	return s.memory[s.pointer(s.module+field):][:s.pointer(s.module+field+8)*elementSize]
 }
 
-// trim takes from one function's record what the runtime can do without.
-func (s *symbols) trim(f int, runs bool) error {
+// trim takes from one function's record what the runtime can do without. That is nearly all, unless its frames are walked.
+func (s *symbols) trim(f int, walked bool) error {
 	name := s.text(s.pointer(s.module+moduleNames) + s.word(f+funcName))
 	// recover counts the frames that were inlined into the wrapper of a deferred call.
 	isWrapper := s.memory[f+funcID] == wrapperID
@@ -131,17 +132,17 @@ func (s *symbols) trim(f int, runs bool) error {
 	s.setWord(f+funcStartLine, 0)
 	s.setWord(f+funcFile, 0)
 	s.setWord(f+funcLine, 0)
-	if !runs {
+	if !walked {
 		s.setWord(f+funcFrameSize, 0)
 	}
 	tables := s.word(f + funcTables)
 	for i := range tables {
-		if !runs || i != stackMapTable && (i != inlineTable || !isWrapper) {
+		if !walked || i != stackMapTable && (i != inlineTable || !isWrapper) {
 			s.setWord(f+funcSize+4*i, 0)
 		}
 	}
 	for i := range int(s.memory[f+funcDataCount]) {
-		s.refer(f+funcSize+4*(tables+i), runs && i != argData && i != argLiveData && (i != inlineData || isWrapper))
+		s.refer(f+funcSize+4*(tables+i), walked && i != argData && i != argLiveData && (i != inlineData || isWrapper))
 	}
 	return nil
 }

@@ -128,7 +128,7 @@ func addWait(m *module) (int, error) {
 		return 0, err
 	}
 	waiting := m.addGlobal()
-	return m.add(&function{name: "wait", signature: m.functions[loop].signature, locals: []byte{0}, code: slices.Concat(
+	return m.add(&function{name: "wait", signature: m.functions[loop].signature, locals: noLocals, code: slices.Concat(
 		[]instruction{with(opGlobalGet, waiting)}, trapIfUnwound,
 		[]instruction{
 			with(opConst, 1), with(opGlobalSet, waiting),
