@@ -12,6 +12,10 @@ const targets = {
     const { hotTarget } = await import("../js/heat.mjs");
     return hotTarget(await (await import("wasmschema")).loadEngine());
   },
+  async "node-collecting"() {
+    const engine = await (await import("./collecting.mjs")).loadCollectingEngine();
+    return { compile: (schema, options) => engine.compile(schema, options) };
+  },
   async "node-lite"() {
     const engine = await (await import("wasmschema/lite")).loadEngine();
     return { compile: (schema, options) => engine.compile(schema, options), lite: true };

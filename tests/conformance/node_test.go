@@ -10,7 +10,7 @@ import (
 
 // runNodeTargets has node.mjs run the cases on the targets that need JavaScript.
 func runNodeTargets(t *testing.T, references []*Reference) {
-	for _, target := range [][2]string{{"node-engine", "dist"}, {"node-hot", "dist"}, {"node-lite", "dist"}, {"node-standalone", "dist"}, {"goos-js", "build/engine-js.wasm"}} {
+	for _, target := range [][2]string{{"node-engine", "dist"}, {"node-hot", "dist"}, {"node-collecting", "dist"}, {"node-lite", "dist"}, {"node-standalone", "dist"}, {"goos-js", "build/engine-js.wasm"}} {
 		name, needs := target[0], target[1]
 		t.Run(name, func(t *testing.T) {
 			if _, err := made(needs); err != nil {
