@@ -39,9 +39,17 @@ COLD := $(addprefix $(CORE)/,ajv/rules analyse assemble compile diagnose dialect
 HOT := $(addprefix tape.__,Tape_.scan scanner_.scanString Tape_.MemberFrom) pattern.__Pattern_.Match program.__Keys_.Find \
 	$(addprefix interpret.__Machine_.,run members trackedMembers keep items apply)
 
+# The packages that validate get more inlining than Go's own, by a profile. Go's cache goes by that file's name, so it has a checksum.
+INLINING := build/inlining-$(firstword $(shell cksum < wasm/internal/inlining/main.go)).txt
+INLINED := $(addprefix $(CORE)/,tape pattern format interpret)
+
+$(INLINING): $(GO_SOURCES)
+	@mkdir -p build && go run ./wasm/internal/inlining > $@.part && mv $@.part $@
+
 # The collector stops the program, so only the runtime needs write barriers. Of the patterns that match a package, the last counts.
 GO_FLAGS := -ldflags='-w -buildid= -X runtime.godebugDefault=gcstoptheworld=2' \
-	-gcflags=all=-wb=false -gcflags=runtime= -gcflags=internal/...= $(COLD:%='-gcflags=%=-l -wb=false')
+	-gcflags=all=-wb=false -gcflags=runtime= -gcflags=internal/...= $(COLD:%='-gcflags=%=-l -wb=false') \
+	$(INLINED:%='-gcflags=%=-wb=false -pgoprofile=$(INLINING) -d=pgoinlinecdfthreshold=100')
 
 # restructure knows the output of one Go release. The go command fetches that one if another is installed.
 TOOLCHAIN := $(shell sed -n 's/^const toolchain = "\(.*\)"/\1/p' wasm/internal/restructure/main.go)
@@ -53,18 +61,18 @@ define engine
 @go run ./wasm/internal/restructure $@.plain $@ $(HOT)
 endef
 
-build/engine.wasm: $(GO_SOURCES) Makefile
+build/engine.wasm: $(INLINING) Makefile
 	$(call engine,wasip1,-buildmode=c-shared)
 
 # Without the emitter and regexp2.
-build/engine-lite.wasm: $(GO_SOURCES) Makefile
+build/engine-lite.wasm: $(INLINING) Makefile
 	$(call engine,wasip1,-buildmode=c-shared -tags=wasmschema_lite)
 
 # Either engine with its names, line tables and crash reports, for a profile or a fault that can be read.
 build/%-debug.wasm: build/%.wasm
 	go run ./wasm/internal/restructure -debug $<.plain $@ $(HOT)
 
-build/engine-js.wasm: $(GO_SOURCES) Makefile
+build/engine-js.wasm: $(INLINING) Makefile
 	$(call engine,js)
 	@cat "$$(GOTOOLCHAIN=$(TOOLCHAIN) go env GOROOT)/lib/wasm/wasm_exec.js" > build/wasm_exec.js
 
