@@ -4,7 +4,8 @@ import { BadSchema, distinct, type PlacedFault } from "../diagnostics/bad-schema
 import { type FileDocument, schemaBeside, topOf } from "../files/documents.js";
 import { expand } from "../files/globs.js";
 import { displayName } from "../files/input.js";
-import { checkOpenAPI, isOpenAPI } from "../openapi/check.js";
+import { checkOpenAPI } from "../openapi/check.js";
+import { Survey } from "../openapi/survey.js";
 import { loadCallbacks } from "../schemas/callbacks.js";
 import { expandRefs } from "../schemas/refs.js";
 import { SchemaFiles, startCompiler } from "../schemas/schema-files.js";
@@ -22,8 +23,12 @@ export async function check(command: CheckCommand, reporter: Reporter): Promise<
   const schemas = new SchemaFiles(compiler, { options, refs, siblings: files, jsonc: command.jsonc });
   const findingsIn = async (file: string) => {
     const document = await schemas.readRoot(file);
-    if (!isOpenAPI(document)) return checkSchema(file, document, schemas);
-    return checkOpenAPI(document, compiler, { options: await schemas.optionsWithRefs() });
+    const top = topOf(document);
+    if (!["string", "number"].includes(typeof (top.openapi ?? top.swagger)))
+      return checkSchema(file, document, schemas);
+    const survey = await Survey.of(document, compiler, { options: await schemas.optionsWithRefs() });
+    checkOpenAPI(survey);
+    return { faults: survey.place(survey.faults), warnings: survey.place(survey.warnings) };
   };
   const checkFile = async (file: string) => {
     const findings = await orFaults(findingsIn(file));

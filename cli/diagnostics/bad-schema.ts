@@ -2,7 +2,11 @@ import type { Fault } from "../../js/engine/types.js";
 import type { Source } from "./source.js";
 
 /** A fault or a warning with the file that it is in. Its span counts that file's bytes. */
-export type PlacedFault = Fault & { source: Source };
+export type PlacedFault = Omit<Fault, "mend" | "code"> & {
+  source: Source;
+  mend?: string | undefined;
+  code?: string | undefined;
+};
 
 /** The faults of one or more schemas. */
 export class BadSchema extends Error {

@@ -11,15 +11,15 @@ import {
   type Remark,
   splitPlace,
 } from "../../edge/gateway/openapi/located.js";
+import type { Held } from "../../edge/gateway/openapi/planner.js";
 import type { Schemas } from "../../edge/gateway/openapi/schemas.js";
 import { isJSON, parseMediaType } from "../../edge/middleware/media-type.js";
 import type { Issue, Validator } from "../../js/host/types.js";
 import { isJSONText } from "../../js/json/text.js";
 import { isObject } from "../../js/json/value.js";
 import { stringifyExact } from "../../js/json/write.js";
-import { BATCH_WEIGHT, type Held } from "./survey.js";
 
-export interface Example {
+interface Example {
   schema: Located;
   data: Located;
   /** A string may be the data as it is sent, which documents often give in its place. */
@@ -48,26 +48,18 @@ export function examplesOfSchema(schema: Located): Example[] {
     .map((data) => ({ schema, data }));
 }
 
-/** A warning for each example that fails. Those of schemas that have faults are passed over. */
-export function tryExamples(schemas: Schemas, examples: Example[]): Remark[] {
+/** Makes the function that tries the examples of a batch of schemas, and adds a warning for each that fails. */
+export function judgeOf(examples: Example[], schemas: Schemas, warnings: Remark[]) {
   const bySchema = new Map<number, Example[]>();
   for (const example of examples) {
-    const number = schemas.numberOf(example.schema);
-    if (schemas.faults.has(number)) continue;
-    const twin = schemas.twinOf(number);
-    bySchema.set(twin, [...(bySchema.get(twin) ?? []), example]);
+    const twin = schemas.twinOf(schemas.numberOf(example.schema));
+    if (!bySchema.get(twin)?.push(example)) bySchema.set(twin, [example]);
   }
-  const warnings: Remark[] = [];
-  for (const numbers of schemas.batches([...bySchema.keys()], BATCH_WEIGHT)) {
-    // A fault here, such as a loop that only now comes whole, is the document's too.
-    const validator = noting(warnings, () => schemas.compileAll(numbers, { onWarning() {} }));
-    if (!validator) continue;
+  return (validator: Validator, numbers: number[]): void => {
     for (const number of numbers) {
-      warnings.push(...(bySchema.get(number) ?? []).flatMap((example) => failureOf(validator, number, example)));
+      for (const example of bySchema.get(number) ?? []) warnings.push(...failureOf(validator, number, example));
     }
-    validator.dispose();
-  }
-  return warnings;
+  };
 }
 
 function failureOf(validator: Validator, number: number, { data, maySpellJSON }: Example): Remark[] {

@@ -13,12 +13,11 @@ import { BadSchema, type PlacedFault } from "../diagnostics/bad-schema.js";
 import type { Dependencies } from "../files/dependencies.js";
 import { type FileDocument, readSchemaDocument } from "../files/documents.js";
 import { hintForSyntax } from "../files/hints.js";
-import { SpanFinder } from "./spans.js";
+import { spanFinder } from "./spans.js";
 
 interface Loaded {
   document: FileDocument;
   value: unknown;
-  spans?: SpanFinder;
 }
 
 /** A file's name is its URI relative to the entry document, so that no built file tells where a project lives. */
@@ -73,15 +72,26 @@ export class DocumentFiles implements Files {
     return [...this.#byName.values()].map((loaded) => (loaded instanceof BadSchema ? undefined : loaded?.value));
   }
 
-  place({ at, message, mend, code }: Remark): PlacedFault {
-    const { file, keys } = splitPlace(at);
-    const own = this.#byName.get(file) as Loaded | undefined;
-    // A place in a schema that was given with --ref is shown at the document's start.
-    const loaded = own ?? (this.#byName.get("") as Loaded);
-    const { source, json, toSource } = loaded.document;
-    loaded.spans ??= new SpanFinder(json);
-    const span = toSource(loaded.spans.spanAt(own ? keys : []));
-    return { location: at, uri: file, message, source, span, ...(mend && { mend }), ...(code && { code }) };
+  /** Gives remarks their files and lines, and sorts them so. */
+  place(remarks: Remark[]): PlacedFault[] {
+    const places = remarks.map((remark) => ({ ...remark, ...splitPlace(remark.at) }));
+    const placed = [...new Set(places.map(({ file }) => file))].flatMap((uri) => {
+      const own = this.#byName.get(uri) as Loaded | undefined;
+      // A place in a schema that was given with --ref is shown at the document's start.
+      const { source, json, toSource } = (own ?? (this.#byName.get("") as Loaded)).document;
+      const here = places.filter(({ file }) => file === uri);
+      const spanAt = spanFinder(json, own ? here.map(({ keys }) => keys) : []);
+      return here.map(({ at, keys, message, mend, code }) => ({
+        location: at,
+        uri,
+        message,
+        source,
+        span: toSource(spanAt(keys)),
+        mend,
+        code,
+      }));
+    });
+    return placed.sort((a, b) => a.uri.localeCompare(b.uri, "en") || a.span[0] - b.span[0]);
   }
 
   #nameOf(reference: string, from: string): string | undefined {
@@ -112,7 +122,7 @@ export class DocumentFiles implements Files {
     const { source, json, toSource } = document;
     const faults = this.#syntax.validateJSON(json).errors.map(({ code, message, pointer, span = [0, 0] }) => {
       const mend = code === "INVALID_JSON" ? hintForSyntax(document, "schema", span) : undefined;
-      return { location: `#${pointer}`, uri: "", message, source, span: toSource(span), ...(mend && { mend }) };
+      return { location: `#${pointer}`, uri: "", message, source, span: toSource(span), mend };
     });
     if (faults.length > 0) throw new BadSchema(faults);
     return { document, value: parseMarking(json.toString()) };

@@ -1,7 +1,8 @@
 // `wasmschema build --openapi`: one module for all of a document's schemas, and the route table that goes with it.
 
-import { DocumentError, distinct, noting, type Remark } from "../../edge/gateway/openapi/located.js";
-import { readPlan } from "../../edge/gateway/openapi/planner.js";
+import type { Contract } from "../../edge/gateway/openapi/contract.js";
+import { DocumentError, distinct } from "../../edge/gateway/openapi/located.js";
+import type { Operation } from "../../edge/gateway/openapi/route-table.js";
 import type { BuiltRoute, Plan } from "../../edge/gateway/plan.js";
 import { rehearsedSchemas } from "../../edge/gateway/rehearsed-schemas.js";
 import { isJSON, parseMediaType } from "../../edge/middleware/media-type.js";
@@ -11,7 +12,7 @@ import type { Schema } from "../../js/engine/types.js";
 import type { LoaderBody } from "../build/loaders.js";
 import type { PlacedFault } from "../diagnostics/bad-schema.js";
 import type { FileDocument } from "../files/documents.js";
-import { badDocument, Survey, type SurveyedOperation, type SurveySettings } from "./survey.js";
+import { BATCH_WEIGHT, badDocument, Survey, type SurveySettings } from "./survey.js";
 
 export interface GatewaySettings extends SurveySettings {
   /** Build although some operations are broken. Those answer 500. */
@@ -39,8 +40,9 @@ export async function buildGateway(
   settings: GatewaySettings,
 ): Promise<BuiltGateway> {
   const survey = await Survey.of(entry, compiler, settings);
-  const { faults, warnings, operations } = survey;
-  if (operations.length === 0 && faults.length > 0) throw badDocument(survey.place(faults));
+  const { contract, faults, warnings } = survey;
+  faults.push(...contract.tryOut({ room: BATCH_WEIGHT }));
+  if (contract.routes.all.length === 0 && faults.length > 0) throw badDocument(survey.place(faults));
   if (settings.options.strict && warnings.length > 0) throw badDocument(survey.place([...faults, ...warnings]));
   const { module, routes, rehearsal, outline } = buildSound(survey, compiler, settings);
 
@@ -56,51 +58,50 @@ export async function buildGateway(
 
 /** Only building finds what a standalone module cannot check, such as a backreference, so it may take a second try. */
 function buildSound(survey: Survey, compiler: Compiler, { skipBroken }: GatewaySettings) {
-  const { faults, operations, schemas } = survey;
+  const { contract, faults } = survey;
+  const { schemas } = contract;
+  let module: Uint8Array | undefined;
   const build = (numbers: number[], more: Schema[] = []) => {
     const roots = [...numbers.map((number) => schemas.referenceTo(number)), ...more].map((schema) => ({ schema }));
-    const request = Request.bundle(roots, { ...schemas.optionsFor(numbers), onWarning() {} });
+    const request = Request.bundle(roots, schemas.optionsFor(numbers, { isQuiet: true }));
     request.fold = true;
-    return schemas.asking(() => compiler.build(request));
+    module = compiler.build(request);
   };
   for (;;) {
     if (faults.length > 0 && !skipBroken) {
       throw badDocument(survey.place(faults), "; --skip-broken builds the operations that are sound");
     }
     const handles = new Map([[schemas.twinOf(schemas.anything()), 0]]);
-    const routes = operations.map((surveyed) => routeOf(survey, surveyed, handles));
+    const routes = contract.routes.all.map((operation) => routeOf(contract, operation, handles));
     const numbers = [...handles.keys()];
     const outline = schemas.objectOf(routes.flatMap(sentAsText).map((handle) => [handle, numbers[handle] as number]));
-    const refusals: Remark[] = [];
-    const module = noting(refusals, () => build(numbers, [...rehearsedSchemas, outline]));
-    if (module) return { routes, module, rehearsal: handles.size, outline: handles.size + rehearsedSchemas.length };
-
-    const untried = operations.flatMap((each) => survey.numbersOf(each)).filter((each) => !schemas.faults.has(each));
-    const blamed = schemas.blame([...new Set(untried)], build);
+    const refusals = schemas.faultsOf(() => build(numbers, [...rehearsedSchemas, outline]));
+    if (module && refusals.length === 0) {
+      return { routes, module, rehearsal: handles.size, outline: handles.size + rehearsedSchemas.length };
+    }
+    const all = new Set(contract.routes.all.flatMap((operation) => contract.numbersOf(operation)));
+    const untried = [...all].filter((number) => !schemas.faults.has(number));
+    const blamed = schemas.blame(untried, build);
     if (blamed.length === 0) throw badDocument(survey.place([...faults, ...refusals]));
     faults.push(...blamed);
   }
 }
 
 /** Gives each of the operation's schemas a handle, by its number, unless it has one. */
-function routeOf(survey: Survey, surveyed: SurveyedOperation, handles: Map<number, number>): BuiltRoute {
-  const { schemas, document } = survey;
-  const { definition: _definition, parameterLists: _lists, faults: _faults, ...route } = surveyed.operation;
-  const faults: Remark[] = [
-    ...surveyed.faults,
-    ...survey.numbersOf(surveyed).flatMap((number) => schemas.faults.get(number) ?? []),
-  ];
+function routeOf(contract: Contract, operation: Operation, handles: Map<number, number>): BuiltRoute {
+  const { schemas } = contract;
+  const { definition: _definition, parameterLists: _lists, faults: _faults, ...route } = operation;
+  const { plan, faults: own } = contract.read(operation);
+  const faults = [...own, ...contract.numbersOf(operation).flatMap((number) => schemas.faults.get(number) ?? [])];
   if (faults.length > 0) return { ...route, fault: new DocumentError(distinct(faults)).message };
 
-  const plan = readPlan(document, surveyed.operation, {
-    checkHeaders: true,
-    numberOf(schema) {
-      const number = schemas.twinOf(schemas.numberOf(schema));
-      if (!handles.has(number)) handles.set(number, handles.size);
-      return handles.get(number) as number;
-    },
-  });
-  return { ...route, plan: JSON.stringify(plan) };
+  const withHandles = (key: string, value: unknown) => {
+    if (key !== "schema" && key !== "itemSchema") return value;
+    const twin = schemas.twinOf(value as number);
+    if (!handles.has(twin)) handles.set(twin, handles.size);
+    return handles.get(twin);
+  };
+  return { ...route, plan: JSON.stringify(plan, withHandles) };
 }
 
 /** The handles of an operation's parameters, and of its bodies that are not JSON. */

@@ -1,42 +1,45 @@
-// Finds where a member stands in JSON text that is known to be well formed.
+// Finds where values stand in JSON text that is known to be well formed.
 
-import { type Node, parseTree } from "jsonc-parser";
+import { type JSONVisitor, visit } from "jsonc-parser";
+import { pointerOf, step } from "../../js/json/pointer.js";
+import type { Key } from "../../js/json/value.js";
 import type { Span } from "../diagnostics/source.js";
 
-export class SpanFinder {
-  readonly #json: Buffer;
-  readonly #root: Node;
-  readonly #children = new Map<Node, Map<string, Node>>();
+/**
+ * Makes a function that gives, for one of these paths, the bytes of a scalar itself, or of the name of an object or an
+ * array. A path that leads nowhere stands for the last place that it reaches.
+ */
+export function spanFinder(json: Buffer, paths: string[][]): (path: string[]) => Span {
+  const wayTo = (path: string[]) => path.map((_, index) => pointerOf(path.slice(0, index + 1)));
+  const wanted = new Set(["", ...paths.flatMap(wayTo)]);
+  const spans = new Map<string, Span>();
+  /** The pointers of the containers that are open. */
+  const open: string[] = [];
+  let name: Span = [0, 0];
 
-  constructor(json: Buffer) {
-    this.#json = json;
-    // One character a byte, so that offsets count bytes.
-    this.#root = parseTree(json.toString("latin1")) as Node;
+  function note(key: Key | undefined, span: Span, isContainer: boolean): string {
+    const isMember = typeof key === "string";
+    const pointer =
+      key === undefined ? "" : open.at(-1) + step(isMember ? JSON.parse(json.toString("utf8", ...name)) : key);
+    if (wanted.has(pointer)) spans.set(pointer, isContainer && isMember ? name : span);
+    if (isContainer) open.push(pointer);
+    return pointer;
   }
+  // The parser passes quickly over a container to which no path leads.
+  const begin: JSONVisitor["onArrayBegin"] = (offset, _length, _line, _column, path) =>
+    wanted.has(note(path().at(-1), [offset, offset + 1], true));
 
-  /** A scalar itself, or the name of an object or an array. If the keys lead nowhere, the last place that they reach. */
-  spanAt(keys: string[]): Span {
-    let node = this.#root;
-    for (const key of keys) {
-      const child = this.#childrenOf(node).get(key);
-      if (!child) break;
-      node = child;
-    }
-    if (!node.children) return spanOf(node);
-    const name = node.parent?.type === "property" && node.parent.children?.[0];
-    return name ? spanOf(name) : [node.offset, node.offset + 1];
-  }
-
-  #childrenOf(node: Node): Map<string, Node> {
-    const entryOf = (child: Node, index: number): [string, Node] => {
-      if (child.type !== "property") return [`${index}`, child];
-      const [name, value] = child.children as [Node, Node];
-      return [JSON.parse(this.#json.toString("utf8", ...spanOf(name))), value];
-    };
-    const children = this.#children.get(node) ?? new Map(node.children?.map(entryOf));
-    this.#children.set(node, children);
-    return children;
-  }
+  // One character a byte, so that offsets count bytes.
+  visit(json.toString("latin1"), {
+    onObjectBegin: begin,
+    onArrayBegin: begin,
+    onObjectEnd: () => open.pop(),
+    onArrayEnd: () => open.pop(),
+    onObjectProperty(_name, offset, length) {
+      name = [offset, offset + length];
+    },
+    onLiteralValue: (_value, offset, length, _line, _column, path) =>
+      note(path().at(-1), [offset, offset + length], false),
+  });
+  return (path) => spans.get(wayTo(path).findLast((pointer) => spans.has(pointer)) ?? "") as Span;
 }
-
-const spanOf = ({ offset, length }: Node): Span => [offset, offset + length];

@@ -3,16 +3,18 @@
 import { compile, loadEngine } from "wasmschema";
 import type { Engine, Options } from "../../js/engine/types.js";
 import { refusal } from "../middleware/refusal.js";
-import { describeRemark, type Remark } from "./openapi/located.js";
+import { Contract, type ContractOptions } from "./openapi/contract.js";
+import { OpenAPIDocument } from "./openapi/document.js";
+import { DocumentError, describeRemark, type Remark } from "./openapi/located.js";
+import { noOperations } from "./openapi/route-table.js";
 import type { Compiler } from "./openapi/schemas.js";
 import { isSwitch, type RequestOptions, requireAll } from "./request/rules.js";
 import { createWorker, type Gateway } from "./request/worker.js";
-import { Source, type SourceOptions } from "./runtime/source.js";
-import { Version, type VersionOptions } from "./runtime/version.js";
+import { Source, type SourceOptions } from "./source.js";
 
 export type { Rule, Violation } from "./request/rules.js";
 
-export interface GatewayOptions extends RequestOptions, SourceOptions, VersionOptions {
+export interface GatewayOptions extends RequestOptions, SourceOptions, ContractOptions {
   /** Passed to the engine with every schema. */
   compile?: Omit<Options, "defaults" | "dialect" | "openapi" | "strip"> | undefined;
 }
@@ -25,11 +27,15 @@ export function createGateway<Env = any>(options: GatewayOptions | ((env: Env) =
     requireSound(settings);
     let engine: Engine;
     const compiler: Compiler = {
-      engine: { compile: (schema, given) => engine.compile(schema, given) },
+      compile: (schema, given) => engine.compile(schema, given),
       options: settings.compile,
       onWarning: warnOnce(settings.compile?.onWarning),
     };
-    const source = new Source(settings, (document) => new Version(document, compiler, settings));
+    const source = new Source(settings, (document) => {
+      const contract = new Contract(new OpenAPIDocument(document), compiler, settings);
+      if (contract.routes.all.length === 0) throw new DocumentError([...contract.routeFaults, noOperations]);
+      return contract;
+    });
     return async () => {
       engine = await loadEngine();
       const version = await source.version();

@@ -242,6 +242,57 @@ components:
   }
 });
 
+test("check reads a header, a component or a webhook of any name, and each of the schemas that are written alike", (t) => {
+  const header = "{ schema: { maximum: x } }";
+  const made = project(t, {
+    "api.yaml": `openapi: 3.1.0
+paths:
+  /a:
+    get:
+      responses:
+        x-extension: ${header}
+        200:
+          x-extension: ${header}
+          headers:
+            x-limit: ${header}
+            links: ${header}
+            schema: ${header}
+            x-left: { schema: { type: integer }, example: many }
+            x-used: { schema: { type: integer }, example: many }
+            x-a: { schema: { maximun: 1 } }
+            x-b: { schema: { maximun: 1 } }
+webhooks:
+  x-hook: { post: { parameters: [${header}] } }
+components:
+  headers:
+    x-reset: ${header}
+`,
+  });
+  const faults = [10, 11, 12, 18, 21].map((line) => `${line} fault`);
+  const warnings = ["13 INVALID_EXAMPLE", "14 INVALID_EXAMPLE", "15 UNKNOWN_KEYWORD", "16 UNKNOWN_KEYWORD"];
+  assert.deepEqual(
+    findings(made.run("check api.yaml --json")),
+    [...faults, ...warnings].map((finding) => `api.yaml:${finding}`),
+  );
+});
+
+test("what a media type's schema takes is asked of the core, whichever keywords say it", (t) => {
+  const made = project(t, {
+    "api.yaml": `openapi: 3.2.0
+paths:
+  /a:
+    post:
+      requestBody:
+        content:
+          application/xml: { schema: { anyOf: [{ type: object }, { type: array }] } }
+          text/csv: { schema: { allOf: [{ type: [string, "null"] }] } }
+          multipart/mixed: { schema: { allOf: [{ type: array, maxItems: 1 }] } }
+          multipart/related: { schema: { anyOf: [{ items: { type: string } }] } }
+`,
+  });
+  assert.deepEqual(findings(made.run("check api.yaml --json")), ["api.yaml:7 UNCHECKED_BODY"]);
+});
+
 test("check tries the examples, and warns of what checks nothing", (t) => {
   const made = project(t, {
     "api.yaml": `openapi: 3.0.3

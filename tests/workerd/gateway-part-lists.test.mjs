@@ -21,6 +21,15 @@ const part = (text, type, ...headers) =>
 const json = (value) => part(JSON.stringify(value), "application/json");
 const png = part("é.", "image/png");
 
+test("a body is a list if its schema takes an array, whichever keywords say so", async () => {
+  const list = { type: "array", items: digit };
+  for (const schema of [{ allOf: [list] }, { anyOf: [list, { type: "null" }] }]) {
+    const sending = await withMedia("multipart/mixed", { schema });
+    await passes(...sending(part("9")));
+    await refuses("422 MAXIMUM $[0]", ...sending(part("10")));
+  }
+});
+
 test("each part meets the schema and the encoding of its position", async () => {
   const sending = await withMedia("multipart/mixed", {
     schema: { type: "array", prefixItems: [point, digit, { maxLength: 2 }], items: { maxLength: 3 }, minItems: 1 },

@@ -17,8 +17,6 @@ export class OpenAPIDocument {
   readonly root: Located;
   /** The 1 of OpenAPI 3.1. */
   readonly minorVersion: number;
-  /** OpenAPI 3.0, whose schemas are not quite JSON Schema. */
-  readonly isLegacy: boolean;
   /** The path against which the names of its files are resolved. */
   readonly path: string;
   readonly #files: Files | undefined;
@@ -34,7 +32,6 @@ export class OpenAPIDocument {
       throw faultAt(version, `must be "3.0.x", "3.1.x" or "3.2.x"${advice}`);
     }
     this.minorVersion = Number(minor);
-    this.isLegacy = minor === "0";
   }
 
   at(place: string): Located {

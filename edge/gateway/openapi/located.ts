@@ -69,8 +69,7 @@ export function itemsOf(array: Located): Located[] {
   return array.value.map((_, index) => member(array, index));
 }
 
+export const fileOf = (at: string): string => at.slice(0, at.indexOf("#"));
+
 /** The file of a place, and the keys that lead to it there. */
-export function splitPlace(at: string): { file: string; keys: string[] } {
-  const hash = at.indexOf("#");
-  return { file: at.slice(0, hash), keys: keysOf(at.slice(hash + 1)) };
-}
+export const splitPlace = (at: string) => ({ file: fileOf(at), keys: keysOf(at.slice(at.indexOf("#") + 1)) });

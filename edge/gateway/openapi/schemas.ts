@@ -1,21 +1,37 @@
 // Numbers a document's schemas, and has the engine compile them by OpenAPI's rules.
 
-import type { Engine, Fault, OpenAPIRules, Options } from "../../../js/engine/types.js";
+import type { Fault, OpenAPIRules, Options, Schema } from "../../../js/engine/types.js";
 import type { Validator } from "../../../js/host/types.js";
 import type { JSONObject } from "../../../js/json/value.js";
 import { decodeLeniently } from "../path-key.js";
 import type { OpenAPIDocument } from "./document.js";
 import { Excerpts, folderURI, type Piece } from "./excerpts.js";
-import { DocumentError, type Located, noting, type Remark, splitPlace } from "./located.js";
+import { DocumentError, fileOf, type Located, noting, type Remark } from "./located.js";
+
+export type Compile = (schema: Schema, options: Options) => Validator;
 
 export interface Compiler {
-  engine: Pick<Engine, "compile">;
+  compile: Compile;
   options: Options | undefined;
   onWarning(warning: Remark): void;
 }
 
 /** The rules that the document's version does not settle. */
 export type Rules = Omit<OpenAPIRules, "version">;
+
+/** How schemas are compiled together, each batch into one validator for an object whose members are named by their numbers. */
+export interface Trial {
+  /** How much more than its heaviest schema a batch may weigh. */
+  room: number;
+  /** In place of the usual ones. */
+  rules?: Rules;
+  /** Whether warnings are passed over. */
+  isQuiet?: boolean;
+  /** Whether even a schema that is written like another is compiled at its own place. */
+  isExhaustive?: boolean;
+  /** Is given each batch that has no fault. The validator is good only during the call. */
+  use?(validator: Validator, numbers: number[]): void;
+}
 
 export class Schemas {
   /** The faults that have been found, by the number of the schema that reaches them. */
@@ -28,6 +44,8 @@ export class Schemas {
   readonly #numbersByPlace = new Map<string, number>();
   readonly #numbersByText = new Map<string, number>();
   readonly #twins: number[] = [];
+  /** The places of the warnings so far. */
+  readonly #warned = new Set<string>();
 
   constructor(document: OpenAPIDocument, compiler: Compiler, rules: Rules) {
     this.#document = document;
@@ -50,9 +68,9 @@ export class Schemas {
   twinOf(number: number): number {
     if (this.#twins[number] === undefined) {
       const { value, at } = this.#numbered[number] as Located;
-      const [piece] = this.#piecesOf(number);
+      const [piece] = this.#ownPieces(number);
       // Within another file, or below an id, the same text may mean something else.
-      const text = !piece ? `${value}` : piece.at === at ? splitPlace(at).file + piece.text : at;
+      const text = typeof value === "boolean" ? `${value}` : piece?.at === at ? fileOf(at) + piece.text : at;
       if (!this.#numbersByText.has(text)) this.#numbersByText.set(text, number);
       this.#twins[number] = this.#numbersByText.get(text) as number;
     }
@@ -73,7 +91,7 @@ export class Schemas {
   }
 
   /** The options with which the engine finds the schemas with these numbers. */
-  optionsFor(numbers: number[]): Options {
+  optionsFor(numbers: number[], { rules = this.#rules, isQuiet }: Partial<Trial> = {}): Options {
     const { schemas = {}, ...options } = this.#compiler.options ?? {};
     const given = Array.isArray(schemas)
       ? Object.fromEntries(schemas.map((schema, index) => [`${folderURI}given-${index}`, schema]))
@@ -81,8 +99,12 @@ export class Schemas {
     return {
       ...options,
       schemas: { ...this.#excerpts.write(this.#reach(numbers)), ...given },
-      openapi: { ...this.#rules, version: `3.${this.#document.minorVersion}` },
-      onWarning: (warning) => this.#compiler.onWarning(this.#remarkOn(warning)),
+      openapi: { ...rules, version: `3.${this.#document.minorVersion}` },
+      onWarning: (warning) => {
+        const remark = this.#remarkOn(warning);
+        this.#warned.add(remark.at);
+        if (!isQuiet) this.#compiler.onWarning(remark);
+      },
     };
   }
 
@@ -96,58 +118,64 @@ export class Schemas {
 
   /** Throws a DocumentError for faults, which it remembers. */
   compile(number: number): Validator {
-    const known = this.faults.get(number);
-    if (known) throw new DocumentError(known);
-    const faults: Remark[] = [];
-    const compile = () => this.#compiler.engine.compile(this.referenceTo(number), this.optionsFor([number]));
-    const validator = noting(faults, () => this.asking(compile));
-    if (validator) return validator;
-    this.faults.set(number, faults);
-    throw new DocumentError(faults);
-  }
-
-  /** Compiles the schemas into one, for an object whose members are named by their numbers. */
-  compileAll(numbers: number[], more?: Options): Validator {
-    const root = this.objectOf(numbers.map((number) => [number, number]));
-    return this.asking(() => this.#compiler.engine.compile(root, { ...this.optionsFor(numbers), ...more }));
-  }
-
-  /** Makes a call to the engine, and turns its refusal into a DocumentError. */
-  asking<T>(call: () => T): T {
-    try {
-      return call();
-    } catch (error) {
-      // By name, since the command line and a Worker each have a class of their own.
-      if ((error as Error).name !== "SchemaError") throw error;
-      throw new DocumentError((error as { faults: Fault[] }).faults.map((fault) => this.#remarkOn(fault)));
-    }
-  }
-
-  /** Every fault of the schemas. They are tried together, in batches that weigh at most `room` more than their heaviest. */
-  findFaults(numbers: number[], room: number, onSound?: (validator: Validator) => void): Remark[] {
-    const attempt = (some: number[]) => {
-      const validator = this.compileAll(some);
-      validator.dispose();
-      onSound?.(validator);
+    let validator: Validator | undefined;
+    const attempt = () => {
+      validator = this.#compiler.compile(this.referenceTo(number), this.optionsFor([number]));
     };
-    return [...this.batches(numbers, room)].flatMap((batch) => this.blame(batch, attempt));
+    const faults = this.faults.get(number) ?? this.blame([number], attempt);
+    if (!validator) throw new DocumentError(faults);
+    return validator;
+  }
+
+  /** Every fault of the schemas. A twin stands for those that are written like it, unless it has something to tell at their places. */
+  findFaults(numbers: number[], trial: Trial): Remark[] {
+    const attempt = (some: number[]) => {
+      const root = this.objectOf(some.map((number) => [number, number]));
+      const validator = this.#compiler.compile(root, this.optionsFor(some, trial));
+      trial.use?.(validator, some);
+      validator.dispose();
+    };
+    const tryAll = (some: number[]) =>
+      [...this.#batches(some, trial.room)].flatMap((batch) => this.blame(batch, attempt));
+    if (trial.isExhaustive) return tryAll(numbers);
+    const twins = new Set(numbers.map((number) => this.twinOf(number)));
+    const faults = tryAll([...twins]);
+    const warned = [...this.#warned];
+    const isWarned = ({ at }: Located) => warned.some((place) => place.startsWith(at));
+    const telling = new Set(
+      [...twins].filter((twin) => this.faults.has(twin) || isWarned(this.#numbered[twin] as Located)),
+    );
+    return [...faults, ...tryAll(numbers.filter((number) => !twins.has(number) && telling.has(this.twinOf(number))))];
   }
 
   /** Enough of the schemas to apply every subschema whose text matches. Most are left out, as another stands for what they refer to. */
   leadingTo(text: RegExp, numbers: number[]): number[] {
-    const piecesOf = (number: number) => noting([], () => this.#piecesOf(number)) ?? [];
+    const matches = new Map<Piece, boolean>();
+    const isMatch = (piece: Piece) => matches.get(piece) ?? matches.set(piece, text.test(piece.text)).get(piece);
+    const owned = numbers.map((number) => this.#ownPieces(number));
     // A schema need not apply its own definitions.
-    const applied = new Set(numbers.flatMap(piecesOf).filter((piece) => !/"(\$defs|definitions)":/.test(piece.text)));
-    return numbers.filter((number) => {
-      const others = [...(noting([], () => this.#reach([number])) ?? [])].filter((piece) => !applied.has(piece));
-      return [...piecesOf(number), ...others].some((piece) => text.test(piece.text));
-    });
+    const applied = new Set(owned.flat().filter((piece) => !/"(\$defs|definitions)":/.test(piece.text)));
+    return numbers.filter((number, at) =>
+      this.#reachable(number).some((piece) => (owned[at]?.includes(piece) || !applied.has(piece)) && isMatch(piece)),
+    );
+  }
+
+  /** The faults for which the engine refuses a call. */
+  faultsOf(call: () => void): Remark[] {
+    try {
+      call();
+      return [];
+    } catch (error) {
+      if (error instanceof DocumentError) return error.faults;
+      // By name, since the command line and a Worker each have a class of their own.
+      if ((error as Error).name !== "SchemaError") throw error;
+      return (error as { faults: Fault[] }).faults.map((fault) => this.#remarkOn(fault));
+    }
   }
 
   /** Finds the schemas that make an attempt fail, by halving the list. */
   blame(numbers: number[], attempt: (some: number[]) => void): Remark[] {
-    const faults: Remark[] = [];
-    if (numbers.length > 0) noting(faults, () => attempt(numbers));
+    const faults = numbers.length > 0 ? this.faultsOf(() => attempt(numbers)) : [];
     if (faults.length === 0) return faults;
     if (numbers.length === 1) {
       this.faults.set(numbers[0] as number, faults);
@@ -157,11 +185,10 @@ export class Schemas {
     return [numbers.slice(0, half), numbers.slice(half)].flatMap((some) => this.blame(some, attempt));
   }
 
-  *batches(numbers: number[], room: number): Generator<number[]> {
+  *#batches(numbers: number[], room: number): Generator<number[]> {
     let batch = { numbers: [] as number[], pieces: new Set<Piece>(), weight: 0, heaviest: 0 };
     for (const number of new Set(numbers)) {
-      // One that cannot even be cut out fails the attempt, which finds the fault again.
-      const pieces = [...(noting([], () => this.#reach([number])) ?? [])];
+      const pieces = this.#reachable(number);
       const added = () => weigh(pieces.filter((piece) => !batch.pieces.has(piece)));
       if (batch.weight + added() > Math.max(batch.heaviest, weigh(pieces)) + room) {
         yield batch.numbers;
@@ -183,6 +210,15 @@ export class Schemas {
 
   #reach(numbers: number[]): Set<Piece> {
     return this.#excerpts.reach(numbers.flatMap((number) => this.#piecesOf(number)));
+  }
+
+  /** A schema that cannot even be cut out has no pieces, and reaches none. An attempt to compile it finds the fault again. */
+  #ownPieces(number: number): Piece[] {
+    return noting([], () => this.#piecesOf(number)) ?? [];
+  }
+
+  #reachable(number: number): Piece[] {
+    return [...(noting([], () => this.#reach([number])) ?? [])];
   }
 
   #remarkOn({ location, message, mend, code, missing }: Fault): Remark {

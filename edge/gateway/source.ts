@@ -1,7 +1,10 @@
 // Where the document comes from: the options, or Workers KV with a way back when what is there is broken.
 
-import { DocumentError } from "../openapi/located.js";
-import type { Version } from "./version.js";
+import type { Contract } from "./openapi/contract.js";
+import { DocumentError } from "./openapi/located.js";
+
+// Wasm memory never shrinks, so the largest single compilation sets the isolate's size for good.
+const trialWeight = 64 << 10;
 
 /** As much of a Workers KV namespace as the gateway uses. */
 export interface DocumentStore {
@@ -26,10 +29,10 @@ type Options = SourceOptions & { onError(error: unknown): void };
 
 export class Source {
   readonly #options: Options;
-  readonly #open: (document: object | string) => Version;
-  #version: Version | undefined;
+  readonly #open: (document: object | string) => Contract;
+  #version: Contract | undefined;
   /** The document of the options, once it has been read. */
-  #given: { version: Version | undefined } | undefined;
+  #given: { version: Contract | undefined } | undefined;
   /** The text last found in KV, good or broken, so that each version is judged once. Undefined until a read succeeds. */
   #seen: string | null | undefined;
   #hasGoodVersion = false;
@@ -37,14 +40,14 @@ export class Source {
   #readsStarted = 0;
   #latestRead = 0;
 
-  constructor(options: Options, open: (document: object | string) => Version) {
+  constructor(options: Options, open: (document: object | string) => Contract) {
     this.#options = options;
     this.#open = open;
     if (!options.kv) this.#version = this.#fallback();
   }
 
   /** Undefined if there has never been a usable document. */
-  async version(): Promise<Version | undefined> {
+  async version(): Promise<Contract | undefined> {
     const { kv, refreshSeconds = 60, onError } = this.#options;
     // No request waits for another's read: a Worker's I/O ends with its request, and the waiters would hang.
     if (kv && (!this.#version || Date.now() >= this.#nextRead)) {
@@ -81,13 +84,13 @@ export class Source {
     }
   }
 
-  #serve(version: Version | undefined): void {
+  #serve(version: Contract | undefined): void {
     if (!version || version === this.#version) return;
     this.#version?.dispose();
     this.#version = version;
   }
 
-  #fallback(): Version | undefined {
+  #fallback(): Contract | undefined {
     if (!this.#given) {
       const version = this.#read(this.#options.document);
       if (version?.routeFaults.length) this.#options.onError(new DocumentError(version.routeFaults));
@@ -96,7 +99,7 @@ export class Source {
     return this.#given.version;
   }
 
-  #read(document: object | string | null | undefined): Version | undefined {
+  #read(document: object | string | null | undefined): Contract | undefined {
     if (document === null || document === undefined) return undefined;
     try {
       return this.#open(document);
@@ -106,10 +109,10 @@ export class Source {
     }
   }
 
-  #isAcceptable(version: Version): boolean {
+  #isAcceptable(version: Contract): boolean {
     const { skipBroken = false, onError } = this.#options;
     try {
-      const faults = version.tryOut();
+      const faults = version.tryOut({ room: trialWeight });
       if (faults.length === 0) return true;
       const advice = skipBroken
         ? "The operations that have them answer 500."
