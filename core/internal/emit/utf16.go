@@ -1,15 +1,12 @@
 package emit
 
-import (
-	"github.com/wasmschema/wasmschema/core/internal/assemble"
-	"github.com/wasmschema/wasmschema/core/internal/tape"
-)
+import "github.com/wasmschema/wasmschema/core/internal/tape"
 
 // The fields of a tape.UTF16.
 const (
 	utf16Count = 0
 	utf16Units = 4
-	utf16Size  = utf16Units + 2*(tape.UTF16Piece+8)
+	utf16Size  = utf16Units + 2*(tape.UTF16Piece+16)
 )
 
 // toUTF16 is the body of the export to_utf16(text, length), whose record lies at this address.
@@ -41,7 +38,7 @@ func (e *emitter) toUTF16(f *fn, record int) {
 	f.Return(num(record))
 }
 
-// widenASCII writes eight bytes as code units, and moves both variables past those that were ASCII. Without SIMD it takes one.
+// widenASCII writes sixteen bytes as code units, and moves both variables past those that were ASCII. Without SIMD it takes one.
 func (e *emitter) widenASCII(f *fn, from, to i32) {
 	advance := func(count i32) {
 		f.Set(from, from.Add(count))
@@ -53,7 +50,8 @@ func (e *emitter) widenASCII(f *fn, from, to i32) {
 		return
 	}
 	f.Store128(to, 0, from.LoadWidened(0))
-	wide := f.Var64(from.Load64(0).And(assemble.Long(0x0101010101010101).Shl(7)))
+	f.Store128(to, 16, from.LoadWidened(8))
+	wide := f.Var(from.Load128(0).Bits())
 	// With a branch, the next round need not wait for the count.
-	f.IfElse(wide.Not(), func() { advance(num(8)) }, func() { advance(f.Var(wide.Ctz().Low().Shr(3))) })
+	f.IfElse(wide.Not(), func() { advance(num(16)) }, func() { advance(f.Var(wide.Ctz())) })
 }

@@ -2,49 +2,64 @@
 
 import { Byte } from "./syntax.js";
 
-enum Digits {
-  /** So many make a whole number that 32 bits hold. */
-  Group = 9,
-  /** So many make one that a double holds. */
-  Exact = 15,
-}
-
 /** A double holds each of these exactly. */
 const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 
-/** Gives NaN for the few numbers that need the runtime's own reading: those with an exponent, very long ones, and near ties. */
+/** A double holds every whole number up to this, and one below `ROOMY` stays so with four more digits. */
+const EXACT = 1e15;
+const ROOMY = 1e11;
+
+/**
+ * Gives NaN for the few numbers that need the runtime's own reading: those with an exponent, very long ones, and near ties.
+ * The sign and the count of digits decide no branch, since the processor cannot predict them. Padding follows every text.
+ */
 export function readNumber(memory: DataView, start: number, end: number): number {
-  const isNegative = memory.getUint8(start) === Byte.Minus;
-  const first = isNegative ? start + 1 : start;
+  // Of a minus and the digits, only the minus lacks this bit.
+  const minus = (~memory.getUint8(start) >> 4) & 1;
   let point = end - 1;
-  let at = first;
+  // The digits spell `leading * scale + rest`.
   let leading = 0;
-  for (const stop = Math.min(end, first + Digits.Group); at < stop; at++) {
-    const digit = memory.getUint8(at) - Byte.Zero;
-    if (digit >>> 0 < 10) leading = (Math.imul(leading, 10) + digit) | 0;
-    else if (digit === Byte.Point - Byte.Zero) point = at;
-    else return Number.NaN;
-  }
+  let scale = 1;
   let rest = 0;
-  let restDigits = 0;
-  for (; at < end; at++) {
-    const digit = memory.getUint8(at) - Byte.Zero;
-    if (digit >>> 0 < 10) {
-      rest = rest * 10 + digit;
-      restDigits++;
-    } else if (digit === Byte.Point - Byte.Zero) point = at;
-    else return Number.NaN;
+  for (let at = start + minus; at < end; ) {
+    const word = memory.getInt32(at, true);
+    const count = countDigits(word);
+    const power = POWERS_OF_TEN[count] as number;
+    const digits = valueOfDigits(word, count);
+    if (leading < ROOMY) leading = leading * power + digits;
+    else {
+      rest = rest * power + digits;
+      scale *= power;
+    }
+    at += count;
+    if (at < end && count < 4) {
+      if (memory.getUint8(at) !== Byte.Point) return Number.NaN;
+      point = at++;
+    }
   }
-  if (restDigits > Digits.Exact || end - 1 - point >= POWERS_OF_TEN.length) return Number.NaN;
-  const scale = POWERS_OF_TEN[restDigits] as number;
-  const divisor = POWERS_OF_TEN[end - 1 - point] as number;
-  const whole = leading * scale + rest;
+  const decimals = end - 1 - point;
+  if (scale > EXACT || decimals >= POWERS_OF_TEN.length) return Number.NaN;
+  const divisor = POWERS_OF_TEN[decimals] as number;
   // One division of exact operands rounds rightly.
-  const size = whole <= Number.MAX_SAFE_INTEGER ? whole / divisor : divideLong(leading, scale, rest, divisor);
-  return isNegative ? -size : size;
+  return (1 - 2 * minus) * (scale === 1 ? leading / divisor : divideLong(leading, scale, rest, divisor));
 }
 
-/** Gives `(leading * scale + rest) / divisor`, where a double does not hold the dividend. */
+/** Counts the digits that four bytes start with. Whatever may end them lacks the bit 0x10, or has the bit 0x40. */
+function countDigits(word: number): number {
+  const others = (~word | (word >> 2)) & 0x10101010;
+  return (32 - Math.clz32((others - 1) & ~others)) >> 3;
+}
+
+/** Joins the first digits of four bytes, into pairs and then into one number. */
+function valueOfDigits(word: number, count: number): number {
+  // A shift by 32 would do nothing, so it is made in halves.
+  const half = 16 - 4 * count;
+  const digits = ((word & 0x0f0f0f0f) << half) << half;
+  const pairs = (Math.imul(digits, 10 * 0x100 + 1) >>> 8) & 0x00ff00ff;
+  return Math.imul(pairs, 100 * 0x10000 + 1) >>> 16;
+}
+
+/** Gives `(leading * scale + rest) / divisor`, where a double may not hold the dividend. */
 function divideLong(leading: number, scale: number, rest: number, divisor: number): number {
   const product = leading * scale;
   const quotient = (product + rest) / divisor;
