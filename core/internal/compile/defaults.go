@@ -49,6 +49,7 @@ func addDefaults(p *program.Program) {
 		b.TakesDefaults = f.useful.Has(b)
 		if in.Op.IsUnion() && slices.ContainsFunc(in.Blocks, f.useful.Has) {
 			f.union(in, b.Location)
+			p.Tries = true
 		}
 	}
 	for _, entry := range p.Entries() {

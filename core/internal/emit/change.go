@@ -14,7 +14,9 @@ func (e *emitter) copyLevel(node, spare i32) i32 {
 		f.ReturnIf(e.overdraws(size.Shr(4).Plus(tape.CopyCost)).OrElse(e.take(size).Not()), num(0))
 		head := f.Var(e.allocate(size))
 		f.ReturnIf(head.Not(), num(0))
-		f.Copy(head, headOf(n), used)
+		from := f.Var(headOf(n))
+		// Copying memory calls out of the module, which takes longer than most levels do.
+		f.For(num(0), used, nodeSize, func(at i32) { e.copyNode(f, head.Add(at), from.Add(at)) })
 		f.Store(n, atField, head.Plus(nodeSize))
 		f.Return(num(1))
 	}).Call(node, spare)

@@ -1,6 +1,8 @@
 package emit
 
 import (
+	"strconv"
+
 	"github.com/wasmschema/wasmschema/core/internal/program"
 	"github.com/wasmschema/wasmschema/core/internal/tape"
 )
@@ -39,7 +41,8 @@ func (c *coder) fill(in *program.Instr, node i32, fail label) {
 	switch in.Op {
 	case program.OpDefaults:
 		table := c.missingTable(in.Keys, func(key *program.Key) int { return c.sizeRecord(key.Literal) })
-		f.Do(c.addDefaults(), table, node, num(c.literalRecord(in.Literal)), num(in.Index))
+		few := in.Keys.Len() <= program.FewDefaults && !c.forForms
+		f.Do(c.addDefaults(few), table, node, num(c.literalRecord(in.Literal)), num(in.Index))
 	case program.OpHole:
 		f.If(is(node, tape.Hole), func() {
 			value := f.Var(c.defaults(num(c.literalRecord(in.Literal)), num(in.Index)))
@@ -110,26 +113,53 @@ func (e *emitter) grow(bytes i32) i32 {
 	}).Call(bytes)
 }
 
-// addDefaults(table, object, literal, index) adds the members that the object lacks.
-func (e *emitter) addDefaults() *fn {
-	return e.procedure("addDefaults", 4, func(f *fn) {
+// addDefaults(table, object, literal, index) adds the members that the object lacks. With few, one word notes which are there.
+func (e *emitter) addDefaults(few bool) *fn {
+	return e.procedure("addDefaults"+strconv.FormatBool(few), 4, func(f *fn) {
 		table, object := f.Param(0), f.Param(1)
+		count := table.Load(tableCount)
 		f.ReturnIf(e.searches(table, object), nil)
-		missing := f.Var(table.Load(tableCount))
-		f.For(atOf(object), endOf(object), keyStride, func(key i32) { f.Set(missing, missing.Sub(e.findKey(table, key).IsNot(0))) })
+		missing, given := f.Var(count), f.Var(num(0))
+		f.For(atOf(object), endOf(object), keyStride, func(key i32) {
+			entry := f.Var(e.findRareKey(table, key))
+			f.If(entry, func() {
+				if f.Inc(missing, -1); few {
+					f.Set(given, given.Or(num(1).ShlBy(entry.Load(entryExtra))))
+				}
+			})
+		})
 		source := f.Var(missing.AndThen(e.defaults(f.Param(2), f.Param(3))))
 		f.ReturnIf(source.AndThen(e.own(object, missing.Times(keyStride))).Not(), nil)
 		f.Set(e.Global("grown"), e.Global("grown").Sub(lenOf(object).Not()))
-		e.release(f, e.eachMissing(f, func(entry i32) {
+		add := func(entry i32) {
 			f.If(e.admitDefault(entry.Load(entryValue), e.depth()), func() {
 				from, to := f.Var(atOf(source).Add(entry.Load(entryExtra).Times(keyStride))), f.Var(endOf(object))
 				e.copyNode(f, to, from)
 				e.copyNode(f, to.Plus(nodeSize), from.Plus(nodeSize))
 				f.Store(object, lenField, lenOf(object).Plus(1))
 			})
-		}))
+		}
+		if few {
+			f.ReturnIf(e.searches(table, object).OrElse(e.overdraws(count)), nil)
+			entry := f.Var(firstEntry(table))
+			f.For(num(0), count, 1, func(index i32) {
+				f.If(given.ShrBy(index).Mask(1).Not(), func() { add(entry) })
+				f.Set(entry, nextEntry(entry))
+			})
+		} else {
+			e.release(f, e.eachMissing(f, add))
+		}
 		e.stamp(f, object, num(0))
 	})
+}
+
+// findRareKey is findKey for a table that lacks most names. It makes no call where the name's first slot is empty.
+func (e *emitter) findRareKey(table, key i32) i32 {
+	if e.forForms {
+		return e.findKey(table, key)
+	}
+	slot := auxOf(key).Mul(table.Load(tableMultiplier)).ShrBy(table.Load(tableShift))
+	return table.Add(slot.Shl(2)).Load(tableSlots).AndThen(e.findKey(table, key))
 }
 
 func (c *coder) fillChildren(in *program.Instr, node i32, fail label) {

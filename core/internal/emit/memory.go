@@ -36,7 +36,9 @@ func (e *emitter) allocate(size i32) i32 {
 func (e *emitter) zeros(size i32) i32 {
 	return e.function("zeros", 1, func(f *fn) {
 		start := f.Var(e.allocate(f.Param(0)))
-		f.If(start, func() { f.Fill(start, num(0), f.Param(0)) })
+		f.ReturnIf(start.Not(), num(0))
+		// Filling memory calls out of the module, and most tables are a few words. Slack follows top.
+		f.For(start, e.top, 8, func(at i32) { f.Store64(at, 0, assemble.Long(0)) })
 		f.Return(start)
 	}).Call(size)
 }

@@ -15,7 +15,7 @@ func (m *Machine) members(in *program.Instr, n uint32) bool {
 	if int(count) < in.Min || !m.Charge(int(count)*(program.VisitCost+in.SearchCost())) {
 		return false
 	}
-	if m.Program.Tracks || in.Patterns != nil {
+	if m.tracks || in.Patterns != nil {
 		return m.trackedMembers(in, n)
 	}
 	// The usual case has a loop of its own, in which the table's probe is written
@@ -73,7 +73,10 @@ func (m *Machine) trackedMembers(in *program.Instr, n uint32) bool {
 	required, ok := 0, true
 	for k := first; k < first+2*count && ok; k += 2 {
 		m.moveTo(k + 1)
-		index := m.findKey(in.Keys, k)
+		index := -1
+		if in.Keys.WithHash(m.Nodes[k].Aux) != nil {
+			index = m.findKey(in.Keys, k)
+		}
 		matched := index >= 0
 		if matched {
 			entry := &in.Keys.Entries[index]
@@ -119,7 +122,7 @@ func (m *Machine) items(in *program.Instr, n uint32) bool {
 	if in.Else == nil {
 		count = min(count, uint32(len(in.Blocks)))
 	}
-	tracks := m.Program.Tracks
+	tracks := m.tracks
 	if !m.Charge(int(count)*program.VisitCost) || tracks && !m.push(n) {
 		return false
 	}

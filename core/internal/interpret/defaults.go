@@ -36,6 +36,8 @@ func (m *Machine) fillRoot() bool {
 	m.provisional++
 	m.passes(p.Fill, 0)
 	m.provisional--
+	// Defaults need the path to know their depth. The verdict is quicker without it.
+	m.tracks = p.Looks || p.Tries
 	size := len(m.Input) + m.grown
 	if size > p.Limits.MaxBytes {
 		return m.Exceed(tape.LimitBytes)
@@ -94,14 +96,19 @@ func (m *Machine) grow(bytes int) bool {
 	return m.grown < program.MostBytes || m.Exceed(tape.LimitBytes)
 }
 
+// addDefaults adds the members that an object lacks. Most objects have few defaults, and one word then notes which are there.
 func (m *Machine) addDefaults(in *program.Instr, n uint32) {
-	given, missing := m.Nodes[n], len(in.Keys.Entries)
-	if !m.Charge(int(given.Len) * in.Keys.Each()) {
+	keys, first, count := in.Keys, m.Nodes[n].At, m.Nodes[n].Len
+	if !m.Charge(int(count) * keys.Each()) {
 		return
 	}
-	for k := range given.Len {
-		if m.findKey(in.Keys, given.At+2*k) >= 0 {
-			missing--
+	missing, given := len(keys.Entries), uint32(0)
+	for k := first; k < first+2*count; k += 2 {
+		if keys.WithHash(m.Nodes[k].Aux) == nil {
+			continue
+		}
+		if i := m.findKey(keys, k); i >= 0 {
+			missing, given = missing-1, given|1<<(i%program.FewDefaults)
 		}
 	}
 	if missing == 0 {
@@ -111,17 +118,29 @@ func (m *Machine) addDefaults(in *program.Instr, n uint32) {
 	if source == 0 || !m.Own(n, 2*missing) {
 		return
 	}
-	if given.Len == 0 {
+	if count == 0 {
 		m.grown-- // the first member needs no comma
 	}
-	m.eachMissing(in.Keys, n, func(i int) {
-		if object := &m.Nodes[n]; m.admit(in.Keys.Entries[i].Literal, len(m.frames)) {
-			from, to := m.Nodes[source].At+2*uint32(i), object.At+2*object.Len
-			m.Nodes[to], m.Nodes[to+1] = m.Nodes[from], m.Nodes[from+1]
-			object.Len++
+	if len(keys.Entries) > program.FewDefaults {
+		m.eachMissing(keys, n, func(i int) { m.addDefault(keys, n, source, i) })
+	} else if m.Charge(int(count)*keys.Each() + len(keys.Entries)) {
+		for i := range keys.Entries {
+			if given>>i&1 == 0 {
+				m.addDefault(keys, n, source, i)
+			}
 		}
-	})
+	}
 	m.Stamp(n, 0)
+}
+
+// addDefault copies one member of the scanned defaults to the spare nodes after an object's own.
+func (m *Machine) addDefault(keys *program.Keys, n, source uint32, index int) {
+	if m.admit(keys.Entries[index].Literal, len(m.frames)) {
+		object := &m.Nodes[n]
+		from, to := m.Nodes[source].At+2*uint32(index), object.At+2*object.Len
+		m.Nodes[to], m.Nodes[to+1] = m.Nodes[from], m.Nodes[from+1]
+		object.Len++
+	}
 }
 
 func (m *Machine) fillChildren(in *program.Instr, n uint32) {

@@ -38,8 +38,9 @@ type Machine struct {
 	// Abridged is program.FlagAbridged.
 	Abridged bool
 
-	// frames is the path from the root. Verdicts keep it only if the program tracks.
+	// frames is the path from the root. Verdicts keep it only while tracks is set.
 	frames  []frame
+	tracks  bool
 	scratch pattern.Scratch
 	// marks is a stack of one byte for each child; those from marked on are the innermost.
 	marks  []byte
@@ -108,6 +109,7 @@ func (m *Machine) Judge(input []byte, holes bool) bool {
 func (m *Machine) startDocument() {
 	m.frames, m.marks, m.memo = append(m.frames[:0], frame{parent: noFrame}), m.marks[:0], m.memo[:0]
 	m.searches, m.indexes, m.choices = m.searches[:0], m.indexes[:0], m.choices[:0]
+	m.tracks = m.Program.Tracks
 }
 
 // Refuse stands in for Judge on a document that was too long to read.

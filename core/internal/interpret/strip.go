@@ -29,7 +29,7 @@ func (m *Machine) Strip() bool {
 // keep marks the members that an OpKeep lists, and runs their keepers. A member with a short name and
 // no keeper, as most are, costs no call. tests/bench/strip.mjs times it.
 func (m *Machine) keep(in *program.Instr, n uint32) bool {
-	first, count, tracks := m.Nodes[n].At, m.Nodes[n].Len, m.Program.Tracks
+	first, count, tracks := m.Nodes[n].At, m.Nodes[n].Len, m.tracks
 	if !m.Charge(int(count)*(program.VisitCost+in.SearchCost())) || tracks && !m.push(n) {
 		return false
 	}
@@ -57,7 +57,7 @@ func (m *Machine) keep(in *program.Instr, n uint32) bool {
 }
 
 func (m *Machine) keepMember(in *program.Instr, key uint32) bool {
-	if m.Program.Tracks {
+	if m.tracks {
 		m.moveTo(key + 1)
 	}
 	listed, ok := false, true

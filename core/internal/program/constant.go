@@ -30,6 +30,9 @@ func (l *Literal) WritingCost() int { return 2*l.Slots + len(l.JSON)>>4 }
 // Size is the memory that the literal takes once it is scanned.
 func (l *Literal) Size() int { return tape.NodeBytes*l.Slots + len(l.JSON) }
 
+// FewDefaults is the most defaults of one object that have a bit each in a word.
+const FewDefaults = 32
+
 // Base64Values holds the value of each base64 digit, counting from '+'.
 const Base64Values = "\x3e...\x3f456789:;<=......." +
 	"\x00\x01\x02\x03\x04\x05\x06\x07\x08\x09\x0a\x0b\x0c\x0d\x0e\x0f\x10\x11\x12\x13\x14\x15\x16\x17\x18\x19......" +

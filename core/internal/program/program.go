@@ -33,6 +33,8 @@ type Program struct {
 	// Looks is set when a verdict may depend on data outside its instance, and
 	// Tracks when the path must be kept, for that or for defaults.
 	Looks, Tracks bool
+	// Tries is set when a verdict may itself put in defaults, to try a union's branch.
+	Tries bool
 	// Overlaps is set when two keywords may find the same thing wrong.
 	Overlaps bool
 	KeepLast bool
