@@ -41,12 +41,63 @@ func (f field) must(kinds tape.Kind, noun string) bool {
 	return f.Is(kinds)
 }
 
-func (f field) text() string {
-	f.must(tape.String, "a string")
-	return f.Text()
+// members says where each member of an object goes.
+type members map[string]any
+
+// opposite is a flag that holds the opposite of an option.
+type opposite struct{ flag *bool }
+
+// schemaText takes a schema given as a string of JSON text, or in place.
+type schemaText struct{ text *string }
+
+// read checks the field against the type of its destination, and stores it there.
+func (f field) read(destination any) {
+	switch into := destination.(type) {
+	case *string:
+		f.must(tape.String, "a string")
+		*into = f.Text()
+	case *bool:
+		*into = f.must(tape.Boolean, "true or false") && f.Is(tape.True)
+	case opposite:
+		f.read(into.flag)
+		*into.flag = !*into.flag
+	case *int64:
+		*into = f.limit()
+	case *int:
+		*into = int(f.limit())
+	case schemaText:
+		*into.text = f.Text()
+		if !f.Is(tape.String) {
+			*into.text = string(f.Tape.Source(f.Node))
+		}
+	case *[]string:
+		*into = make([]string, f.Len())
+		f.each(tape.Array, "an array", func(i int, item field) { item.read(&(*into)[i]) })
+	case *[]compile.Source:
+		sources := make([]compile.Source, f.Len())
+		f.each(tape.Array, "an array", func(i int, item field) {
+			item.read(members{"uri": &sources[i].URI, "schema": schemaText{&sources[i].Text}})
+		})
+		*into = sources
+	case members:
+		f.each(tape.Object, "an object", func(i int, member field) { member.read(into[f.Key(i)]) })
+	case func(field):
+		into(f)
+	default:
+		f.request.faults = append(f.request.faults, requestFault(f.path, "is not an option"))
+	}
 }
 
-func (f field) on() bool { return f.must(tape.Boolean, "true or false") && f.Is(tape.True) }
+// each visits the children of a field, which must be a container of one kind.
+func (f field) each(kind tape.Kind, noun string, visit func(i int, child field)) {
+	for i := 0; f.must(kind, noun) && i < f.Len(); i++ {
+		token := strconv.Itoa(i)
+		if kind == tape.Object {
+			token = f.Key(i)
+		}
+		visit(i, field{f.At(i), strings.TrimPrefix(f.path+"/"+token, "/"), f.request})
+	}
+}
 
 // limit leaves the range to the compiler, which reads 0 as the default.
 func (f field) limit() int64 {
@@ -54,7 +105,8 @@ func (f field) limit() int64 {
 		return 0
 	}
 	n, isPlain := decimal.Plain(f.Text())
-	if d := decimal.Parse(f.Bytes()); !isPlain {
+	if !isPlain {
+		d := decimal.Parse(f.Bytes())
 		n = int64(d.Sign * d.Count())
 	}
 	if n == 0 {
@@ -63,197 +115,73 @@ func (f field) limit() int64 {
 	return n
 }
 
-// schemaText takes a schema given as a string of JSON text, or in place.
-func (f field) schemaText() string {
-	if f.Is(tape.String) {
-		return f.Text()
-	}
-	return string(f.Tape.Source(f.Node))
-}
-
-func (f field) items(visit func(field)) {
-	if f.must(tape.Array, "an array") {
-		for i := range f.Len() {
-			visit(field{f.At(i), f.path + "/" + strconv.Itoa(i), f.request})
-		}
-	}
-}
-
-// members visits an object's members; visit reports whether it knows the name.
-func (f field) members(visit func(name string, member field) bool) {
-	if f.must(tape.Object, "an object") {
-		for i := range f.Len() {
-			path := strings.TrimPrefix(f.path+"/"+f.Key(i), "/")
-			if !visit(f.Key(i), field{f.At(i), path, f.request}) {
-				f.request.faults = append(f.request.faults, requestFault(path, "is not an option"))
-			}
-		}
-	}
-}
-
 func readRequest(text string, building bool) (*request, []resolve.Fault) {
 	value, outcome := tape.ReadDeep(text)
 	if outcome.Reason != tape.Fine || value.Get("schema").Is(tape.Any) == value.Get("bundle").Is(tape.Any) {
 		return nil, []resolve.Fault{requestFault("", "must be a JSON object with a `schema`, or else a `bundle`")}
 	}
 	r := &request{}
-	field{value, "", r}.members(r.member)
+	field{value, "", r}.read(r.members())
 	if r.Bundle != nil && (!building || r.URI != "") {
 		r.faults = append(r.faults, requestFault("bundle", "is only for `build`, and takes the place of `uri`"))
 	}
 	return r, r.faults
 }
 
-func (r *request) member(name string, f field) bool {
-	switch name {
-	case "schema":
-		r.schema = f.schemaText()
-	case "uri":
-		r.URI = f.text()
-	case "schemas":
-		r.Schemas = f.sources()
-	case "bundle":
-		r.Bundle = f.sources()
-	case "dialect":
-		r.Dialect = f.text()
-	case "compat":
-		r.Compat = f.text()
-	case "openapi":
-		r.OpenAPI = &compile.OpenAPI{}
-		f.members(r.openAPI)
-	case "ajv":
-		r.Ajv = rules.New(f.Value)
-	case "strict":
-		r.Strict = f.on()
-	case "assertFormats":
-		r.AnnotateFormats = !f.on()
-	case "defaults":
-		r.Defaults = f.on()
-	case "strip":
-		r.Strip = f.on()
-	case "streams":
-		r.Streams = f.on()
-	case "holes":
-		r.Holes = f.on()
-	case "extensions":
-		f.members(r.extension)
-	case "duplicateKeys":
-		r.DuplicateKeys = f.text()
-	case "numbers":
-		r.Numbers = f.text()
-	case "trustPatterns":
-		r.TrustPatterns = f.on()
-	case "limits":
-		f.members(r.limit)
-	case "messages":
-		r.Messages = map[string]string{}
-		f.members(func(code string, message field) bool {
-			r.Messages[code] = message.text()
-			return true
-		})
-	case "formats":
-		f.items(func(name field) { r.Formats = append(r.Formats, name.text()) })
-	case "numberFormats":
-		f.items(func(name field) { r.NumberFormats = append(r.NumberFormats, name.text()) })
-	case "keywords":
-		f.items(r.keyword)
-	case "simd":
-		r.build.NoSIMD = !f.on()
-	case "fold":
-		r.build.Fold = f.on()
-	case "target":
-		r.build.Target = f.text()
-	default:
-		return false
+func (r *request) members() members {
+	return members{
+		"schema":        schemaText{&r.schema},
+		"uri":           &r.URI,
+		"schemas":       &r.Schemas,
+		"bundle":        &r.Bundle,
+		"dialect":       &r.Dialect,
+		"compat":        &r.Compat,
+		"openapi":       r.readOpenAPI,
+		"ajv":           func(f field) { r.Ajv = rules.New(f.Value) },
+		"strict":        &r.Strict,
+		"assertFormats": opposite{&r.AnnotateFormats},
+		"defaults":      &r.Defaults,
+		"strip":         &r.Strip,
+		"streams":       &r.Streams,
+		"holes":         &r.Holes,
+		"extensions":    members{"map": opposite{&r.NoMap}, "vars": opposite{&r.NoVars}, "data": opposite{&r.NoData}},
+		"duplicateKeys": &r.DuplicateKeys,
+		"numbers":       &r.Numbers,
+		"trustPatterns": &r.TrustPatterns,
+		"limits": members{
+			"maxBytes": &r.Limits.MaxBytes, "maxDepth": &r.Limits.MaxDepth, "maxErrors": &r.Limits.MaxErrors,
+			"maxSteps": &r.Limits.MaxSteps, "maxMemory": &r.Limits.MaxMemory,
+		},
+		"messages":      r.readMessages,
+		"formats":       &r.Formats,
+		"numberFormats": &r.NumberFormats,
+		"keywords":      func(f field) { f.each(tape.Array, "an array", r.readKeyword) },
+		"simd":          opposite{&r.build.NoSIMD},
+		"fold":          &r.build.Fold,
+		"target":        &r.build.Target,
 	}
-	return true
 }
 
-func (f field) sources() []compile.Source {
-	sources := []compile.Source{}
-	f.items(func(item field) { sources = append(sources, item.source()) })
-	return sources
+func (r *request) readOpenAPI(f field) {
+	r.OpenAPI = &compile.OpenAPI{}
+	f.read(members{"version": &r.OpenAPI.Version, "readOnly": &r.OpenAPI.ReadOnly, "responses": &r.OpenAPI.Responses})
 }
 
-func (f field) source() (s compile.Source) {
-	f.members(func(name string, f field) bool {
-		switch name {
-		case "uri":
-			s.URI = f.text()
-		case "schema":
-			s.Text = f.schemaText()
-		default:
-			return false
-		}
-		return true
+func (r *request) readMessages(f field) {
+	r.Messages = map[string]string{}
+	f.each(tape.Object, "an object", func(i int, message field) {
+		message.must(tape.String, "a string")
+		r.Messages[f.Key(i)] = message.Text()
 	})
-	return s
 }
 
-func (r *request) openAPI(name string, f field) bool {
-	switch name {
-	case "version":
-		r.OpenAPI.Version = f.text()
-	case "readOnly":
-		r.OpenAPI.ReadOnly = f.text()
-	case "responses":
-		r.OpenAPI.Responses = f.on()
-	default:
-		return false
-	}
-	return true
-}
-
-func (r *request) extension(name string, f field) bool {
-	switch name {
-	case "map":
-		r.NoMap = !f.on()
-	case "vars":
-		r.NoVars = !f.on()
-	case "data":
-		r.NoData = !f.on()
-	default:
-		return false
-	}
-	return true
-}
-
-func (r *request) limit(name string, f field) bool {
-	switch name {
-	case "maxBytes":
-		r.Limits.MaxBytes = int(f.limit())
-	case "maxDepth":
-		r.Limits.MaxDepth = int(f.limit())
-	case "maxErrors":
-		r.Limits.MaxErrors = int(f.limit())
-	case "maxSteps":
-		r.Limits.MaxSteps = f.limit()
-	case "maxMemory":
-		r.Limits.MaxMemory = f.limit()
-	default:
-		return false
-	}
-	return true
-}
-
-func (r *request) keyword(f field) {
+func (r *request) readKeyword(_ int, f field) {
 	var k compile.Keyword
-	f.members(func(name string, f field) bool {
-		switch {
-		case name == "name":
-			k.Name = f.text()
-		case name == "before":
-			k.Before = f.text()
-		case name == "after":
-			k.After = f.text()
-		case name == "type" && f.Is(tape.Array):
-			f.items(func(name field) { k.Types = append(k.Types, name.text()) })
-		case name == "type":
-			k.Types = []string{f.text()}
-		default:
-			return false
-		}
-		return true
-	})
+	var types any = &k.Types
+	if f.Get("type").Is(tape.Any &^ tape.Array) {
+		k.Types = []string{""}
+		types = &k.Types[0]
+	}
+	f.read(members{"name": &k.Name, "before": &k.Before, "after": &k.After, "type": types})
 	r.Keywords = append(r.Keywords, k)
 }

@@ -9,20 +9,16 @@ import (
 
 // list compiles a keyword that holds an array of schemas.
 func (s *schema) list(k *resolve.Site) (blocks []*program.Block) {
-	if s.expect(k, tape.Array, "a list of schemas", `[{"type": "string"}]`) {
-		for i := range k.Value.Len() {
-			blocks = append(blocks, s.sub(k.Child(i)))
-		}
+	s.expect(k, tape.Array, "a list of schemas", `[{"type": "string"}]`)
+	for _, item := range k.Items() {
+		blocks = append(blocks, s.sub(item))
 	}
 	return blocks
 }
 
 func (s *schema) allOf(k *resolve.Site) {
 	for _, b := range s.list(k) {
-		if message := s.ownMessage("allOf"); message != nil {
-			b = worded(s.program, b, message.Value)
-		}
-		s.add(program.Call(b))
+		s.add(program.Call(worded(s.program, b, s.ownMessage("allOf"))))
 	}
 }
 
@@ -49,8 +45,7 @@ func (s *schema) choice(k *resolve.Site, op program.Op, blocks []*program.Block)
 		in.Failure = s.failure(k, "ANY_OF_MISSING", message, "")
 	} else {
 		in.Failure = s.failure(k, "ONE_OF_MISSING", message, "")
-		in.Other = s.failure(k, "ONE_OF_MULTIPLE", "must match only one of the allowed forms, but matches several", "")
-		in.Other.Actual = program.ActualCount
+		in.Other = s.failure(k, "ONE_OF_MULTIPLE", "must match only one of the allowed forms, but matches several", "").Giving(program.ActualCount)
 	}
 	return in
 }
@@ -60,21 +55,21 @@ const anyAllowedForm = "must match one of the allowed forms"
 // unionMessage names the choices where each is a bare constant or a bare type.
 func unionMessage(branches tape.Value) string {
 	var constants []program.Constant
-	var nouns []string
+	var types []string
 	for i := range branches.Len() {
 		branch := branches.At(i)
 		if constant := branch.Get("const"); constant.Is(tape.Any &^ tape.Container) {
 			constants = append(constants, program.NewConstant(constant))
-		} else if name := branch.Get("type"); name.Is(tape.String) && branch.Len() == 1 && len(nouns) < len(tape.TypeNames) {
-			nouns = append(nouns, phrase.WithArticle(name.Text()))
+		} else if name := branch.Get("type"); name.Is(tape.String) && branch.Len() == 1 && len(types) < len(tape.TypeNames) {
+			types = append(types, name.Text())
 		} else {
 			return anyAllowedForm
 		}
 	}
 	if constants != nil {
-		nouns = append(nouns, phrase.OneOf(constants))
+		return "must be " + phrase.Types(types, phrase.OneOf(constants))
 	}
-	return "must be " + phrase.Alternatives(nouns)
+	return "must be " + phrase.Types(types)
 }
 
 // failing is a block that nothing passes.
@@ -88,22 +83,13 @@ func (s *schema) not(k *resolve.Site) {
 }
 
 func (s *schema) condition(k *resolve.Site) {
-	branch := func(name string) *program.Block {
-		b := s.sub(s.get(name))
-		if message := s.ownMessage("if"); b != nil && message != nil {
-			return worded(s.program, b, message.Value)
-		}
-		return b
-	}
+	branch := func(name string) *program.Block { return worded(s.program, s.sub(s.get(name)), s.ownMessage("if")) }
 	s.add(program.Instr{Op: program.OpIf, On: tape.Any, Block: s.test(k), Then: branch("then"), Else: branch("else")})
 }
 
 func (s *schema) dependencies(k *resolve.Site) {
-	if !s.expect(k, tape.Object, "an object", `{"card": …}`) {
-		return
-	}
-	for i := range k.Value.Len() {
-		entry := k.Child(i)
+	s.expect(k, tape.Object, "an object", `{"card": …}`)
+	for _, entry := range k.Members() {
 		in := program.Instr{Op: program.OpHas, On: tape.Object, Name: new(s.key(entry.Location.Token))}
 		if k.Location.Token == "dependentRequired" || k.Location.Token == "dependencies" && entry.Value.Is(tape.Array) {
 			message := "is required when " + phrase.Clip(tape.Quote(in.Name.Name)) + " is present"

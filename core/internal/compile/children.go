@@ -17,24 +17,20 @@ func (s *schema) members(k *resolve.Site) {
 		return
 	}
 	in := program.Instr{Op: program.OpMembers, On: tape.Object}
-	var keys []program.Key
+	keys := make([]program.Key, 0, len(named.Members()))
 	if named != nil && s.expect(named, tape.Object, "an object of schemas", `{"name": {"type": "string"}}`) {
-		keys = make([]program.Key, named.Value.Len())
-		for i := range keys {
-			property := named.Child(i)
-			keys[i] = s.key(property.Location.Token)
+		in.Unlisted = program.UnlistedDropped
+		for i, property := range named.Members() {
+			keys = append(keys, s.key(property.Location.Token))
 			keys[i].Block = s.property(property)
 		}
 	}
-	if in.Keys = program.NewKeys(keys); named != nil {
-		in.Unlisted = program.UnlistedDropped
-	}
 	if patterned != nil && s.expect(patterned, tape.Object, "an object of schemas", `{"^x-": {"type": "string"}}`) {
-		for i := range patterned.Value.Len() {
-			entry := patterned.Child(i)
+		for _, entry := range patterned.Members() {
 			in.Patterns = append(in.Patterns, program.PatternBlock{Pattern: s.automaton(entry, entry.Location.Token), Location: entry.Location, Block: s.sub(entry)})
 		}
 	}
+	in.Keys = program.NewKeys(keys)
 	in.Else = s.otherMembers(rest, in.Keys)
 	s.add(in)
 }
@@ -46,7 +42,8 @@ func (s *schema) otherMembers(k *resolve.Site, names *program.Keys) *program.Blo
 	}
 	const code, message = "OBJECT_ADDITIONAL_PROPERTIES", "is not an allowed property"
 	f := s.failure(k, code, message, "")
-	if f.AtKey = true; names != nil && len(names.Entries) > 0 {
+	f.AtKey = true
+	if names.Len() > 0 {
 		f.Names, f.Hint = names, s.lateFailure(k, code, message+`; did you mean "`, `"?`)
 		f.Hint.AtKey = true
 	}
@@ -89,9 +86,7 @@ func (s *schema) otherItems(k *resolve.Site) *program.Block {
 func (s *schema) contains(k *resolve.Site) {
 	in := program.Instr{Op: program.OpContains, On: tape.Array, Block: s.test(k), Min: 1, Max: program.Unbounded}
 	failure := func(at *resolve.Site, code, side, number string) *program.Failure {
-		f := s.failure(at, code, "must contain at "+side+" "+counted(number, "matching item", "matching items"), number)
-		f.Actual = program.ActualCount
-		return f
+		return s.failure(at, code, "must contain at "+side+" "+counted(number, "matching item", "matching items"), number).Giving(program.ActualCount)
 	}
 	at, number := k, "1"
 	if least := s.get("minContains"); least != nil {

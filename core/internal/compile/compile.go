@@ -13,6 +13,7 @@ import (
 	"github.com/wasmschema/wasmschema/core/internal/pattern"
 	"github.com/wasmschema/wasmschema/core/internal/program"
 	"github.com/wasmschema/wasmschema/core/internal/resolve"
+	"github.com/wasmschema/wasmschema/core/internal/stack"
 	"github.com/wasmschema/wasmschema/core/internal/stream"
 	"github.com/wasmschema/wasmschema/core/internal/tape"
 )
@@ -43,7 +44,12 @@ type compiler struct {
 	// present and checks are the standard keywords in force in the schema being compiled, and its instructions so far.
 	present []*resolve.Site
 	checks  []program.Instr
-	findings
+	// These hold what one schema has asked about another, so that each question is answered once.
+	contexts map[string]*context
+	answers  map[asking][]string
+	lineages map[*resolve.Site][]*resolve.Site
+	families map[*resolve.Site]*family
+	depth    stack.Depth
 }
 
 // use is a subschema together with what is known of the way to it.
@@ -75,11 +81,12 @@ func Compile(text string, o *Options) (*program.Program, *lint.Linter, []resolve
 	for filling := o.Defaults; ; {
 		contested := registry.Contested()
 		c := &compiler{
-			Options: o, registry: registry, custom: custom, findings: newFindings(),
+			Options: o, registry: registry, custom: custom,
+			contexts: map[string]*context{}, answers: map[asking][]string{}, lineages: map[*resolve.Site][]*resolve.Site{}, families: map[*resolve.Site]*family{},
 			program: &program.Program{Limits: o.limits(), MaxBody: cmp.Or(o.Limits.MaxBytes, program.DefaultMaxBody), KeepLast: o.DuplicateKeys == "last", Numbers: o.Numbers, Messages: o.Messages},
 			blocks:  make(map[use]*program.Block, min(len(registry.Sites), 1<<12)), scopes: map[scopeStep]*scope{}, patterns: map[string]*pattern.Pattern{},
 			faults: map[*program.Block][]resolve.Fault{}, borrowed: map[*program.Location]*resolve.Site{},
-			linter: &lint.Linter{Registry: registry, IsCustom: isCustom, Unbounded: o.TrustPatterns},
+			linter: lint.New(registry, isCustom, o.TrustPatterns),
 		}
 		o.graph.restart()
 		c.start(roots, filling)

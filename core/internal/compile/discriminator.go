@@ -2,10 +2,10 @@ package compile
 
 import (
 	"cmp"
-	"strings"
 
 	"github.com/wasmschema/wasmschema/core/internal/phrase"
 	"github.com/wasmschema/wasmschema/core/internal/program"
+	"github.com/wasmschema/wasmschema/core/internal/report"
 	"github.com/wasmschema/wasmschema/core/internal/resolve"
 	"github.com/wasmschema/wasmschema/core/internal/tape"
 )
@@ -36,15 +36,12 @@ func (s *schema) discriminate(k *resolve.Site, union program.Instr) bool {
 	}
 	// among is the block that takes what some of the variants do; nil if there are none.
 	among := func(variants []*variant, op program.Op) *program.Block {
-		if len(variants) < 2 {
-			if len(variants) == 0 {
-				return nil
-			}
-			return union.Blocks[variants[0].index]
-		}
 		var blocks []*program.Block
 		for _, v := range variants {
 			blocks = append(blocks, union.Blocks[v.index])
+		}
+		if len(blocks) < 2 {
+			return cmp.Or(blocks...)
 		}
 		return s.program.NewBlock(k.Location, s.choice(k, op, blocks))
 	}
@@ -90,16 +87,12 @@ func (s *schema) pick(c cases) {
 	}
 	k := c.keyword
 	var all []program.Constant
-	var texts []string
 	for _, known := range c.known {
-		for _, value := range known.values {
-			all, texts = append(all, value), append(texts, value.JSON)
-		}
+		all = append(all, known.values...)
 	}
 	missing := s.failure(k, "OBJECT_MISSING_REQUIRED_PROPERTY", "is required", tape.Quote(c.tag))
 	missing.Member = new(s.key(c.tag))
-	unknown := s.failure(k, "ENUM_MISMATCH", "must be "+phrase.OneOf(all), "["+strings.Join(texts, ",")+"]")
-	unknown.Actual = program.ActualValue
+	unknown := s.failure(k, "ENUM_MISMATCH", "must be "+phrase.OneOf(all), report.Array(program.Texts(all))).Giving(program.ActualValue)
 	required := s.key(c.tag)
 	required.Failure = missing
 	hasTag := program.Instr{Op: program.OpRequired, On: tape.Object, Keys: program.NewKeys([]program.Key{required})}

@@ -43,18 +43,14 @@ func (m *childMessages) reword(in *program.Instr) {
 			m.program.Work(len(in.Keys.Entries))
 			in.Unshare()
 			m.nameMembers(in)
-			for i := range in.Keys.Entries {
-				if key := &in.Keys.Entries[i]; key.Block != nil && m.properties.Member(key.Name) != nil {
-					key.Block = worded(m.program, key.Block, m.properties.Member(key.Name).Value)
-				}
+			for i, key := range in.Keys.Entries {
+				in.Keys.Entries[i].Block = worded(m.program, key.Block, m.properties.Member(key.Name))
 			}
 		}
 	case program.OpItems:
-		if m.items != nil && m.items.Value.Is(tape.Array) {
-			in.Blocks = slices.Clone(in.Blocks)
-			for i := range min(len(in.Blocks), m.items.Value.Len()) {
-				in.Blocks[i] = worded(m.program, in.Blocks[i], m.items.Value.At(i))
-			}
+		in.Unshare()
+		for i := range min(len(in.Blocks), len(m.items.Items())) {
+			in.Blocks[i] = worded(m.program, in.Blocks[i], m.items.Child(i))
 		}
 	case program.OpCall:
 		in.Block = m.copy(in.Block)
@@ -71,12 +67,12 @@ func (m *childMessages) reword(in *program.Instr) {
 // nameMembers gives a key of its own to each member that has a message and that patternProperties or additionalProperties
 // declares, so that it can be worded like any other. The patterns then pass it by.
 func (m *childMessages) nameMembers(in *program.Instr) {
-	if in.Patterns == nil && in.Else == nil || !m.properties.Value.Is(tape.Object) {
+	if in.Patterns == nil && in.Else == nil {
 		return
 	}
 	keys := in.Keys.Entries
-	for i := range m.properties.Value.Len() {
-		key := program.NewKey(m.properties.Value.Key(i))
+	for _, message := range m.properties.Members() {
+		key := program.NewKey(message.Location.Token)
 		at, calls := in.Keys.Find(key.Text, key.Hash), m.takeFromPatterns(in, &key)
 		switch {
 		case calls == nil && at < 0 && in.Else != nil && !refusesName(in.Else):
@@ -124,12 +120,12 @@ func (m *childMessages) copy(b *program.Block) *program.Block {
 }
 
 // worded wraps a block if errorMessage has a message for it.
-func worded(p *program.Program, b *program.Block, message tape.Value) *program.Block {
-	if !message.Is(tape.String) {
+func worded(p *program.Program, b *program.Block, message *resolve.Site) *program.Block {
+	if b == nil || message == nil || !message.Value.Is(tape.String) {
 		return b
 	}
 	wrapper := p.NewBlock(b.Location, program.Call(b))
-	wrapper.Wording = message.Text()
+	wrapper.Wording = message.Value.Text()
 	p.Work(len(wrapper.Wording) >> 6)
 	return wrapper
 }

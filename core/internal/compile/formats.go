@@ -56,13 +56,13 @@ func (s *schema) unknownFormat(k *resolve.Site) {
 
 func (s *schema) customFormat(k *resolve.Site, on tape.Kind) {
 	p, name := s.program, k.Value.Text()
-	index := slices.Index(p.Formats, name)
-	if index < 0 {
-		if index, p.Formats = len(p.Formats), append(p.Formats, name); on == tape.Number {
+	if !slices.Contains(p.Formats, name) {
+		p.Formats = append(p.Formats, name)
+		if on == tape.Number {
 			p.NumberFormats = append(p.NumberFormats, name)
 		}
 	}
-	s.add(program.Instr{Op: program.OpHostFormat, On: on, Index: index, Failure: s.valueFailure(k, invalidFormat, "must be a valid "+name)})
+	s.add(program.Instr{Op: program.OpHostFormat, On: on, Index: slices.Index(p.Formats, name), Failure: s.valueFailure(k, invalidFormat, "must be a valid "+name)})
 }
 
 // formatBound compiles formatMinimum and its kin, which order dates and times.
@@ -81,15 +81,14 @@ func (s *schema) formatBound(k *resolve.Site) {
 			`add "format": "date", "time", "date-time", "iso-time" or "iso-date-time"; for numbers, use `+"`minimum` or `maximum`")
 		return
 	}
-	code, message, accept := "MINIMUM", "must not be before", program.Above|program.Equal
-	switch strings.TrimPrefix(k.Location.Token, "format") {
-	case "ExclusiveMinimum":
-		code, message, accept = "MINIMUM_EXCLUSIVE", "must be after", program.Above
-	case "Maximum":
-		code, message, accept = "MAXIMUM", "must not be after", program.Below|program.Equal
-	case "ExclusiveMaximum":
-		code, message, accept = "MAXIMUM_EXCLUSIVE", "must be before", program.Below
+	accept := program.Below
+	if strings.HasSuffix(k.Location.Token, "Minimum") {
+		accept = program.Above
 	}
+	if !strings.Contains(k.Location.Token, "Exclusive") {
+		accept |= program.Equal
+	}
+	code, message := bounds[accept].code, bounds[accept].ofTime
 	if s.data(k, tape.String, program.Data{Test: program.DataMoment, Accept: accept, Operand: operand}, code, message) {
 		return
 	}

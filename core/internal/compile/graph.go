@@ -5,10 +5,10 @@ package compile
 // drafts spell it differently, since the table of keywords says which ones hold subschemas.
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/wasmschema/wasmschema/core/internal/decimal"
 	"github.com/wasmschema/wasmschema/core/internal/dialect"
 	"github.com/wasmschema/wasmschema/core/internal/program"
 	"github.com/wasmschema/wasmschema/core/internal/report"
@@ -17,18 +17,20 @@ import (
 )
 
 type graph struct {
-	// nodes holds each node as JSON. numbers gives, for a block, the index of its node, already written as digits.
+	// nodes holds each node as JSON. numbers gives, for a block, the index of its node.
 	nodes   []string
-	numbers map[*program.Block]string
+	numbers map[*program.Block]int
 	// links holds the block for each subschema and reference of the schema that is being compiled.
 	links map[*resolve.Site]*program.Block
 	// picks holds what its discriminators come to.
 	picks []cases
 }
 
-// node is a node that is being written. Each list has the members of one JSON object, or the items of an array.
+// node is a node that is being written.
 type node struct {
-	keywords, subschemas, needs, allOf []string
+	keywords, subschemas, needs report.Object
+	// spelt lists the keywords in subschemas.
+	spelt, allOf []string
 }
 
 // Graph compiles a schema, and writes its resolved graph.
@@ -37,20 +39,12 @@ func Graph(text string, o Options) ([]byte, []resolve.Fault) {
 	if _, _, faults := Compile(text, &o); faults != nil {
 		return nil, faults
 	}
-	return []byte(array(o.graph.nodes)), nil
-}
-
-func array(items []string) string    { return "[" + strings.Join(items, ",") + "]" }
-func object(members []string) string { return "{" + strings.Join(members, ",") + "}" }
-
-// put adds a member to an object's list.
-func put(members *[]string, name, json string) {
-	*members = append(*members, tape.Quote(name)+":"+json)
+	return []byte(report.Array(o.graph.nodes)), nil
 }
 
 func (g *graph) restart() {
 	if g != nil {
-		*g = graph{numbers: map[*program.Block]string{}, links: map[*resolve.Site]*program.Block{}}
+		*g = graph{numbers: map[*program.Block]int{}, links: map[*resolve.Site]*program.Block{}}
 	}
 }
 
@@ -65,105 +59,96 @@ func (g *graph) link(site *resolve.Site, b *program.Block) *program.Block {
 // reserve numbers the block of a subschema, whose node is written when it is compiled.
 func (g *graph) reserve(b *program.Block) {
 	if g != nil {
-		g.numbers[b] = g.add("", "")
+		g.numbers[b], g.nodes = len(g.nodes), append(g.nodes, "")
 	}
 }
 
-// add makes a node that stands for no subschema of the text, and gives its number.
-func (g *graph) add(keywords, subschemas string) string {
-	g.nodes = append(g.nodes, `{"keywords":{`+keywords+`},"subschemas":{`+subschemas+`}}`)
+// put adds a node that stands for no subschema of the text, and gives its number.
+func (g *graph) put(json string) string {
+	g.nodes = append(g.nodes, json)
 	return strconv.Itoa(len(g.nodes) - 1)
 }
 
-func (g *graph) never() string {
-	g.nodes = append(g.nodes, `{"boolean":false,"keywords":{},"subschemas":{}}`)
-	return strconv.Itoa(len(g.nodes) - 1)
+// add is put for the members of a node's keywords and of its subschemas.
+func (g *graph) add(keywords, subschemas string) string {
+	return g.put(`{"keywords":{` + keywords + `},"subschemas":{` + subschemas + `}}`)
 }
+
+func (g *graph) never() string { return g.put(`{"boolean":false,"keywords":{},"subschemas":{}}`) }
 
 // number finds a block's node. A block that is no subschema's combines some that are, or takes everything or nothing.
 func (g *graph) number(b *program.Block) string {
-	if number := g.numbers[b]; number != "" {
-		return number
+	if number, known := g.numbers[b]; known {
+		return strconv.Itoa(number)
+	}
+	if b.Check(program.OpFail) != nil {
+		return g.never()
 	}
 	var parts []string
-	keyword := `"allOf":`
 	for i := range b.Checks {
-		in := &b.Checks[i]
-		switch in.Op {
-		case program.OpFail:
-			return g.never()
-		case program.OpAnyOf:
-			keyword = `"anyOf":`
-		case program.OpOneOf:
-			keyword = `"oneOf":`
-		default:
-		}
-		in.EachBlock(func(part **program.Block) { parts = append(parts, g.number(*part)) })
+		b.Checks[i].EachBlock(func(part **program.Block) { parts = append(parts, g.number(*part)) })
 	}
-	if parts == nil {
+	switch {
+	case b.Check(program.OpAnyOf) != nil:
+		return g.add("", `"anyOf":`+report.Array(parts))
+	case b.Check(program.OpOneOf) != nil:
+		return g.add("", `"oneOf":`+report.Array(parts))
+	case parts == nil:
 		return g.add("", "")
 	}
-	return g.add("", keyword+array(parts))
+	return g.add("", `"allOf":`+report.Array(parts))
 }
 
 // writeNode writes the node of the schema that has just been compiled.
 func (s *schema) writeNode() {
 	g, at, outer := s.graph, s.site.Location, &node{}
-	var annotations []string
+	var annotations report.Object
 	rules := outer
 	// With no type to widen, nullable means "all of this, or null".
 	if s.isNullable() && s.get("type") == nil {
 		rules = &node{}
 	}
-	for i, k := range membersOf(s.site) {
+	for i, k := range s.site.Members() {
 		row, _ := dialect.Lookup(s.site.Value, i)
 		isCustom := s.custom[k.Location.Token].on != 0 && (row == nil || row.IsExtension())
 		switch {
 		case isCustom && !isOnlyReference(s.site):
-			put(&rules.keywords, k.Location.Token, tape.Quote(k.Value.JSON()))
+			rules.keywords.Put(k.Location.Token, tape.Quote(k.Value.JSON()))
 		case isCustom, row != nil && row.IsIdentifier():
 		case row != nil && (row.IsRule() || row.Name == "$map" || row.Name == "$vars"):
 			if s.get(row.Name) != nil {
 				s.writeRule(rules, k, row)
 			}
 		case row != nil && row.Holds != dialect.Nothing:
-			put(&outer.subschemas, row.Name, g.number(s.test(k)))
+			outer.subschemas.Put(row.Name, g.number(s.test(k)))
 		default:
-			put(&annotations, k.Location.Token, tape.Quote(k.Value.JSON()))
+			annotations.Put(k.Location.Token, tape.Quote(k.Value.JSON()))
 		}
 	}
 	for i := range g.picks {
 		s.apply(rules, "anyOf", s.writeCases(&g.picks[i]))
 	}
-	if rules.allOf != nil {
-		put(&rules.subschemas, "allOf", array(rules.allOf))
-	}
+	rules.subschemas.List("allOf", rules.allOf)
 	if rules != outer {
-		inner := g.add(strings.Join(rules.keywords, ","), strings.Join(rules.subschemas, ","))
-		put(&outer.subschemas, "anyOf", "["+inner+","+g.add(`"type":"\"null\""`, "")+"]")
+		inner := g.put(`{"keywords":` + rules.keywords.JSON() + `,"subschemas":` + rules.subschemas.JSON() + "}")
+		outer.subschemas.List("anyOf", []string{inner, g.add(`"type":"\"null\""`, "")})
 	}
-	out := report.Text(report.Text([]byte{'{'}, "location", at.String()), "uri", at.Document())
-	out = report.Span(out, [2]int{int(at.Start), int(at.End)})
-	if name := definitionName(at); name != "" {
-		out = report.Text(out, "name", name)
-	}
-	text := string(out)
+	var o report.Object
+	o.Text("location", at.String())
+	o.Put("uri", tape.Quote(at.Document()))
+	o = report.Span(o, [2]int{int(at.Start), int(at.End)})
+	o.Text("name", definitionName(at))
 	if s.site.Value.Is(tape.Boolean) {
-		text += `,"boolean":` + s.site.Value.JSON()
+		o.Put("boolean", s.site.Value.JSON())
 	}
-	if s.block.Default != nil {
-		text += `,"fills":true`
-	}
-	if annotations != nil {
-		text += `,"annotations":` + object(annotations)
-	}
-	if rules.needs != nil {
-		text += `,"needs":` + object(rules.needs)
-	}
-	number, _ := decimal.Plain(g.numbers[s.block])
-	g.nodes[number] = text + `,"keywords":` + object(outer.keywords) + `,"subschemas":` + object(outer.subschemas) + "}"
-	s.program.Work(len(g.nodes[number]) >> 6)
-	if g.picks = nil; len(g.links) > 0 {
+	o.Flag("fills", s.block.Default != nil)
+	o.Nest("annotations", annotations)
+	o.Nest("needs", rules.needs)
+	o.Put("keywords", outer.keywords.JSON())
+	o.Put("subschemas", outer.subschemas.JSON())
+	g.nodes[g.numbers[s.block]], g.picks = o.JSON(), nil
+	s.program.Work(len(o) >> 6)
+	if len(g.links) > 0 {
 		g.links = map[*resolve.Site]*program.Block{}
 	}
 }
@@ -174,31 +159,29 @@ func (s *schema) writeRule(n *node, k *resolve.Site, row *dialect.Keyword) {
 	switch name {
 	case "$map", "$vars":
 		if !s.NoVars && (!s.NoMap || name == "$vars") {
-			put(&n.needs, name, tape.Quote(name))
+			n.needs.Put(name, tape.Quote(name))
 		}
 		return
 	case "nullable", "discriminator":
 		return
 	case "anyOf", "oneOf":
-		for i := range s.graph.picks {
-			if s.graph.picks[i].union == k {
-				return
-			}
+		if slices.ContainsFunc(s.graph.picks, func(c cases) bool { return c.union == k }) {
+			return
 		}
 	case "$ref", "$dynamicRef", "$recursiveRef":
 		s.apply(n, "$ref", s.linksIn(k, dialect.Schemas))
 		return
 	case "dependencies", "dependentRequired":
-		var lists []string
-		for _, entry := range membersOf(k) {
+		var lists report.Object
+		for _, entry := range k.Members() {
 			if entry.Value.Is(tape.Array) {
-				put(&lists, entry.Location.Token, s.requiredIn(entry))
+				lists.Put(entry.Location.Token, s.requiredIn(entry))
 			}
 		}
 		if lists != nil && name == "dependencies" && s.get("dependentRequired") != nil {
-			n.allOf = append(n.allOf, s.graph.add(`"dependentRequired":`+tape.Quote(object(lists)), ""))
+			n.allOf = append(n.allOf, s.graph.add(`"dependentRequired":`+tape.Quote(lists.JSON()), ""))
 		} else if lists != nil {
-			put(&n.keywords, "dependentRequired", tape.Quote(object(lists)))
+			n.keywords.Put("dependentRequired", tape.Quote(lists.JSON()))
 		}
 		s.apply(n, "dependentSchemas", s.linksIn(k, dialect.Named))
 		return
@@ -217,8 +200,8 @@ func (s *schema) writeRule(n *node, k *resolve.Site, row *dialect.Keyword) {
 			json = s.requiredIn(k)
 		}
 	case "minimum", "maximum":
-		if flag := s.get("exclusiveM" + name[1:]); flag != nil && flag.Value.Is(tape.True) {
-			name = flag.Location.Token
+		if flag := "exclusiveM" + name[1:]; s.isTrue(flag) {
+			name = flag
 		}
 	case "exclusiveMinimum", "exclusiveMaximum":
 		if k.Value.Is(tape.Boolean) {
@@ -226,12 +209,12 @@ func (s *schema) writeRule(n *node, k *resolve.Site, row *dialect.Keyword) {
 		}
 	}
 	if row.Holds == dialect.Nothing && !s.NoData && isDataReference(k.Value) {
-		put(&n.needs, name, `"$data"`)
+		n.needs.Put(name, `"$data"`)
 	} else if row.Since() > dialect.Draft7 {
-		put(&n.needs, name, tape.Quote(row.Since().String()))
+		n.needs.Put(name, tape.Quote(row.Since().String()))
 	}
 	if row.Holds == dialect.Nothing {
-		put(&n.keywords, name, tape.Quote(json))
+		n.keywords.Put(name, tape.Quote(json))
 	} else {
 		s.apply(n, name, s.linksIn(k, row.Holds))
 	}
@@ -243,50 +226,45 @@ func (s *schema) linksIn(k *resolve.Site, holds dialect.Holds) string {
 	if b := g.links[k]; b != nil {
 		return g.number(b)
 	}
-	var links []string
-	for i := range k.Value.Len() {
-		if b := g.links[k.Child(i)]; b != nil && holds == dialect.Named {
-			put(&links, k.Value.Key(i), g.number(b))
-		} else if b != nil {
-			links = append(links, g.number(b))
+	var named report.Object
+	var listed []string
+	for _, child := range k.Children(tape.Container) {
+		if b := g.links[child]; b != nil {
+			listed = append(listed, g.number(b))
+			named.Put(child.Location.Token, listed[len(listed)-1])
 		}
 	}
 	switch {
-	case links == nil && (k.Location.Token != "properties" || k.Value.Len() > 0):
+	case listed == nil && (k.Location.Token != "properties" || k.Value.Len() > 0):
 		return ""
 	case holds == dialect.Named:
-		return object(links)
+		return named.JSON()
 	}
-	return array(links)
+	return report.Array(listed)
 }
 
 // apply gives a node some subschemas. If two keywords have come to one spelling, the later goes under allOf.
 func (s *schema) apply(n *node, name, links string) {
-	if links == "" {
-		return
-	}
-	if name == "allOf" {
+	switch {
+	case links == "":
+	case name == "allOf":
 		n.allOf = append(n.allOf, links[1:len(links)-1])
-		return
+	case slices.Contains(n.spelt, name):
+		n.allOf = append(n.allOf, s.graph.add("", tape.Quote(name)+":"+links))
+	default:
+		n.spelt = append(n.spelt, name)
+		n.subschemas.Put(name, links)
 	}
-	start := tape.Quote(name) + ":"
-	for _, member := range n.subschemas {
-		if strings.HasPrefix(member, start) {
-			n.allOf = append(n.allOf, s.graph.add("", start+links))
-			return
-		}
-	}
-	put(&n.subschemas, name, links)
 }
 
 func (s *schema) requiredIn(list *resolve.Site) string {
 	var names []string
-	for _, name := range itemsOf(list) {
+	for _, name := range list.Items() {
 		if !s.isWithheld(name.Value.Text()) {
 			names = append(names, name.Value.JSON())
 		}
 	}
-	return array(names)
+	return report.Array(names)
 }
 
 // writeCases spells a discriminator as the branches of an anyOf, of which a value can meet only one.
@@ -301,35 +279,28 @@ func (s *schema) writeCases(c *cases) string {
 	}
 	hasTag, tagIs := isObject+`,"required":`+tape.Quote("["+tag+"]"), `"properties":{`+tag+":"
 	for _, known := range c.known {
-		first := len(all)
-		for i := range known.values {
-			all = append(all, known.values[i].JSON)
-		}
-		branch(known.block, hasTag, tagIs+g.add(`"enum":`+tape.Quote(array(all[first:])), "")+"}")
+		values := program.Texts(known.values)
+		all = append(all, values...)
+		branch(known.block, hasTag, tagIs+g.add(`"enum":`+tape.Quote(report.Array(values)), "")+"}")
 	}
 	if c.unknown != nil {
-		branch(c.unknown, hasTag, tagIs+g.add("", `"not":`+g.add(`"enum":`+tape.Quote(array(all)), ""))+"}")
+		branch(c.unknown, hasTag, tagIs+g.add("", `"not":`+g.add(`"enum":`+tape.Quote(report.Array(all)), ""))+"}")
 	}
 	if c.absent != nil {
 		branch(c.absent, isObject, tagIs+g.never()+"}")
 	}
-	if c.union == nil || !s.takeOnlyObjects(itemsOf(c.union)) {
+	if c.union == nil || slices.ContainsFunc(c.union.Items(), s.mayTakeOthers) {
 		branch(c.other, "", `"not":`+g.add(isObject, ""))
 	}
-	return array(branches)
+	return report.Array(branches)
 }
 
-func (s *schema) takeOnlyObjects(branches []*resolve.Site) bool {
-	for _, branch := range branches {
-		isObject := false
-		for _, site := range s.lineage(branch) {
-			isObject = isObject || site.Value.Get("type").Text() == "object" && !site.Value.Get("nullable").Is(tape.True) && !isOnlyReference(site)
-		}
-		if !isObject || branch.Value.Get("nullable").Is(tape.True) {
-			return false
-		}
-	}
-	return true
+// mayTakeOthers reports whether a branch may take a value that is no object.
+func (s *schema) mayTakeOthers(branch *resolve.Site) bool {
+	isNullable := func(site *resolve.Site) bool { return site.Value.Get("nullable").Is(tape.True) }
+	return isNullable(branch) || !slices.ContainsFunc(s.lineage(branch), func(site *resolve.Site) bool {
+		return site.Value.Get("type").Text() == "object" && !isNullable(site) && !isOnlyReference(site)
+	})
 }
 
 // definitionName is a definition's key, or the URI of a whole document.

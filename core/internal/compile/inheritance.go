@@ -13,14 +13,6 @@ import (
 	"github.com/wasmschema/wasmschema/core/internal/tape"
 )
 
-// itemsOf lists the items of a keyword that may be absent or malformed.
-func itemsOf(list *resolve.Site) (items []*resolve.Site) {
-	for i := 0; list != nil && list.Value.Is(tape.Array) && i < list.Value.Len(); i++ {
-		items = append(items, list.Child(i))
-	}
-	return items
-}
-
 // isOnlyReference reports whether a schema has a $ref that hides all beside it.
 func isOnlyReference(site *resolve.Site) bool {
 	return site.Resource.Dialect.RefHidesSiblings() && site.Value.Get("$ref").Is(tape.String)
@@ -48,7 +40,7 @@ func (c *compiler) final(site *resolve.Site) *resolve.Site {
 func (c *compiler) directBases(site *resolve.Site) (bases []*resolve.Site) {
 	if !isOnlyReference(site) {
 		c.registry.Unfold(site)
-		bases = itemsOf(site.Member("allOf"))
+		bases = site.Member("allOf").Items()
 	}
 	if target := c.registry.Target(site); target != nil {
 		bases = append(bases, target)
@@ -62,7 +54,8 @@ func (c *compiler) lineage(site *resolve.Site) []*resolve.Site {
 		found, met := []*resolve.Site{site}, map[*resolve.Site]bool{site: true}
 		for i := 0; i < len(found); i++ {
 			for _, base := range c.directBases(found[i]) {
-				if c.program.Work(1); !met[base] {
+				c.program.Work(1)
+				if !met[base] {
 					found, met[base] = append(found, base), true
 				}
 			}
@@ -91,7 +84,7 @@ func (c *compiler) heirs(f *family) {
 		}
 	}
 	add(f.owner, implicitName(f.owner.Location.String()))
-	for _, entry := range append(membersOf(f.keyword.Member("mapping")), f.keyword.Member("defaultMapping")) {
+	for _, entry := range append(f.keyword.Member("mapping").Members(), f.keyword.Member("defaultMapping")) {
 		if target := c.mapped(entry); target != nil {
 			add(target, "")
 		}
@@ -170,7 +163,7 @@ func (s *schema) inheritedFamily(union *resolve.Site) *family {
 	if s.OpenAPI == nil {
 		return nil
 	}
-	branches := slices.DeleteFunc(itemsOf(union), s.takesNoObject)
+	branches := slices.DeleteFunc(slices.Clone(union.Items()), s.takesNoObject)
 	if len(branches) < 2 {
 		return nil
 	}

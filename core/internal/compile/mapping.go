@@ -47,7 +47,8 @@ func (s *schema) data(k *resolve.Site, on tape.Kind, d program.Data, code, messa
 		return false
 	}
 	at := k.Child(0)
-	if d.Pointer = s.pointer(at); d.Test == program.DataEnum {
+	d.Pointer = s.pointer(at)
+	if d.Test == program.DataEnum {
 		d.Index = s.program.DataEnums
 		s.program.DataEnums++
 	}
@@ -58,9 +59,9 @@ func (s *schema) data(k *resolve.Site, on tape.Kind, d program.Data, code, messa
 	if name = phrase.Clip(tape.Quote(name)); name == `""` {
 		name = "the whole document"
 	}
-	in := program.Instr{Op: program.OpData, On: on, Data: &d, Failure: s.lateFailure(k, code, message+" "+name)}
+	in := program.Instr{Op: program.OpData, On: on, Data: &d, Failure: s.lateFailure(k, code, message+" "+name).Giving(program.ActualValue)}
 	in.Other = s.failure(k, "INVALID_DATA_REFERENCE", "cannot be checked, because "+name+" is of the wrong type", at.Value.JSON())
-	if in.Failure.Actual = program.ActualValue; d.Test == program.DataSize {
+	if d.Test == program.DataSize {
 		in.Failure.Actual = program.ActualCount
 	}
 	s.add(in)

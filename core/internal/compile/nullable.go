@@ -9,10 +9,7 @@ import (
 )
 
 // isNullable reports whether OpenAPI's nullable is in force here, and true.
-func (s *schema) isNullable() bool {
-	k := s.get("nullable")
-	return k != nil && k.Value.Is(tape.True)
-}
+func (s *schema) isNullable() bool { return s.isTrue("nullable") }
 
 // nullable compiles the keyword where no type reads it. There it is the usual way
 // to say "all of this, or null", so it comes last and wraps the other instructions.
@@ -20,8 +17,7 @@ func (s *schema) nullable(k *resolve.Site) {
 	if !s.expect(k, tape.Boolean, "a boolean", "true") || !s.isNullable() || s.get("type") != nil || len(s.checks) == 0 {
 		return
 	}
-	notNull := s.failure(k, "INVALID_TYPE", "must be null", `"null"`)
-	notNull.Actual = program.ActualType
+	notNull := s.failure(k, "INVALID_TYPE", "must be null", `"null"`).Giving(program.ActualType)
 	branches := []*program.Block{
 		s.program.NewBlock(s.site.Location, slices.Clone(s.checks)...),
 		s.program.NewBlock(k.Location, program.Instr{On: tape.Any &^ tape.Null, Failure: notNull}),

@@ -8,57 +8,43 @@ import (
 
 // numberFormat is a format of numbers from OpenAPI's registry, or one that Rust's generators write.
 type numberFormat struct {
+	name string
 	// least and most are its bounds; empty if it has none.
 	least, most string
 	// step is what its numbers are multiples of: "1" for integers, and empty for any.
 	step string
 }
 
-// numberFormatOf reports whether a name is that of a format of numbers.
-func numberFormatOf(name string) (f numberFormat, known bool) {
-	signed := func(most, step string) (numberFormat, bool) { return numberFormat{"-" + most, most, step}, true }
-	switch name {
-	case "int8":
-		f.least, f.most = "-128", "127"
-	case "int16":
-		f.least, f.most = "-32768", "32767"
-	case "int32":
-		f.least, f.most = "-2147483648", "2147483647"
-	case "int", "int64":
-		f.least, f.most = "-9223372036854775808", "9223372036854775807"
-	case "int128":
-		f.least, f.most = "-170141183460469231731687303715884105728", "170141183460469231731687303715884105727"
-	case "uint8":
-		f.least, f.most = "0", "255"
-	case "uint16":
-		f.least, f.most = "0", "65535"
-	case "uint32":
-		f.least, f.most = "0", "4294967295"
-	case "uint", "uint64":
-		f.least, f.most = "0", "18446744073709551615"
-	case "uint128":
-		f.least, f.most = "0", "340282366920938463463374607431768211455"
-	case "double-int":
-		return signed("9007199254740991", "1")
-	case "sf-integer":
-		return signed("999999999999999", "1")
-	case "sf-decimal":
-		return signed("999999999999.999", "0.001")
+var numberFormats = []numberFormat{
+	{"int8", "-128", "127", "1"},
+	{"int16", "-32768", "32767", "1"},
+	{"int32", "-2147483648", "2147483647", "1"},
+	{"int64", "-9223372036854775808", "9223372036854775807", "1"},
+	{"int128", "-170141183460469231731687303715884105728", "170141183460469231731687303715884105727", "1"},
+	{"uint8", "0", "255", "1"},
+	{"uint16", "0", "65535", "1"},
+	{"uint32", "0", "4294967295", "1"},
+	{"uint64", "0", "18446744073709551615", "1"},
+	{"uint128", "0", "340282366920938463463374607431768211455", "1"},
+	{"double-int", "-9007199254740991", "9007199254740991", "1"},
+	{"sf-integer", "-999999999999999", "999999999999999", "1"},
+	{"sf-decimal", "-999999999999.999", "999999999999.999", "0.001"},
 	// Floating-point formats round, so they refuse only what is too large. Their bounds are the greatest
 	// finite values, rounded up as printers show them.
-	case "float":
-		return signed("3.4028235e38", "")
-	case "double":
-		return signed("1.7976931348623158e308", "")
-	case "decimal128":
-		return signed("9.999999999999999999999999999999999e6144", "")
-	case "decimal":
-		return f, true
-	default:
-		return f, false
+	{"float", "-3.4028235e38", "3.4028235e38", ""},
+	{"double", "-1.7976931348623158e308", "1.7976931348623158e308", ""},
+	{"decimal128", "-9.999999999999999999999999999999999e6144", "9.999999999999999999999999999999999e6144", ""},
+	{"decimal", "", "", ""},
+}
+
+// numberFormatOf reports whether a name is that of a format of numbers. "int" and "uint" have 64 bits.
+func numberFormatOf(name string) (numberFormat, bool) {
+	for _, f := range numberFormats {
+		if f.name == name || f.name == name+"64" {
+			return f, true
+		}
 	}
-	f.step = "1"
-	return f, true
+	return numberFormat{}, false
 }
 
 // numberFormat compiles a format of numbers, and reports whether k is one.

@@ -2,11 +2,12 @@ package compile
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/wasmschema/wasmschema/core/internal/program"
+	"github.com/wasmschema/wasmschema/core/internal/report"
 	"github.com/wasmschema/wasmschema/core/internal/resolve"
-	"github.com/wasmschema/wasmschema/core/internal/stack"
 	"github.com/wasmschema/wasmschema/core/internal/tape"
 )
 
@@ -31,16 +32,6 @@ func (o *OpenAPI) release() string {
 	return o.Version
 }
 
-func (o *OpenAPI) check() (faults []resolve.Fault) {
-	if o != nil && !slices.Contains([]string{"3.0", "3.1", "3.2"}, o.release()) {
-		faults = append(faults, OptionFault("openapi/version", "this version of OpenAPI is not known", `use "3.0", "3.1" or "3.2"`))
-	}
-	if o != nil && !slices.Contains([]string{"", "refuse", "allow"}, o.ReadOnly) {
-		faults = append(faults, OptionFault("openapi/readOnly", "this way of treating read-only properties is not known", `use "refuse" or "allow"`))
-	}
-	return faults
-}
-
 // context is what a subschema's meaning owes, in OpenAPI, to the schemas that apply it to their own object.
 // Equal contexts are one pointer, and the empty one is nil.
 type context struct {
@@ -52,40 +43,16 @@ type context struct {
 	lenient bool
 }
 
-// findings holds what one schema has asked about another, so that each question is answered once.
-type findings struct {
-	contexts map[string]*context
-	answers  map[asking][]string
-	lineages map[*resolve.Site][]*resolve.Site
-	families map[*resolve.Site]*family
-	depth    stack.Depth
-}
-
-func newFindings() findings {
-	return findings{
-		contexts: map[string]*context{}, answers: map[asking][]string{},
-		lineages: map[*resolve.Site][]*resolve.Site{}, families: map[*resolve.Site]*family{},
-	}
-}
-
 func (c *compiler) intern(x context) *context {
 	if len(x.withheld)+len(x.settled) == 0 && !x.lenient {
 		return nil
 	}
-	var key []byte
-	for _, list := range [...][]string{x.withheld, x.settled} {
-		for _, name := range list {
-			key = tape.AppendQuoted(key, name)
-		}
-		key = append(key, ';')
+	key := report.Array(report.Quoted(x.withheld)) + report.Array(report.Quoted(x.settled)) + strconv.FormatBool(x.lenient)
+	c.program.Work(len(key) >> 5)
+	if c.contexts[key] == nil {
+		c.contexts[key] = &x
 	}
-	if x.lenient {
-		key = append(key, '?')
-	}
-	if c.program.Work(len(key) >> 5); c.contexts[string(key)] == nil {
-		c.contexts[string(key)] = &x
-	}
-	return c.contexts[string(key)]
+	return c.contexts[key]
 }
 
 // enterOpenAPI finds the schema's context, and reports whether its keywords are still to be compiled.
@@ -134,13 +101,12 @@ func (s *schema) openAPIFormat(k *resolve.Site) bool {
 	}
 	// int32 and int64 promise the server a number that fits, so they hold even where formats are not asserted.
 	limits, _ := numberFormatOf(name)
-	bound := func(limit string, side program.Accept, code, message string) {
-		f := s.failure(k, code, message+limit, limit)
-		f.Actual = program.ActualValue
-		s.add(program.Instr{Op: program.OpCompare, On: tape.Number, Bound: program.NewBound(limit, side|program.Equal), Failure: f})
+	bound := func(limit string, accept program.Accept) {
+		f := s.failure(k, bounds[accept].code, bounds[accept].ofNumber+" "+limit, limit).Giving(program.ActualValue)
+		s.add(program.Instr{Op: program.OpCompare, On: tape.Number, Bound: program.NewBound(limit, accept), Failure: f})
 	}
-	bound(limits.least, program.Above, "MINIMUM", "must be at least ")
-	bound(limits.most, program.Below, "MAXIMUM", "must be at most ")
+	bound(limits.least, program.Above|program.Equal)
+	bound(limits.most, program.Below|program.Equal)
 	return true
 }
 

@@ -1,6 +1,8 @@
 package compile
 
 import (
+	"cmp"
+	"slices"
 	"strconv"
 
 	"github.com/wasmschema/wasmschema/core/internal/ajv/rules"
@@ -62,22 +64,22 @@ func OptionFault(option, message, mend string) resolve.Fault {
 }
 
 func (o *Options) check() (custom map[string]customKeyword, faults []resolve.Fault) {
-	faults = o.OpenAPI.check()
-	if o.Dialect != "" && dialect.ByName(o.Dialect) == 0 {
-		faults = append(faults, OptionFault("dialect", "this dialect is not known", "use "+dialect.Names))
+	choose := func(option, noun, value, mend string, choices ...string) {
+		if !slices.Contains(choices, value) {
+			faults = append(faults, OptionFault(option, "this "+noun+" is not known", "use "+mend))
+		}
 	}
-	if o.Compat != "" && !o.likeAjv() {
-		faults = append(faults, OptionFault("compat", "this way of reading schemas is not known", `use "ajv", or leave it out`))
+	if api := o.OpenAPI; api != nil {
+		choose("openapi/version", "version of OpenAPI", api.release(), `"3.0", "3.1" or "3.2"`, "3.0", "3.1", "3.2")
+		choose("openapi/readOnly", "way of treating read-only properties", api.ReadOnly, `"refuse" or "allow"`, "", "refuse", "allow")
 	}
+	choose("dialect", "dialect", o.Dialect, dialect.Names, "", dialect.ByName(o.Dialect).String())
+	choose("compat", "way of reading schemas", o.Compat, `"ajv", or leave it out`, "", "ajv")
 	if o.Bundle != nil && len(o.Bundle) == 0 {
 		faults = append(faults, OptionFault("bundle", "the bundle is empty", "give it at least one schema"))
 	}
-	if d := o.DuplicateKeys; d != "" && d != "error" && d != "last" {
-		faults = append(faults, OptionFault("duplicateKeys", "this way of reading keys is not known", `use "error" or "last"`))
-	}
-	if n := o.Numbers; n != "" && n != "safe" && n != "bigint" && n != "round" {
-		faults = append(faults, OptionFault("numbers", "this way of reading numbers is not known", `use "safe", "bigint" or "round"`))
-	}
+	choose("duplicateKeys", "way of reading keys", o.DuplicateKeys, `"error" or "last"`, "", "error", "last")
+	choose("numbers", "way of reading numbers", o.Numbers, `"safe", "bigint" or "round"`, "", "safe", "bigint", "round")
 	for _, limit := range [...]struct {
 		name        string
 		value, most int64
@@ -99,14 +101,6 @@ func (o *Options) check() (custom map[string]customKeyword, faults []resolve.Fau
 
 func (o *Options) limits() program.Limits {
 	l := o.Limits
-	if l.MaxBytes == 0 {
-		l.MaxBytes = 64 << 20
-	}
-	if l.MaxDepth == 0 {
-		l.MaxDepth = 512
-	}
-	if l.MaxErrors == 0 {
-		l.MaxErrors = program.DefaultMaxErrors
-	}
+	l.MaxBytes, l.MaxDepth, l.MaxErrors = cmp.Or(l.MaxBytes, 64<<20), cmp.Or(l.MaxDepth, 512), cmp.Or(l.MaxErrors, program.DefaultMaxErrors)
 	return l
 }

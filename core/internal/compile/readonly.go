@@ -76,7 +76,7 @@ func hasParts(schema tape.Value) bool {
 // agreed gives the names that all of a union's branches answer. One that takes only null has no say.
 func (c *compiler) agreed(union *resolve.Site, q question) (names []string) {
 	first := true
-	for _, branch := range itemsOf(union) {
+	for _, branch := range union.Items() {
 		switch {
 		case branch.Value.Get("type").Text() == "null":
 		case first:
@@ -94,13 +94,13 @@ func (c *compiler) answer(site *resolve.Site, q question) (names []string) {
 	}
 	switch q {
 	case askWithheld, askDeclared:
-		for _, property := range membersOf(site.Member("properties")) {
+		for _, property := range site.Member("properties").Members() {
 			if q == askDeclared || len(c.certain(property, askMarks)) > 0 {
 				names = append(names, property.Location.Token)
 			}
 		}
 	case askRequired:
-		for _, name := range itemsOf(site.Member("required")) {
+		for _, name := range site.Member("required").Items() {
 			names = append(names, name.Value.Text())
 		}
 	case askMarks:

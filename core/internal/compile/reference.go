@@ -24,7 +24,8 @@ type scopeStep struct {
 
 func (c *compiler) lookup(s *scope, name string) *resolve.Site {
 	for ; s.outer != nil; s = s.outer {
-		if c.program.Work(1); s.anchor.Name == name {
+		c.program.Work(1)
+		if s.anchor.Name == name {
 			return s.anchor.Site
 		}
 	}
@@ -55,7 +56,8 @@ func (c *compiler) withoutFilling(s *scope) *scope {
 	}
 	step := scopeStep{from: s}
 	if c.scopes[step] == nil {
-		if c.scopes[step] = (&scope{}); s.outer != nil {
+		c.scopes[step] = &scope{}
+		if s.outer != nil {
 			c.scopes[step] = c.bind(c.withoutFilling(s.outer), s.anchor)
 		}
 	}

@@ -33,7 +33,8 @@ func (s *schema) compile() {
 		k, rank := dialect.Lookup(value, i)
 		custom, isCustom := s.custom[string(name)]
 		// Values are copied, and again for each scope that the schema is met in.
-		if s.program.Work(1 + len(name)>>6); k == nil || k.Holds == dialect.Nothing {
+		s.program.Work(1 + len(name)>>6)
+		if k == nil || k.Holds == dialect.Nothing {
 			s.program.Work(len(value.Tape.Source(value.At(i).Node)) >> 5)
 		}
 		switch {
@@ -64,7 +65,8 @@ func (s *schema) compile() {
 
 // keyword compiles one keyword. Those not named here are read by a sibling, or by the resolver.
 func (s *schema) keyword(k *resolve.Site) {
-	switch s.current = k; k.Location.Token {
+	s.current = k
+	switch k.Location.Token {
 	case "default":
 		s.defaultValue(k)
 	case "errorMessage":
@@ -136,6 +138,11 @@ func (s *schema) get(name string) *resolve.Site {
 		}
 	}
 	return nil
+}
+
+// isTrue reports whether the keyword of that name is in force here, and true.
+func (s *schema) isTrue(name string) bool {
+	return s.get(name) != nil && s.get(name).Value.Is(tape.True)
 }
 
 func (s *schema) add(in program.Instr) { s.checks = append(s.checks, in) }

@@ -12,6 +12,7 @@ import (
 	"github.com/wasmschema/wasmschema/core/internal/program"
 	"github.com/wasmschema/wasmschema/core/internal/resolve"
 	"github.com/wasmschema/wasmschema/core/internal/tape"
+	"github.com/wasmschema/wasmschema/core/internal/uri"
 )
 
 func (s *schema) pattern(k *resolve.Site) {
@@ -61,27 +62,17 @@ func (s *schema) content(k *resolve.Site) {
 	}
 	const code = "INVALID_CONTENT"
 	encoding, in := s.get("contentEncoding"), program.Instr{On: tape.String}
-	if encoding != nil && equalFoldASCII(encoding.Value.Text(), "base64") {
+	if encoding != nil && uri.Lower(encoding.Value.Text()) == "base64" {
 		in.Format = format.Base64()
 	}
 	media, _, _ := strings.Cut(k.Value.Text(), ";")
 	switch {
 	case k == encoding && in.Format != nil:
 		in.Op, in.Failure = program.OpFormat, s.valueFailure(k, code, "must be base64")
-	case k != encoding && equalFoldASCII(media, "application/json") && (encoding == nil || in.Format != nil):
+	case k != encoding && uri.Lower(media) == "application/json" && (encoding == nil || in.Format != nil):
 		in.Op, in.Failure = program.OpContent, s.valueFailure(k, code, "must hold JSON")
 	default:
 		return
 	}
 	s.add(in)
-}
-
-// equalFoldASCII reports whether a text is a name in small letters, whatever its own case. Unicode's tables would cost the engine 3 KB.
-func equalFoldASCII(text, name string) bool {
-	for i := range min(len(text), len(name)) {
-		if c := text[i]; c != name[i] && (c-'A' >= 26 || c|0x20 != name[i]) {
-			return false
-		}
-	}
-	return len(text) == len(name)
 }

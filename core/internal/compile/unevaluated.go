@@ -13,10 +13,8 @@ func (s *schema) unevaluated(k *resolve.Site) {
 		in.Else = s.otherItems(k)
 	} else {
 		var names *program.Keys
-		for i := range s.checks {
-			if s.checks[i].Op == program.OpMembers {
-				names = s.checks[i].Keys
-			}
+		if members := (&program.Block{Checks: s.checks}).Check(program.OpMembers); members != nil {
+			names = members.Keys
 		}
 		in.On, in.Else = tape.Object, s.otherMembers(k, names)
 	}

@@ -18,14 +18,12 @@ func (s *schema) types(k *resolve.Site) {
 	if !s.expect(k, tape.String|tape.Array, "a type's name or a list of them", `"string" or ["string", "null"]`) {
 		return
 	}
-	names := append(make([]*resolve.Site, 0, 4), k)
+	names := []*resolve.Site{k}
 	if k.Value.Is(tape.Array) {
-		if names = names[:0]; k.Value.Len() == 0 {
-			s.reject(k, "`type` lists no type", "name at least one, or remove it")
-		}
-		for i := range k.Value.Len() {
-			names = append(names, k.Child(i))
-		}
+		names = k.Items()
+	}
+	if len(names) == 0 {
+		s.reject(k, "`type` lists no type", "name at least one, or remove it")
 	}
 	var allowed tape.Kind
 	var nouns []string
@@ -50,8 +48,7 @@ func (s *schema) types(k *resolve.Site) {
 	if s.isNullable() && allowed&tape.Null == 0 {
 		allowed, nouns, expected = allowed|tape.Null, append(nouns, "null"), "["+strings.Trim(expected, "[]")+`,"null"]`
 	}
-	f := s.failure(k, "INVALID_TYPE", "must be "+phrase.Alternatives(nouns), expected)
-	f.Actual = program.ActualType
+	f := s.failure(k, "INVALID_TYPE", "must be "+phrase.Alternatives(nouns), expected).Giving(program.ActualType)
 	s.add(program.Instr{On: tape.Any &^ allowed, Failure: f})
 }
 
@@ -72,7 +69,8 @@ func (s *schema) enum(k *resolve.Site) {
 			values = append(values, program.NewConstant(k.Value.At(i)))
 		}
 	}
-	if message = "must be " + phrase.OneOf(values); values == nil {
+	message = "must be " + phrase.OneOf(values)
+	if values == nil {
 		message = "is not allowed"
 	}
 	s.add(program.Instr{Op: program.OpEnum, On: tape.Any, Enum: s.program.NewEnum(values), Failure: s.valueFailure(k, code, message)})
@@ -94,7 +92,7 @@ func (s *schema) multipleOf(k *resolve.Site) {
 
 // inclusiveBound is minimum or maximum, which draft-04 makes exclusive by a flag beside it.
 func (s *schema) inclusiveBound(k *resolve.Site, flag string, side program.Accept) {
-	if exclusive := s.get(flag); exclusive == nil || !exclusive.Value.Is(tape.True) {
+	if !s.isTrue(flag) {
 		side |= program.Equal
 	}
 	s.bound(k, side)
@@ -113,17 +111,16 @@ func (s *schema) exclusiveBound(k *resolve.Site, inclusive string, side program.
 	}
 }
 
+// bounds has the code and the words of each kind of bound, by what it accepts.
+var bounds = [...]struct{ code, ofNumber, ofTime string }{
+	program.Above | program.Equal: {"MINIMUM", "must be at least", "must not be before"},
+	program.Above:                 {"MINIMUM_EXCLUSIVE", "must be greater than", "must be after"},
+	program.Below | program.Equal: {"MAXIMUM", "must be at most", "must not be after"},
+	program.Below:                 {"MAXIMUM_EXCLUSIVE", "must be less than", "must be before"},
+}
+
 func (s *schema) bound(k *resolve.Site, accept program.Accept) {
-	code, message := "MINIMUM", "must be at least"
-	switch accept {
-	case program.Above:
-		code, message = "MINIMUM_EXCLUSIVE", "must be greater than"
-	case program.Below:
-		code, message = "MAXIMUM_EXCLUSIVE", "must be less than"
-	case program.Below | program.Equal:
-		code, message = "MAXIMUM", "must be at most"
-	default:
-	}
+	code, message := bounds[accept].code, bounds[accept].ofNumber
 	if !s.data(k, tape.Number, program.Data{Test: program.DataCompare, Accept: accept}, code, message) && s.expect(k, tape.Number, "a number", "10") {
 		s.add(program.Instr{
 			Op: program.OpCompare, On: tape.Number, Bound: program.NewBound(k.Value.Text(), accept),
@@ -161,8 +158,7 @@ func (s *schema) size(k *resolve.Site) {
 		return
 	}
 	*limit = s.count(k)
-	in.Failure = s.failure(k, code, message+" "+counted(k.Value.Text(), row.one, row.many), k.Value.JSON())
-	in.Failure.Actual = program.ActualCount
+	in.Failure = s.failure(k, code, message+" "+counted(k.Value.Text(), row.one, row.many), k.Value.JSON()).Giving(program.ActualCount)
 	s.add(in)
 }
 
@@ -180,8 +176,7 @@ func (s *schema) count(k *resolve.Site) int {
 
 func (s *schema) uniqueItems(k *resolve.Site) {
 	if s.expect(k, tape.Boolean, "a boolean", "true") && k.Value.Is(tape.True) {
-		f := s.failure(k, "ARRAY_UNIQUE", "must not have the same item twice", "")
-		f.Actual = program.ActualCount
+		f := s.failure(k, "ARRAY_UNIQUE", "must not have the same item twice", "").Giving(program.ActualCount)
 		s.add(program.Instr{Op: program.OpUnique, On: tape.Array, Failure: f})
 	}
 }
@@ -199,24 +194,22 @@ func (s *schema) required(k *resolve.Site) {
 func (s *schema) names(k, list *resolve.Site, code, message string) program.Instr {
 	var keys []program.Key
 	seen := map[string]bool{}
-	if s.expect(list, tape.Array, "a list of names", `["name", "email"]`) {
-		for i := range list.Value.Len() {
-			name := list.Value.At(i)
-			if !name.Is(tape.String) {
-				s.reject(list.Child(i), "a property's name must be a string, not "+describe(name), "put it in quotes")
-			} else if !seen[name.Text()] && !s.isWithheld(name.Text()) {
-				key := s.key(name.Text())
-				key.Failure = s.failure(k, code, message, tape.Quote(key.Name))
-				if key.Failure.Member = new(key); s.ownMessage(k.Location.Token) != nil {
-					// ajv-errors files these under the missing name, or under the name that needs it.
-					under := list.Location.Token
-					if list == k {
-						under = key.Name
-					}
-					s.reword(key.Failure, s.ownMessage(k.Location.Token).Member(under))
-				}
-				seen[key.Name], keys = true, append(keys, key)
+	s.expect(list, tape.Array, "a list of names", `["name", "email"]`)
+	for i := 0; list.Value.Is(tape.Array) && i < list.Value.Len(); i++ {
+		name := list.Value.At(i)
+		if !name.Is(tape.String) {
+			s.reject(list.Child(i), "a property's name must be a string, not "+describe(name), "put it in quotes")
+		} else if !seen[name.Text()] && !s.isWithheld(name.Text()) {
+			key := s.key(name.Text())
+			key.Failure = s.failure(k, code, message, tape.Quote(key.Name))
+			key.Failure.Member = new(key)
+			// ajv-errors files these under the missing name, or under the name that needs it.
+			under := list.Location.Token
+			if list == k {
+				under = key.Name
 			}
+			s.reword(key.Failure, s.ownMessage(k.Location.Token).Member(under))
+			seen[key.Name], keys = true, append(keys, key)
 		}
 	}
 	s.program.Work(3 * len(keys))

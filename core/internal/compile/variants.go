@@ -55,13 +55,6 @@ func unionOf(schema *resolve.Site) *resolve.Site {
 	return cmp.Or(schema.Member("oneOf"), schema.Member("anyOf"))
 }
 
-func membersOf(object *resolve.Site) (members []*resolve.Site) {
-	for i := 0; object != nil && object.Value.Is(tape.Object) && i < object.Value.Len(); i++ {
-		members = append(members, object.Child(i))
-	}
-	return members
-}
-
 // familyOf reads a schema's discriminator. It gives nil if there is none, or one that picks nothing.
 func (c *compiler) familyOf(owner *resolve.Site) *family {
 	f, known := c.families[owner]
@@ -80,7 +73,8 @@ func (c *compiler) newFamily(owner, union *resolve.Site) *family {
 	if c.OpenAPI != nil && k.Value.Is(tape.String) {
 		tag = k.Value // as Swagger 2.0 has it
 	}
-	if f.tag = tag.Text(); !tag.Is(tape.String) {
+	f.tag = tag.Text()
+	if !tag.Is(tape.String) {
 		c.warn(k, lint.IgnoredKeyword, "`discriminator` names no property, so it picks nothing", `write it like {"propertyName": "kind"}`)
 		return nil
 	}
@@ -101,13 +95,13 @@ func (c *compiler) newFamily(owner, union *resolve.Site) *family {
 
 // branches lists the variants of a union.
 func (c *compiler) branches(f *family) {
-	for i, branch := range itemsOf(f.union) {
+	for i, branch := range f.union.Items() {
 		if c.takesNoObject(branch) {
 			continue
 		}
 		// OpenAPI 3.0 wraps a reference so, to put a description beside it.
 		reference := branch
-		if parts := itemsOf(branch.Member("allOf")); len(parts) == 1 && branch.Member("properties") == nil {
+		if parts := branch.Member("allOf").Items(); len(parts) == 1 && branch.Member("properties") == nil {
 			reference = parts[0]
 		}
 		target := cmp.Or(c.registry.Target(reference), branch)
@@ -115,12 +109,12 @@ func (c *compiler) branches(f *family) {
 		v.index, f.bySite[branch] = i, v
 	}
 	for _, v := range f.variants {
-		inner := itemsOf(unionOf(c.final(v.site)))
+		inner := unionOf(c.final(v.site)).Items()
 		v.isOpen = v.allowed == nil && (inner != nil || v.name == "")
 		for ; len(inner) > 0; inner = inner[1:] {
 			if leaf := c.final(inner[0]); f.bySite[leaf] == nil {
 				c.program.Work(1)
-				f.bySite[leaf], inner = v, append(inner, itemsOf(unionOf(leaf))...)
+				f.bySite[leaf], inner = v, append(inner, unionOf(leaf).Items()...)
 			}
 		}
 	}
@@ -193,7 +187,8 @@ func (c *compiler) assignValues(f *family) bool {
 	const stray, addBranch = "this names none of the union's branches, so ", "add the branch, or correct the reference"
 	outcome := "the value is refused"
 	if entry := f.keyword.Member("defaultMapping"); entry != nil {
-		if f.fallback, outcome = c.variantAt(f, entry), "the value picks the default"; f.fallback == nil && !f.isInherited() {
+		f.fallback, outcome = c.variantAt(f, entry), "the value picks the default"
+		if f.fallback == nil && !f.isInherited() {
 			warn(entry, lint.IgnoredKeyword, stray+"all branches are tried", addBranch)
 			return false
 		}
@@ -224,12 +219,13 @@ func (c *compiler) assignValues(f *family) bool {
 func (c *compiler) assignNames(f *family, picks map[string]*variant) (strays []*resolve.Site) {
 	assign := func(v *variant, text string) {
 		// A mapping spells every value as a string, and so stands for the variant's own number or boolean.
-		if picks[text], v.isNamed = v, true; v.allowed == nil || v.allowed[0].Kinds == tape.String {
+		picks[text], v.isNamed = v, true
+		if v.allowed == nil || v.allowed[0].Kinds == tape.String {
 			value, _ := tape.Read(tape.Quote(text))
 			v.values = append(v.values, program.NewConstant(value))
 		}
 	}
-	for _, entry := range membersOf(f.keyword.Member("mapping")) {
+	for _, entry := range f.keyword.Member("mapping").Members() {
 		if v := c.variantAt(f, entry); v != nil {
 			assign(v, entry.Location.Token)
 			v.isOpen = false

@@ -1,7 +1,6 @@
 package compile
 
 import (
-	"math/bits"
 	"strings"
 
 	"github.com/wasmschema/wasmschema/core/internal/phrase"
@@ -28,9 +27,7 @@ func (s *schema) failure(k *resolve.Site, code, message, expected string) *progr
 
 // valueFailure is a failure that gives the keyword's value as expected and the instance as actual.
 func (s *schema) valueFailure(k *resolve.Site, code, message string) *program.Failure {
-	f := s.failure(k, code, message, k.Value.JSON())
-	f.Actual = program.ActualValue
-	return f
+	return s.failure(k, code, message, k.Value.JSON()).Giving(program.ActualValue)
 }
 
 // lateFailure is a failure whose params.expected is found at run time, and goes between the message's parts.
@@ -46,10 +43,7 @@ func (s *schema) word(f *program.Failure) *program.Failure {
 
 // ownMessage is the schema's errorMessage for a keyword: a string, or messages by property or item.
 func (s *schema) ownMessage(keyword string) *resolve.Site {
-	if messages := s.get("errorMessage"); messages != nil {
-		return messages.Member(keyword)
-	}
-	return nil
+	return s.get("errorMessage").Member(keyword)
 }
 
 func (s *schema) reword(f *program.Failure, message *resolve.Site) {
@@ -70,7 +64,7 @@ func (s *schema) errorMessage(k *resolve.Site) {
 }
 
 func describe(v tape.Value) string {
-	return phrase.WithArticle(tape.TypeNames[bits.TrailingZeros32(uint32(v.Kind()))])
+	return phrase.Types(phrase.TypeNames(v.Kind()))
 }
 
 // counted words "1 item" and "2 items".

@@ -70,14 +70,6 @@ func inAll(branches []analyse.Branch, op program.Op, name *program.Key) bool {
 	return !slices.ContainsFunc(branches, func(branch analyse.Branch) bool { return branch.Key(op, name) == nil })
 }
 
-// withName adds a name to a list that lacks it.
-func withName(list []*program.Key, name *program.Key) []*program.Key {
-	if slices.ContainsFunc(list, func(other *program.Key) bool { return other.Name == name.Name }) {
-		return list
-	}
-	return append(list, name)
-}
-
 func blocksOf(branches []analyse.Branch) []*program.Block {
 	blocks := make([]*program.Block, len(branches))
 	for i := range branches {

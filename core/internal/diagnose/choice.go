@@ -7,6 +7,7 @@ import (
 	"github.com/wasmschema/wasmschema/core/internal/analyse"
 	"github.com/wasmschema/wasmschema/core/internal/phrase"
 	"github.com/wasmschema/wasmschema/core/internal/program"
+	"github.com/wasmschema/wasmschema/core/internal/report"
 	"github.com/wasmschema/wasmschema/core/internal/tape"
 )
 
@@ -26,9 +27,9 @@ func (d *diagnoser) choiceOf(branches []analyse.Branch) (c choice) {
 			continue
 		}
 		c.open |= branch.Block.Kinds
-		c.types = append(c.types, typeNames(branch.Block.Kinds)...)
+		c.types = append(c.types, phrase.TypeNames(branch.Block.Kinds)...)
 	}
-	wanted, inOrder := typeNames(c.open), []string(nil)
+	wanted, inOrder := phrase.TypeNames(c.open), []string(nil)
 	for _, name := range c.types {
 		if slices.Contains(wanted, name) && !slices.Contains(inOrder, name) {
 			inOrder = append(inOrder, name)
@@ -42,7 +43,8 @@ func (d *diagnoser) choiceOf(branches []analyse.Branch) (c choice) {
 func (d *diagnoser) distinct(values []program.Constant, kinds tape.Kind) (kept []program.Constant) {
 	seen := map[string]bool{}
 	for _, v := range values {
-		if d.Program.Work(1 + len(v.JSON)>>6); v.Kinds&kinds != 0 && !seen[v.JSON] {
+		d.Program.Work(1 + len(v.JSON)>>6)
+		if v.Kinds&kinds != 0 && !seen[v.JSON] {
 			seen[v.JSON], kept = true, append(kept, v)
 		}
 	}
@@ -61,12 +63,12 @@ func (d *diagnoser) outside(c choice) *program.Block {
 func (c choice) tells() bool { return c.open != tape.Any && (c.open != 0 || c.values != nil) }
 
 func (c choice) reason() reason {
-	types, nouns := quotedTypes(c.types)
+	types := report.Array(report.Quoted(c.types))
 	if c.values == nil {
-		return reason{"INVALID_TYPE", "must be " + phrase.Alternatives(nouns), types, program.ActualType, nil}
+		return reason{"INVALID_TYPE", "must be " + phrase.Types(c.types), types, program.ActualType, nil}
 	}
-	message, values := "must be "+phrase.Alternatives(append(nouns, phrase.OneOf(c.values))), jsonConstants(c.values)
-	if nouns == nil {
+	message, values := "must be "+phrase.Types(c.types, phrase.OneOf(c.values)), jsonConstants(c.values)
+	if c.types == nil {
 		return reason{"ENUM_MISMATCH", message, values, program.ActualValue, nil}.listing(c.values)
 	}
 	return alternativesOf(message, [][]program.Rule{{{Code: "INVALID_TYPE", Expected: types}}, {{Code: "ENUM_MISMATCH", Expected: values}}}).listing(c.values)
@@ -101,14 +103,6 @@ func (d *diagnoser) diagnoseRules(general *program.Failure, branches []analyse.B
 // maxListed bounds the values that all of a program's sentences list, since any number of unions may refer to one long enum.
 const maxListed = 1 << 15
 
-func (d *diagnoser) mayList(values []program.Constant) bool {
-	if d.listed+len(values) > maxListed {
-		return false
-	}
-	d.listed += len(values)
-	return true
-}
-
 // rulesOf words what branches that only assert demand of one kind: "must be at most 0, or be at least 10".
 func (d *diagnoser) rulesOf(branches []analyse.Branch, kind tape.Kind) (r reason, ok bool) {
 	var alternatives [][]program.Rule
@@ -116,10 +110,10 @@ func (d *diagnoser) rulesOf(branches []analyse.Branch, kind tape.Kind) (r reason
 	var listed []program.Constant
 	for _, branch := range branches {
 		failures, values, ok := assertions(&branch, kind)
-		if !ok || len(failures) > maxRules || !d.mayList(values) {
+		if !ok || len(failures) > maxRules || d.listed+len(values) > maxListed {
 			return r, false
 		}
-		listed = append(listed, values...)
+		listed, d.listed = append(listed, values...), d.listed+len(values)
 		var rules []program.Rule
 		var demands []string
 		for _, failure := range failures {

@@ -35,14 +35,10 @@ func Diagnose(a *analyse.Analyser) {
 // overlaps reports whether the block may apply two rules to one value: if it applies another block in place beside
 // a check of its own, maps its data, or has patterns that one name may match together.
 func overlaps(b *program.Block) bool {
-	for i := range b.Checks {
-		in := &b.Checks[i]
+	return b.Find(func(in *program.Instr) bool {
 		inPlace := !in.Op.Assertion() && !in.Op.Loops()
-		if inPlace && len(b.Checks) > 1 || in.Op == program.OpMap || in.Patterns != nil {
-			return true
-		}
-	}
-	return false
+		return inPlace && len(b.Checks) > 1 || in.Op == program.OpMap || in.Patterns != nil
+	}) != nil
 }
 
 // diagnose works on one block's unions and exclusions. A message from the schema is left alone.
@@ -190,18 +186,16 @@ func (d *diagnoser) gatherEvidence(in *program.Instr, objects []analyse.Branch) 
 			}
 			required, described := telling(program.OpRequired), telling(program.OpMembers)
 			required = slices.DeleteFunc(required, func(name *program.Key) bool { return supplies(branch, name) })
-			if d.Program.Work(len(required) + len(described)); len(required) > 0 {
-				firstRequired = withName(firstRequired, required[0])
+			d.Program.Work(len(required) + len(described))
+			if len(required) > 0 {
+				firstRequired = append(firstRequired, required[0])
 			} else {
 				eachRequires = false
 			}
-			for _, name := range append(required, described...) {
-				if len(own) < program.MostEvidence {
-					own = withName(own, name)
-				}
-			}
+			own = slices.Concat(own, required, described)
 		}
-		if own != nil {
+		if own = program.UniqueNames(own); len(own) > 0 {
+			own = own[:min(len(own), program.MostEvidence)]
 			evidence[i], all = analyse.Members(nil, false, own...).Keys, append(all, own...)
 		}
 	}
@@ -209,6 +203,7 @@ func (d *diagnoser) gatherEvidence(in *program.Instr, objects []analyse.Branch) 
 		return
 	}
 	diagnosisOf(in.Failure).Evidence = evidence
+	firstRequired = program.UniqueNames(firstRequired)
 	if eachRequires && len(firstRequired) > 1 {
 		expected, shown := quotedNames(firstRequired)
 		r := reason{name: program.ReasonEitherProperty, message: "must have " + phrase.Alternatives(shown), expected: expected}

@@ -7,6 +7,7 @@ import (
 	"github.com/wasmschema/wasmschema/core/internal/analyse"
 	"github.com/wasmschema/wasmschema/core/internal/phrase"
 	"github.com/wasmschema/wasmschema/core/internal/program"
+	"github.com/wasmschema/wasmschema/core/internal/report"
 	"github.com/wasmschema/wasmschema/core/internal/tape"
 )
 
@@ -26,9 +27,7 @@ func (d *diagnoser) diagnoseExclusion(in *program.Instr, beside *program.Key) {
 		} else if r, ok := exclusion(&branch); ok {
 			d.refine(general, d.Derived(tape.Any, program.Call(branch.Block)), r)
 		} else if name, r := d.excludedMember(branch); name != nil {
-			present := d.ObjectWith(nil, true, name)
-			both := []program.Instr{program.Call(present), program.Call(branch.Block)}
-			d.refine(general, d.Derived(tape.Object, both...), r).At = name
+			d.refine(general, d.Derived(tape.Object, program.Call(d.ObjectWith(nil, true, name)), program.Call(branch.Block)), r).At = name
 		}
 	}
 }
@@ -65,7 +64,7 @@ func (d *diagnoser) excludeMembers(general *program.Failure, names []*program.Ke
 	last := names[len(names)-1]
 	when, others := d.ObjectWith(nil, true, names...), names[:len(names)-1]
 	if beside != nil && beside.Name != last.Name {
-		others = withName(others, beside)
+		others = program.UniqueNames(append(slices.Clone(others), beside))
 	}
 	r := notAllowed
 	if len(others) > 0 {
@@ -91,8 +90,8 @@ func exclusion(branch *analyse.Branch) (r reason, ok bool) {
 	case rule == nil && branch.Block.Kinds == tape.Any:
 		return notAllowed, true
 	case rule == nil:
-		expected, nouns := quotedTypes(typeNames(branch.Block.Kinds))
-		return reason{name: program.ReasonExcludedType, message: "must not be " + phrase.Alternatives(nouns), expected: expected}, true
+		types := phrase.TypeNames(branch.Block.Kinds)
+		return reason{name: program.ReasonExcludedType, message: "must not be " + phrase.Types(types), expected: report.Array(report.Quoted(types))}, true
 	case rule.Op == program.OpEnum:
 		// Naming the excluded values would repeat the rejected one.
 		return reason{program.ReasonExcludedValue, phrase.NotAnAllowedValue, jsonConstants(rule.Enum.Values), program.ActualValue, nil}.listing(rule.Enum.Values), true

@@ -37,10 +37,7 @@ func (d *diagnoser) inEnumOrder(tags []program.Constant) []program.Constant {
 
 // setKey is the same for the same values in any order.
 func setKey(values []program.Constant) string {
-	texts := make([]string, len(values))
-	for i := range values {
-		texts[i] = values[i].JSON
-	}
+	texts := program.Texts(values)
 	slices.Sort(texts)
 	return strings.Join(texts, ",")
 }

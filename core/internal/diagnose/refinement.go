@@ -1,12 +1,11 @@
 package diagnose
 
 import (
-	"math/bits"
 	"slices"
-	"strings"
 
 	"github.com/wasmschema/wasmschema/core/internal/phrase"
 	"github.com/wasmschema/wasmschema/core/internal/program"
+	"github.com/wasmschema/wasmschema/core/internal/report"
 	"github.com/wasmschema/wasmschema/core/internal/tape"
 )
 
@@ -54,50 +53,15 @@ func diagnosisOf(f *program.Failure) *program.Diagnosis {
 	return f.Diagnosis
 }
 
-func jsonList(items []string) string { return "[" + strings.Join(items, ",") + "]" }
-
-func jsonConstants(values []program.Constant) string {
-	items := make([]string, len(values))
-	for i := range values {
-		items[i] = values[i].JSON
-	}
-	return jsonList(items)
-}
+func jsonConstants(values []program.Constant) string { return report.Array(program.Texts(values)) }
 
 // quotedNames is some names as a JSON array, and the first ten as a message shows them.
 func quotedNames(names []*program.Key) (json string, shown []string) {
-	const most = 10
-	items := make([]string, len(names))
-	for i, name := range names {
-		if items[i] = tape.Quote(name.Name); i < most {
-			shown = append(shown, phrase.Clip(items[i]))
-		} else if i == most {
-			shown = append(shown, "…")
-		}
+	var quoted []string
+	for _, name := range names {
+		quoted = append(quoted, tape.Quote(name.Name))
 	}
-	return jsonList(items), shown
-}
-
-// typeNames names some kinds. Integers are not named beside all numbers.
-func typeNames(kinds tape.Kind) (names []string) {
-	if kinds&tape.Fraction != 0 {
-		kinds &^= tape.Integer
-	}
-	for ; kinds != 0; kinds &= kinds - 1 {
-		if name := tape.TypeNames[bits.TrailingZeros32(uint32(kinds))]; names == nil || names[len(names)-1] != name {
-			names = append(names, name)
-		}
-	}
-	return names
-}
-
-// quotedTypes is the names of types as a JSON array, and as nouns.
-func quotedTypes(names []string) (json string, nouns []string) {
-	items := make([]string, len(names))
-	for i, name := range names {
-		items[i], nouns = `"`+name+`"`, append(nouns, phrase.WithArticle(name))
-	}
-	return jsonList(items), nouns
+	return report.Array(quoted), phrase.Shown(quoted)
 }
 
 // alternativesOf is the reason that a value must meet all the rules of one of some lists.
@@ -108,7 +72,7 @@ func alternativesOf(message string, alternatives [][]program.Rule) reason {
 		for _, rule := range rules {
 			items = append(items, `{"code":"`+rule.Code+`","expected":`+rule.Expected+"}")
 		}
-		lists = append(lists, jsonList(items))
+		lists = append(lists, report.Array(items))
 	}
-	return reason{program.ReasonAlternatives, message, jsonList(lists), program.ActualValue, alternatives}
+	return reason{program.ReasonAlternatives, message, report.Array(lists), program.ActualValue, alternatives}
 }

@@ -163,11 +163,11 @@ func (l *Linter) memberBlock(members *program.Instr, key *program.Key) *program.
 		return own.Block
 	}
 	for _, p := range members.Patterns {
-		if !l.Unbounded && l.spend(1) && p.Pattern.Match(key.Text, &l.scratch, &l.steps) {
+		if !l.unbounded && l.spend(1) && p.Pattern.Match(key.Text, &l.scratch, &l.steps) {
 			return p.Block
 		}
 		// A pattern that may not be run, or that ran out of steps, might have matched.
-		if l.Unbounded || l.steps < 0 {
+		if l.unbounded || l.steps < 0 {
 			return &program.Block{Kinds: tape.Any}
 		}
 	}

@@ -48,9 +48,6 @@ type alike struct {
 
 func (l *Linter) warnOfDefault(at *resolve.Site, message string) {
 	key := message + at.Value.JSON()
-	if l.defaults == nil {
-		l.defaults = map[string]*alike{}
-	}
 	if l.defaults[key] == nil {
 		l.defaults[key] = &alike{locations: map[*program.Location]bool{}}
 	}
@@ -58,7 +55,8 @@ func (l *Linter) warnOfDefault(at *resolve.Site, message string) {
 	if group.locations[at.Location] {
 		return
 	}
-	if group.locations[at.Location] = true; len(group.locations) <= mostAlike {
+	group.locations[at.Location] = true
+	if len(group.locations) <= mostAlike {
 		group.last = len(l.warnings)
 		l.Warn(at.Location, InvalidDefault, message, "correct the default, or remove it")
 	} else {

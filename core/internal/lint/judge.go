@@ -11,7 +11,7 @@ import (
 func (l *Linter) failure(b *program.Block, json string) []report.Issue {
 	// One value may take so many steps, so that it leaves some for the others.
 	const trialCost, mostSteps = 32, 1 << 15
-	if !l.isExplained(b) || !l.spend(trialCost+len(json)>>2) || l.Unbounded && l.reaches(b, hasPattern) {
+	if !l.isExplained(b) || !l.spend(trialCost+len(json)>>2) || l.unbounded && l.reaches(b, hasPattern) {
 		return nil
 	}
 	trial := *l.program
@@ -25,7 +25,8 @@ func (l *Linter) failure(b *program.Block, json string) []report.Issue {
 		return nil
 	}
 	issues := m.Explain().Errors
-	if l.spend(int(trial.Limits.MaxSteps-max(m.Steps, 0)) + writingCost(issues)); issues[0].Code == "LIMIT_EXCEEDED" {
+	l.spend(int(trial.Limits.MaxSteps-max(m.Steps, 0)) + writingCost(issues))
+	if issues[0].Code == "LIMIT_EXCEEDED" {
 		return nil
 	}
 	return issues

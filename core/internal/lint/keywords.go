@@ -1,9 +1,11 @@
 package lint
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/wasmschema/wasmschema/core/internal/dialect"
+	"github.com/wasmschema/wasmschema/core/internal/phrase"
 	"github.com/wasmschema/wasmschema/core/internal/program"
 	"github.com/wasmschema/wasmschema/core/internal/resolve"
 	"github.com/wasmschema/wasmschema/core/internal/tape"
@@ -20,7 +22,7 @@ func (l *Linter) keywords(s subschema) {
 			return
 		case k == nil:
 			l.unknown(s, i)
-		case !k.IsRule() || k.IsExtension() && l.IsCustom(k.Name):
+		case !k.IsRule() || k.IsExtension() && l.isCustom(k.Name):
 		case !d.Has(k):
 			l.notInDialect(s, s.Child(i), k)
 		case hidden && !dialect.BesideRef(k.Name):
@@ -74,12 +76,9 @@ func (l *Linter) restatesBranches(s subschema, discriminator *resolve.Site) bool
 		return false
 	}
 	tag := discriminator.Value.Get("propertyName").Text()
-	for i := range union.Value.Len() {
-		if l.steps >= 0 && TagValues(l.Registry, union.Child(i), tag, func(units int) { l.spend(units) }) == nil {
-			return false
-		}
-	}
-	return true
+	return !slices.ContainsFunc(union.Children(tape.Container), func(branch *resolve.Site) bool {
+		return l.steps >= 0 && TagValues(l.registry, branch, tag, func(units int) { l.spend(units) }) == nil
+	})
 }
 
 // besideRef warns of a keyword that a $ref hides, unless the reference leads to the same rule.
@@ -91,7 +90,7 @@ func (l *Linter) besideRef(s subschema, at *resolve.Site) {
 	if name == "type" && s.block.Kinds&^s.kinds == 0 {
 		return
 	}
-	if target := l.Registry.Target(s.Site); target != nil {
+	if target := l.registry.Target(s.Site); target != nil {
 		if twin := target.Member(name); twin != nil && l.spend(int(twin.Location.End-twin.Location.Start+at.Location.End-at.Location.Start)>>2) && twin.Value.JSON() == at.Value.JSON() {
 			return
 		}
@@ -106,13 +105,17 @@ func (l *Linter) besideRef(s subschema, at *resolve.Site) {
 // inForce warns of a keyword that is compiled, and still is not all that it seems.
 func (l *Linter) inForce(s subschema, at *resolve.Site, k *dialect.Keyword) {
 	d := s.Resource.Dialect
-	on, noun := s.appliesTo(k.Name)
+	on := k.On
+	// A format for numbers is passed over: "int64" on a string is how Protocol Buffers spell one.
+	if k.Name == "format" && s.check(k.Name) != nil && s.check(k.Name).On == tape.String {
+		on = tape.String
+	}
 	switch partner := s.missingPartner(k.Name, at.Value); {
 	case at.Flaw != "":
 		l.Warn(at.Location, IgnoredKeyword, "`"+k.Name+"` is not part of "+d.Draft.String()+", and checks nothing since it is malformed: "+at.Flaw, "correct it, or remove it")
 	case (on&s.kinds == 0 || partner != "") && isIdle(k.Name, at.Value):
 	case on&s.kinds == 0:
-		l.Warn(at.Location, InapplicableKeyword, "`"+k.Name+"` checks only "+noun+", which `type` does not allow", s.inapplicableMend(k.Name))
+		l.Warn(at.Location, InapplicableKeyword, "`"+k.Name+"` checks only "+phrase.TypeNames(on)[0]+"s, which `type` does not allow", s.inapplicableMend(k.Name))
 	case partner != "":
 		l.Warn(at.Location, IgnoredKeyword, "`"+k.Name+"` checks nothing without "+partner+" beside it", "add that, or remove `"+k.Name+"`")
 	case d.Borrows(k) && !d.Guessed && k.Name != "then" && k.Name != "else":
@@ -177,27 +180,6 @@ func (s subschema) declaredKinds() (kinds tape.Kind) {
 		return tape.Any
 	}
 	return kinds
-}
-
-// appliesTo gives the kinds of value that a keyword checks, and a word for them.
-func (s subschema) appliesTo(keyword string) (tape.Kind, string) {
-	switch keyword {
-	case "multipleOf", "minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum":
-		return tape.Number, "numbers"
-	case "minLength", "maxLength", "pattern", "formatMinimum", "formatMaximum", "formatExclusiveMinimum", "formatExclusiveMaximum":
-		return tape.String, "strings"
-	case "prefixItems", "items", "additionalItems", "minItems", "maxItems", "uniqueItems", "contains", "minContains", "maxContains", "unevaluatedItems":
-		return tape.Array, "arrays"
-	case "required", "properties", "patternProperties", "additionalProperties", "propertyNames", "minProperties", "maxProperties",
-		"dependencies", "dependentRequired", "dependentSchemas", "unevaluatedProperties":
-		return tape.Object, "objects"
-	case "format":
-		// A format for numbers is passed over: "int64" on a string is how Protocol Buffers spell one.
-		if in := s.check(keyword); in != nil && in.On == tape.String {
-			return tape.String, "strings"
-		}
-	}
-	return tape.Any, ""
 }
 
 // check is the instruction of a keyword that asserts, or nil.

@@ -4,7 +4,7 @@
 package lint
 
 import (
-	"slices"
+	"cmp"
 
 	"github.com/wasmschema/wasmschema/core/internal/interpret"
 	"github.com/wasmschema/wasmschema/core/internal/pattern"
@@ -39,11 +39,11 @@ const (
 
 // Linter collects the warnings of one compilation.
 type Linter struct {
-	Registry *resolve.Registry
-	// IsCustom reports whether the host checks a keyword of that name.
-	IsCustom func(name string) bool
-	// Unbounded says that a pattern may take any time, so that none is run.
-	Unbounded bool
+	registry *resolve.Registry
+	// isCustom reports whether the host checks a keyword of that name.
+	isCustom func(name string) bool
+	// unbounded says that a pattern may take any time, so that none is run.
+	unbounded bool
 
 	subschemas []subschema
 	warnings   []resolve.Fault
@@ -62,6 +62,11 @@ type Linter struct {
 	explained *program.Walk
 	// compiled holds the subschemas' sites, once a check has asked.
 	compiled map[*resolve.Site]bool
+}
+
+// New makes a linter. With unbounded, it runs no pattern.
+func New(registry *resolve.Registry, isCustom func(name string) bool, unbounded bool) *Linter {
+	return &Linter{registry: registry, isCustom: isCustom, unbounded: unbounded, said: map[saying]bool{}, nearest: map[string]string{}, defaults: map[string]*alike{}}
 }
 
 // subschema is a schema object, and the block that it became.
@@ -87,9 +92,6 @@ func (l *Linter) Warn(at *program.Location, code, message, mend string) {
 	if len(l.warnings) == maxWarnings || l.said[saying{at, message}] {
 		return
 	}
-	if l.said == nil {
-		l.said = map[saying]bool{}
-	}
 	l.said[saying{at, message}] = true
 	l.warnings = append(l.warnings, resolve.Fault{Code: code, At: at, Message: message, Mend: mend})
 }
@@ -114,20 +116,14 @@ func (l *Linter) Finish(p *program.Program) []resolve.Fault {
 	return inOrder(located)
 }
 
-// inOrder sorts plain integers, which keeps another generic sort out of the engine.
-func inOrder(warnings []resolve.Fault) (sorted []resolve.Fault) {
-	documents, order := map[string]int{}, make([]uint64, len(warnings))
-	for i, w := range warnings {
-		if documents[w.URI] == 0 {
-			documents[w.URI] = len(documents) + 1
-		}
-		order[i] = uint64(documents[w.URI])<<48 | uint64(w.Span[0])<<16 | uint64(i)
+// inOrder sorts by document, those that were met first coming first, and then by place.
+func inOrder(warnings []resolve.Fault) []resolve.Fault {
+	documents := map[string]uint32{}
+	for _, w := range warnings {
+		documents[w.URI] = cmp.Or(documents[w.URI], uint32(len(documents)+1))
 	}
-	slices.Sort(order)
-	for _, entry := range order {
-		sorted = append(sorted, warnings[uint16(entry)])
-	}
-	return sorted
+	byPlace := program.SortedBy(warnings, func(w *resolve.Fault) uint32 { return uint32(w.Span[0]) })
+	return program.SortedBy(byPlace, func(w *resolve.Fault) uint32 { return documents[w.URI] })
 }
 
 // spend takes steps from the budget, and reports whether there were so many.

@@ -24,14 +24,16 @@ type tagSearch struct {
 
 // values reads a schema of the object or, if inside is set, of the member itself. Of several lists it takes the shortest.
 func (t *tagSearch) values(schema *resolve.Site, inside bool) (values []tape.Value) {
-	if t.visits++; schema == nil || t.visits > maxTagVisits {
+	t.visits++
+	if schema == nil || t.visits > maxTagVisits {
 		return nil
 	}
 	t.charge(1)
 	t.registry.Unfold(schema)
 	if reference := schema.Member("$ref"); reference != nil {
 		t.charge((len(reference.Value.Bytes()) + len(schema.Resource.URI)) >> 4)
-		if values = t.values(t.registry.Target(schema), inside); schema.Resource.Dialect.RefHidesSiblings() {
+		values = t.values(t.registry.Target(schema), inside)
+		if schema.Resource.Dialect.RefHidesSiblings() {
 			return values
 		}
 	}
@@ -48,10 +50,8 @@ func (t *tagSearch) values(schema *resolve.Site, inside bool) (values []tape.Val
 	if len(values) == 1 {
 		return values
 	}
-	if all := schema.Member("allOf"); all != nil {
-		for i := 0; i < all.Value.Len() && t.visits < maxTagVisits; i++ {
-			narrow(t.values(all.Child(i), inside))
-		}
+	for i, all := 0, schema.Member("allOf").Items(); i < len(all) && t.visits < maxTagVisits; i++ {
+		narrow(t.values(all[i], inside))
 	}
 	narrow(t.union(schema.Member("oneOf"), inside))
 	narrow(t.union(schema.Member("anyOf"), inside))
@@ -63,20 +63,18 @@ func (t *tagSearch) constants(schema *resolve.Site) (values []tape.Value) {
 	if constant := schema.Member("const"); constant != nil && constant.Value.Is(scalar) {
 		return []tape.Value{constant.Value}
 	}
-	if enum := schema.Member("enum"); enum != nil && enum.Value.Is(tape.Array) {
-		t.charge(enum.Value.Len())
-		for i := range enum.Value.Len() {
-			if enum.Value.At(i).Is(scalar) {
-				values = append(values, enum.Value.At(i))
-			}
+	for _, item := range schema.Member("enum").Items() {
+		t.charge(1)
+		if item.Value.Is(scalar) {
+			values = append(values, item.Value)
 		}
 	}
 	return values
 }
 
 func (t *tagSearch) union(branches *resolve.Site, inside bool) (values []tape.Value) {
-	for i := 0; branches != nil && i < branches.Value.Len(); i++ {
-		found := t.values(branches.Child(i), inside)
+	for _, branch := range branches.Items() {
+		found := t.values(branch, inside)
 		if found == nil {
 			return nil
 		}

@@ -2,6 +2,7 @@ package lint
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"github.com/wasmschema/wasmschema/core/internal/dialect"
@@ -16,7 +17,7 @@ const maxNearest = 1 << 12
 // unknown warns of member i, which is no keyword of any draft, if it was meant as a rule.
 func (l *Linter) unknown(s subschema, i int) {
 	name, value := s.Value.Key(i), s.Value.At(i)
-	if !l.spend(len(name)>>3) || l.IsCustom(name) {
+	if !l.spend(len(name)>>3) || l.isCustom(name) {
 		return
 	}
 	if mend := kubernetesRule(s.Value, name, value); mend != "" {
@@ -25,9 +26,13 @@ func (l *Linter) unknown(s subschema, i int) {
 	if isAnnotation(name) {
 		return
 	}
-	if tool, kinds, mend := foreign(name); value.Is(kinds) {
-		l.Warn(s.Child(i).Location, ForeignKeyword, "`"+name+"` is a keyword of "+tool+", and checks nothing here", mend)
-	} else if meant := l.meant(s, name, value); meant != "" && !l.isCompiled(s.Child(i)) {
+	for _, row := range foreign {
+		if slices.Contains(row.names, name) && value.Is(row.takes) {
+			l.Warn(s.Child(i).Location, ForeignKeyword, "`"+name+"` is a keyword of "+row.tool+", and checks nothing here", row.mend)
+			return
+		}
+	}
+	if meant := l.meant(s, name, value); meant != "" && !l.isCompiled(s.Child(i)) {
 		l.Warn(s.Child(i).Location, UnknownKeyword, quoted(name)+" is not a keyword, so it checks nothing", "did you mean `"+meant+"`?")
 	} else if mend := l.straySchemas(s, i); mend != "" {
 		l.Warn(s.Child(i).Location, UnknownKeyword, quoted(name)+" is not a keyword, so its schema checks nothing", mend)
@@ -65,68 +70,45 @@ func kubernetesRule(schema tape.Value, name string, value tape.Value) (mend stri
 }
 
 // foreign gives the tool that has a keyword of this name, the kinds of value that it takes there, and what to do here.
-func foreign(name string) (tool string, kinds tape.Kind, mend string) {
-	const ajvKeywords, custom = "ajv-keywords", "give it as a custom keyword, or remove it"
-	switch name {
-	case "range", "exclusiveRange":
-		return ajvKeywords, tape.Array, "use `minimum` and `maximum`, or their exclusive forms"
-	case "regexp":
-		return ajvKeywords, tape.String | tape.Object, "use `pattern`"
-	case "allRequired":
-		return ajvKeywords, tape.True, "list the names in `required`"
-	case "anyRequired", "oneRequired", "prohibited", "deepRequired":
-		return ajvKeywords, tape.Array, "say it with `required`, under `anyOf`, `oneOf`, `not` or `properties`"
-	case "transform", "patternRequired", "uniqueItemProperties":
-		return ajvKeywords, tape.Array, custom
-	case "typeof", "instanceof":
-		return ajvKeywords, tape.String | tape.Array, "use `type`"
-	case "deepProperties", "dynamicDefaults", "selectCases":
-		return ajvKeywords, tape.Object, custom
-	case "select", "selectDefault":
-		return ajvKeywords, tape.Object, "use `if` and `then`"
-	case "$merge", "$patch":
-		return "ajv-merge-patch", tape.Object, "use `allOf`, or write the result out"
-	case "$filters", "$slots", "$inject", "$pragma", "$globals":
-		return "Opis", tape.Any, custom
-	case "$error":
-		return "Opis", tape.Any, "use `errorMessage`"
-	case "divisibleBy":
-		return "draft-03", tape.Number, "use `multipleOf`"
-	case "extends":
-		return "draft-03", tape.Container, "use `allOf`"
-	case "disallow":
-		return "draft-03", tape.String | tape.Array, "use `not`"
-	case "optional":
-		return "draft-02", tape.False, "list the property's name under `required` in the object's own schema"
-	case "elements":
-		return "JSON Type Definition", tape.Object, "use `items`"
-	case "optionalProperties":
-		return "JSON Type Definition", tape.Object, "use `properties`"
-	case "notEmpty", "notBlank", "nonempty", "nonEmpty":
-		return "other validation libraries", tape.True, "set `minLength` or `minItems` to 1"
-	case "bsonType":
-		return "MongoDB", tape.String | tape.Array, "use `type`"
-	}
-	return "", 0, ""
+const ajvKeywords, asCustom = "ajv-keywords", "give it as a custom keyword, or remove it"
+
+// foreign lists the keywords of other tools, with the kinds of value that they take there, and what to do here.
+var foreign = []struct {
+	tool  string
+	names []string
+	takes tape.Kind
+	mend  string
+}{
+	{ajvKeywords, []string{"range", "exclusiveRange"}, tape.Array, "use `minimum` and `maximum`, or their exclusive forms"},
+	{ajvKeywords, []string{"regexp"}, tape.String | tape.Object, "use `pattern`"},
+	{ajvKeywords, []string{"allRequired"}, tape.True, "list the names in `required`"},
+	{ajvKeywords, []string{"anyRequired", "oneRequired", "prohibited", "deepRequired"}, tape.Array, "say it with `required`, under `anyOf`, `oneOf`, `not` or `properties`"},
+	{ajvKeywords, []string{"transform", "patternRequired", "uniqueItemProperties"}, tape.Array, asCustom},
+	{ajvKeywords, []string{"typeof", "instanceof"}, tape.String | tape.Array, "use `type`"},
+	{ajvKeywords, []string{"deepProperties", "dynamicDefaults", "selectCases"}, tape.Object, asCustom},
+	{ajvKeywords, []string{"select", "selectDefault"}, tape.Object, "use `if` and `then`"},
+	{"ajv-merge-patch", []string{"$merge", "$patch"}, tape.Object, "use `allOf`, or write the result out"},
+	{"Opis", []string{"$filters", "$slots", "$inject", "$pragma", "$globals"}, tape.Any, asCustom},
+	{"Opis", []string{"$error"}, tape.Any, "use `errorMessage`"},
+	{"draft-03", []string{"divisibleBy"}, tape.Number, "use `multipleOf`"},
+	{"draft-03", []string{"extends"}, tape.Container, "use `allOf`"},
+	{"draft-03", []string{"disallow"}, tape.String | tape.Array, "use `not`"},
+	{"draft-02", []string{"optional"}, tape.False, "list the property's name under `required` in the object's own schema"},
+	{"JSON Type Definition", []string{"elements"}, tape.Object, "use `items`"},
+	{"JSON Type Definition", []string{"optionalProperties"}, tape.Object, "use `properties`"},
+	{"other validation libraries", []string{"notEmpty", "notBlank", "nonempty", "nonEmpty"}, tape.True, "set `minLength` or `minItems` to 1"},
+	{"MongoDB", []string{"bsonType"}, tape.String | tape.Array, "use `type`"},
 }
 
 // meant is the keyword that a name is another word for, or a near miss of, provided that the value suits it.
 func (l *Linter) meant(s subschema, name string, value tape.Value) string {
-	keyword := s.synonym(name)
-	if keyword == "" {
-		var known bool
-		if keyword, known = l.nearest[name]; !known && len(l.nearest) < maxNearest {
-			if l.nearest == nil {
-				l.nearest = map[string]string{}
-			}
-			keyword = spelling.Nearest(name, dialect.Suggestions())
-			l.nearest[name] = keyword
-		}
+	if _, known := l.nearest[name]; !known && len(l.nearest) < maxNearest {
+		l.nearest[name] = spelling.Nearest(name, dialect.Suggestions())
 	}
-	if keyword == "" || !value.Is(takes(keyword)) {
-		return ""
+	if k, _ := dialect.ByKeyword(cmp.Or(s.synonym(name), l.nearest[name])); k != nil && value.Is(k.Takes) {
+		return k.Name
 	}
-	return keyword
+	return ""
 }
 
 // synonym is the keyword for a word that other validation libraries use.
@@ -166,37 +148,6 @@ func (s subschema) synonym(name string) string {
 	return ""
 }
 
-// takes gives the kinds of value that someone who means the keyword would write.
-func takes(keyword string) tape.Kind {
-	switch keyword {
-	case "const", "default":
-		return tape.Any
-	case "type":
-		return tape.String | tape.Array
-	case "required":
-		return tape.Array | tape.True
-	case "enum", "allOf", "anyOf", "oneOf", "prefixItems":
-		return tape.Array
-	case "items":
-		return tape.Container | tape.False
-	case "additionalProperties", "additionalItems", "unevaluatedProperties", "unevaluatedItems":
-		return tape.Object | tape.Boolean
-	case "uniqueItems":
-		return tape.Boolean
-	case "pattern", "format", "title", "description", "$schema", "$ref", "$dynamicRef", "$recursiveRef":
-		return tape.String
-	case "exclusiveMinimum", "exclusiveMaximum":
-		return tape.Number | tape.Boolean
-	}
-	switch {
-	case strings.HasPrefix(keyword, "format"):
-		return tape.String | tape.Object
-	case strings.HasPrefix(keyword, "m"):
-		return tape.Number
-	}
-	return tape.Object
-}
-
 // straySchemas says where member i belongs, if it is a schema or a map of them to which nothing refers, and its own schema seems to lack it.
 func (l *Linter) straySchemas(s subschema, i int) (mend string) {
 	value := s.Value.At(i)
@@ -219,12 +170,9 @@ func (l *Linter) straySchemas(s subschema, i int) (mend string) {
 }
 
 func (l *Linter) areStraySchemas(object *resolve.Site) bool {
-	for i := range object.Value.Len() {
-		if member := object.Value.At(i); !l.spend(member.Len()) || !looksLikeSchema(member) || l.isCompiled(object.Child(i)) {
-			return false
-		}
-	}
-	return true
+	return !slices.ContainsFunc(object.Members(), func(member *resolve.Site) bool {
+		return !l.spend(member.Value.Len()) || !looksLikeSchema(member.Value) || l.isCompiled(member)
+	})
 }
 
 func looksLikeSchema(value tape.Value) bool {

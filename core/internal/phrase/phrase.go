@@ -2,9 +2,11 @@
 package phrase
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/wasmschema/wasmschema/core/internal/program"
+	"github.com/wasmschema/wasmschema/core/internal/tape"
 )
 
 // WithArticle is a type's name as a noun: "an object", "a string", "null".
@@ -16,6 +18,28 @@ func WithArticle(typeName string) string {
 		return "an " + typeName
 	}
 	return "a " + typeName
+}
+
+// TypeNames names the types of some kinds. Integers are not named beside all numbers.
+func TypeNames(kinds tape.Kind) (names []string) {
+	if kinds&tape.Fraction != 0 {
+		kinds &^= tape.Integer
+	}
+	for i, name := range tape.TypeNames {
+		if kinds>>i&1 != 0 {
+			names = append(names, name)
+		}
+	}
+	return slices.Compact(names)
+}
+
+// Types joins the names of types as "a string or null", and then any other nouns.
+func Types(names []string, others ...string) string {
+	var nouns []string
+	for _, name := range names {
+		nouns = append(nouns, WithArticle(name))
+	}
+	return Alternatives(append(nouns, others...))
 }
 
 // Alternatives joins items as "a, b or c".
@@ -40,20 +64,24 @@ func Clip(text string) string {
 	return text[:end] + "…"
 }
 
-// OneOf words a choice among constants, of which it shows the first ten.
-func OneOf(values []program.Constant) string {
+// Shown is the first ten of some texts, as a message shows them.
+func Shown(texts []string) (shown []string) {
 	const most = 10
+	for i, text := range texts {
+		if i == most {
+			return append(shown, "…")
+		}
+		shown = append(shown, Clip(text))
+	}
+	return shown
+}
+
+// OneOf words a choice among constants.
+func OneOf(values []program.Constant) string {
 	if len(values) == 1 {
 		return Clip(values[0].JSON)
 	}
-	var shown []string
-	for _, c := range values[:min(len(values), most)] {
-		shown = append(shown, Clip(c.JSON))
-	}
-	if len(values) > most {
-		shown = append(shown, "…")
-	}
-	return "one of " + strings.Join(shown, ", ")
+	return "one of " + strings.Join(Shown(program.Texts(values)), ", ")
 }
 
 // NotAnAllowedValue is the message where naming the values would give one away.

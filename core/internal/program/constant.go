@@ -128,6 +128,15 @@ func NewConstant(v tape.Value) Constant {
 	return c
 }
 
+// Texts is the JSON of each constant.
+func Texts(values []Constant) []string {
+	texts := make([]string, len(values))
+	for i := range values {
+		texts[i] = values[i].JSON
+	}
+	return texts
+}
+
 // fewNumbers is the most numbers that an Enum compares one by one.
 const fewNumbers = 8
 
@@ -178,23 +187,23 @@ func (p *Program) NewEnum(values []Constant) *Enum {
 	for _, c := range numbers {
 		e.Numbers = append(e.Numbers, NewBound(c.JSON, Equal))
 	}
-	e.Hashed = sortedByHash(e.Hashed)
+	e.Hashed = SortedBy(e.Hashed, func(c *Constant) uint32 { return c.Hash })
 	for _, c := range e.Hashed {
 		e.HashedKinds |= c.Kinds
 	}
 	return e
 }
 
-// sortedByHash sorts plain integers, which keeps another generic sort out of the engine.
-func sortedByHash(values []Constant) []Constant {
-	order := make([]uint64, len(values))
-	for i, c := range values {
-		order[i] = uint64(c.Hash)<<32 | uint64(i)
+// SortedBy is a stable sort. It sorts plain integers, which keeps a generic sort for each type out of the engine.
+func SortedBy[T any](items []T, key func(*T) uint32) []T {
+	order := make([]uint64, len(items))
+	for i := range items {
+		order[i] = uint64(key(&items[i]))<<32 | uint64(i)
 	}
 	slices.Sort(order)
-	sorted := make([]Constant, len(values))
+	sorted := slices.Clone(items)
 	for i, entry := range order {
-		sorted[i] = values[uint32(entry)]
+		sorted[i] = items[uint32(entry)]
 	}
 	return sorted
 }

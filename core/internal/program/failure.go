@@ -53,10 +53,17 @@ type Failure struct {
 	Names *Keys
 }
 
+// Giving sets the source of params.actual, and returns the failure.
+func (f *Failure) Giving(actual Actual) *Failure {
+	f.Actual = actual
+	return f
+}
+
 // AppendParams appends the members of params that are known before there is data.
 func (f *Failure) AppendParams(out []byte) []byte {
 	if f.Expected != "" {
-		if out = append(append(out, `"expected":`...), f.Expected...); f.Reason != "" {
+		out = append(append(out, `"expected":`...), f.Expected...)
+		if f.Reason != "" {
 			out = append(out, ',')
 		}
 	}
@@ -101,7 +108,8 @@ func (p *Program) Translate(f *Failure) *Failure {
 		}
 	}
 	if ok && !f.Worded {
-		if f.Message = strings.Split(message, Placeholder); !f.Late {
+		f.Message = strings.Split(message, Placeholder)
+		if !f.Late {
 			f.Message = []string{strings.Join(f.Message, Bare(f.Expected))}
 		}
 	}

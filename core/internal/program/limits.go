@@ -155,8 +155,7 @@ func (p *Program) LimitFailure(limit tape.Limit) *Failure {
 // SyntaxFailure is INVALID_JSON. Unless it is translated it has no message, and
 // the back end words it from SyntaxWords.
 func (p *Program) SyntaxFailure() *Failure {
-	f := &Failure{Code: "INVALID_JSON"}
-	return p.Translate(f)
+	return p.Translate(&Failure{Code: "INVALID_JSON"})
 }
 
 // SyntaxWords go before the line, the column and the cause.
@@ -174,9 +173,7 @@ func (p *Program) NotJSONFailure() *Failure {
 
 // NotArrayFailure is for a document whose items are asked for, and which has none.
 func (p *Program) NotArrayFailure() *Failure {
-	f := p.rootFailure("INVALID_TYPE", "type", "must be an array", `"array"`)
-	f.Actual = ActualType
-	return f
+	return p.rootFailure("INVALID_TYPE", "type", "must be an array", `"array"`).Giving(ActualType)
 }
 
 // HeldFailure is for an array that is held whole while its items are read, and has outgrown its room.

@@ -2,6 +2,7 @@ package report
 
 import (
 	"strconv"
+	"strings"
 
 	"github.com/wasmschema/wasmschema/core/internal/tape"
 )
@@ -31,4 +32,56 @@ func Span(out []byte, span [2]int) []byte {
 		return out
 	}
 	return AppendPath(Key(out, "span"), []any{span[0], span[1]})
+}
+
+// Object is a JSON object that is being written, off the validating path. It holds its members, each after a comma.
+type Object []byte
+
+// Put adds a member, unless its JSON is empty.
+func (o *Object) Put(name, json string) {
+	if json != "" {
+		*o = append(append(tape.AppendQuoted(append(*o, ','), name), ':'), json...)
+	}
+}
+
+// Text adds a string, unless it is empty.
+func (o *Object) Text(name, text string) {
+	if text != "" {
+		o.Put(name, tape.Quote(text))
+	}
+}
+
+// Flag adds the member true, if it is set.
+func (o *Object) Flag(name string, set bool) {
+	if set {
+		o.Put(name, "true")
+	}
+}
+
+// Nest adds another object, unless that is empty.
+func (o *Object) Nest(name string, inner Object) {
+	if len(inner) > 0 {
+		o.Put(name, inner.JSON())
+	}
+}
+
+// List adds an array of JSON texts, unless it is empty.
+func (o *Object) List(name string, items []string) {
+	if len(items) > 0 {
+		o.Put(name, Array(items))
+	}
+}
+
+// JSON is the finished object.
+func (o *Object) JSON() string { return "{" + strings.TrimPrefix(string(*o), ",") + "}" }
+
+// Array is the array of some JSON texts.
+func Array(items []string) string { return "[" + strings.Join(items, ",") + "]" }
+
+// Quoted turns texts into JSON strings.
+func Quoted(texts []string) (quoted []string) {
+	for _, text := range texts {
+		quoted = append(quoted, tape.Quote(text))
+	}
+	return quoted
 }

@@ -43,6 +43,8 @@ type Site struct {
 	Flaw     string
 	disputed bool
 	indexed  bool
+	// isListed says that all of children have been made.
+	isListed bool
 	// target is where its $ref leads, and unfolded where the last of a chain of them does.
 	target, unfolded *Site
 	members          map[string]int
@@ -94,10 +96,29 @@ func (s *Site) newChild(i int) *Site {
 	return &Site{Value: value, Resource: s.Resource, Location: s.Location.Child(token, value)}
 }
 
-// Member is the site of the member of that name, or nil.
+// Children lists the items or members of a site that is of one of the kinds. Any other has none, as has nil.
+// The list is shared.
+func (s *Site) Children(kinds tape.Kind) []*Site {
+	if s == nil || !s.Value.Is(kinds) {
+		return nil
+	}
+	for i := 0; i < s.Value.Len() && !s.isListed; i++ {
+		s.Child(i)
+	}
+	s.isListed = true
+	return s.children
+}
+
+// Items lists the items of a keyword that may be absent or malformed.
+func (s *Site) Items() []*Site { return s.Children(tape.Array) }
+
+// Members is Items for an object.
+func (s *Site) Members() []*Site { return s.Children(tape.Object) }
+
+// Member is the site of the member of that name, or nil. The site itself may be nil.
 func (s *Site) Member(name string) *Site {
 	const wide = 16
-	if !s.Value.Is(tape.Object) {
+	if s == nil || !s.Value.Is(tape.Object) {
 		return nil
 	}
 	if s.Value.Len() <= wide {
@@ -169,13 +190,12 @@ func (r *Registry) index(site *Site, root bool) {
 		if k == nil || k.Holds == dialect.Nothing || !site.Resource.Dialect.Has(k) {
 			continue
 		}
-		child := site.Child(i)
 		if k.Holds == dialect.Schemas && !member.Is(tape.Array) {
-			r.index(child, false)
+			r.index(site.Child(i), false)
 			continue
 		}
-		for j := range member.Len() {
-			r.index(child.Child(j), false)
+		for _, subschema := range site.Child(i).Children(tape.Container) {
+			r.index(subschema, false)
 		}
 	}
 }
@@ -262,7 +282,8 @@ func (r *Registry) identify(site *Site, root bool) {
 	}
 	resource.addAnchor(name, site)
 	resource.Dynamic = append(resource.Dynamic, Anchor{name, site})
-	if r.dynamic[name]++; r.dynamic[name] == 2 {
+	r.dynamic[name]++
+	if r.dynamic[name] == 2 {
 		r.contested++
 	}
 }

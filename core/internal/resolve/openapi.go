@@ -4,6 +4,7 @@ package resolve
 // over files also put a $ref where neither specification has one, since bundlers replace each $ref by its target.
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/wasmschema/wasmschema/core/internal/dialect"
@@ -62,10 +63,8 @@ func (r *Registry) Components(near *Site) (components []*Site) {
 		sections = append(sections, r.follow(r.Root(r.api), []string{"components", "schemas"}))
 	}
 	for _, section := range sections {
-		if section != nil && r.unfold(section).Value.Is(tape.Object) {
-			for i := range r.unfold(section).Value.Len() {
-				components = append(components, r.unfold(section).Child(i))
-			}
+		if section != nil {
+			components = append(components, r.unfold(section).Members()...)
 		}
 	}
 	return components
@@ -96,10 +95,7 @@ func (r *Registry) unfold(site *Site) *Site {
 		}
 		r.unfolding--
 	}
-	if site.unfolded == nil {
-		return site
-	}
-	return site.unfolded
+	return cmp.Or(site.unfolded, site)
 }
 
 // Unfold replaces each $ref that stands for the value of one of a schema's keywords, as in "properties": {"$ref": "pet.yaml"}.
@@ -118,10 +114,7 @@ func (r *Registry) Unfold(schema *Site) *Fault {
 			return new(Blame(keyword.Child(0).Location, *fault))
 		}
 		target := r.unfold(keyword)
-		for j := range target.Value.Len() {
-			target.Child(j)
-		}
-		keyword.Value, keyword.children, keyword.target = target.Value, target.children, nil
+		keyword.Value, keyword.children, keyword.target = target.Value, target.Children(tape.Container), nil
 	}
 	return nil
 }

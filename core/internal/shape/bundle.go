@@ -1,6 +1,8 @@
 package shape
 
 import (
+	"strconv"
+
 	"github.com/wasmschema/wasmschema/core/internal/program"
 	"github.com/wasmschema/wasmschema/core/internal/report"
 )
@@ -17,15 +19,9 @@ type Linked struct {
 
 // Link describes a bundle.
 func Link(p *program.Program) Linked {
-	// Members know by the byte before them that they need a comma.
-	head := appendHead(report.Number([]byte{'}'}, "schemas", len(p.Bundle)), p)
-	linked := Linked{Head: string(head[1:])}
-	w := writer{linked: true, index: map[*program.Block]int{}, leaves: map[string]int{}}
-	for _, entry := range p.Bundle {
-		linked.Roots = append(linked.Roots, w.entry(entry.Root))
-	}
-	for i := 0; i < len(w.entries); i++ { //nolint:intrange // writing an entry adds those it refers to
-		linked.Entries = append(linked.Entries, string(w.write(nil, w.entries[i])))
-	}
-	return linked
+	var head report.Object
+	head.Put("schemas", strconv.Itoa(len(p.Bundle)))
+	putOptions(&head, p)
+	entries, roots := shapes(p.Bundle, true)
+	return Linked{Head: string(head) + `,"shape":[`, Entries: entries, Roots: roots}
 }

@@ -7,111 +7,93 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/wasmschema/wasmschema/core/internal/phrase"
 	"github.com/wasmschema/wasmschema/core/internal/program"
 	"github.com/wasmschema/wasmschema/core/internal/report"
 	"github.com/wasmschema/wasmschema/core/internal/tape"
 )
 
+// writer numbers the shapes as it meets them.
 type writer struct {
 	// linked writes references as the entries of a Linked have them.
 	linked  bool
-	out     []byte
 	entries []*program.Block
 	index   map[*program.Block]int
 	// leaves holds the entries that refer to no other, by their text, so that equal ones are shared.
 	leaves map[string]int
 }
 
+// shapes writes the entries of some roots and of all that they refer to, and gives the index of each root's.
+func shapes(schemas []program.Entry, linked bool) (entries []string, roots []int) {
+	w := writer{linked: linked, index: map[*program.Block]int{}, leaves: map[string]int{}}
+	for _, schema := range schemas {
+		roots = append(roots, w.entry(schema.Root))
+	}
+	for len(entries) < len(w.entries) {
+		entries = append(entries, w.write(w.entries[len(entries)]))
+	}
+	return entries, roots
+}
+
 // Describe is the description that docs/abi.md specifies. With full, it has what only an engine tells.
 func Describe(p *program.Program, full bool) []byte {
-	w := writer{out: opening(p, full), index: map[*program.Block]int{}, leaves: map[string]int{}}
-	w.entry(p.Root)
-	for i := 0; i < len(w.entries); i++ { //nolint:intrange // writing an entry adds those it refers to
-		w.out = w.write(report.Comma(w.out), w.entries[i])
-	}
-	return appendEnd(w.out, p)
+	entries, _ := shapes([]program.Entry{p.Entry}, false)
+	return describe(p, full, entries)
 }
 
 // DescribeBriefly is Describe with an empty shape, which may be far longer than the rest.
-func DescribeBriefly(p *program.Program) []byte { return appendEnd(opening(p, true), p) }
+func DescribeBriefly(p *program.Program) []byte { return describe(p, true, nil) }
 
-// opening is a description up to the first entry of its shape.
-func opening(p *program.Program, full bool) []byte {
-	out := strconv.AppendBool([]byte(`{"defaults":`), p.Fill != nil)
-	if checksNothing(p.Root) {
-		out = append(out, `,"checksNothing":true`...)
-	}
+func describe(p *program.Program, full bool, shape []string) []byte {
+	var o report.Object
+	o.Put("defaults", strconv.FormatBool(p.Fill != nil))
+	o.Flag("checksNothing", checksNothing(p.Root))
 	if secrets := p.Secrets; secrets != nil && full && secrets.Unnamed {
-		out = append(out, `,"secrets":true`...)
+		o.Flag("secrets", true)
 	} else if secrets != nil && full {
-		out = append(out, `,"secrets":[`...)
-		for _, name := range secrets.Names {
-			out = tape.AppendQuoted(report.Comma(out), name)
-		}
-		out = append(out, ']')
+		o.Put("secrets", report.Array(report.Quoted(secrets.Names)))
 	}
-	return appendHead(out, p)
+	putOptions(&o, p)
+	o.Put("shape", report.Array(shape))
+	o = appendReads(o, p)
+	return []byte(o.JSON())
 }
 
-// appendEnd writes what follows the last.
-func appendEnd(out []byte, p *program.Program) []byte {
-	return append(appendReads(append(out, ']'), p), '}')
-}
-
-// appendHead writes the limits, the replaced messages and the callbacks, and opens the shape.
-func appendHead(out []byte, p *program.Program) []byte {
+// putOptions writes the limits, the replaced messages and the callbacks.
+func putOptions(o *report.Object, p *program.Program) {
 	if p.Limits.MaxErrors != program.DefaultMaxErrors {
-		out = report.Number(out, "maxErrors", p.Limits.MaxErrors)
+		o.Put("maxErrors", strconv.Itoa(p.Limits.MaxErrors))
 	}
-	if p.Strip != nil {
-		out = append(out, `,"strip":true`...)
-	}
-	if p.Numbers != "" {
-		out = report.Text(out, "numbers", p.Numbers)
-	}
-	out = appendHostMessages(out, p)
-	out = append(report.Key(report.Number(out, "maxBytes", p.Limits.MaxBytes), "messages"), '[')
-	for _, code := range slices.Sorted(maps.Keys(p.Messages)) {
-		out = tape.AppendQuoted(report.Comma(out), code)
-	}
-	out = append(out, `],"formats":[`...)
-	for _, name := range p.Formats {
-		out = tape.AppendQuoted(report.Comma(out), name)
-	}
-	if p.NumberFormats != nil {
-		out = append(out, `],"numberFormats":[`...)
-	}
-	for _, name := range p.NumberFormats {
-		out = tape.AppendQuoted(report.Comma(out), name)
-	}
-	out = append(out, `],"keywords":[`...)
-	for _, site := range p.Keywords {
-		out = report.Text(append(report.Comma(out), '{'), "name", site.Name)
-		out = append(append(report.Key(out, "argument"), site.Argument...), '}')
-	}
-	return append(out, `],"shape":[`...)
-}
-
-func appendHostMessages(out []byte, p *program.Program) []byte {
-	texts := []byte{'{'}
+	o.Flag("strip", p.Strip != nil)
+	o.Text("numbers", p.Numbers)
+	var hostMessages report.Object
 	for _, key := range program.HostMessages {
 		if text, ok := p.Messages[key]; ok {
-			texts = report.Text(texts, key, text)
+			hostMessages.Put(key, tape.Quote(text))
 		}
 	}
-	if len(texts) == 1 {
-		return out
+	o.Nest("hostMessages", hostMessages)
+	o.Put("maxBytes", strconv.Itoa(p.Limits.MaxBytes))
+	o.Put("messages", report.Array(report.Quoted(slices.Sorted(maps.Keys(p.Messages)))))
+	o.Put("formats", report.Array(report.Quoted(p.Formats)))
+	o.List("numberFormats", report.Quoted(p.NumberFormats))
+	var keywords []string
+	for _, site := range p.Keywords {
+		keywords = append(keywords, `{"name":`+tape.Quote(site.Name)+`,"argument":`+site.Argument+"}")
 	}
-	return append(append(report.Key(out, "hostMessages"), texts...), '}')
+	o.Put("keywords", report.Array(keywords))
 }
 
-// refer writes a reference to a block's entry.
-func (w *writer) refer(out []byte, b *program.Block) []byte {
+// refer is a reference to a block's entry; empty for nil.
+func (w *writer) refer(b *program.Block) string {
+	if b == nil {
+		return ""
+	}
 	index := w.entry(b)
 	if w.linked {
-		return append(out, 1, byte(index), byte(index>>8), byte(index>>16), 0)
+		return string([]byte{1, byte(index), byte(index >> 8), byte(index >> 16), 0})
 	}
-	return strconv.AppendInt(out, int64(index), 10)
+	return strconv.Itoa(index)
 }
 
 func (w *writer) entry(b *program.Block) int {
@@ -121,7 +103,7 @@ func (w *writer) entry(b *program.Block) int {
 	if _, ok := w.index[b]; !ok {
 		w.index[b] = len(w.entries)
 		if program.Plain(b.Checks) {
-			text := string(w.write(nil, b))
+			text := w.write(b)
 			if twin, ok := w.leaves[text]; ok {
 				w.index[b] = twin
 				return twin
@@ -133,45 +115,42 @@ func (w *writer) entry(b *program.Block) int {
 	return w.index[b]
 }
 
-func (w *writer) list(out []byte, blocks []*program.Block) []byte {
-	out = append(out, '[')
+func (w *writer) list(blocks []*program.Block) (references []string) {
 	for _, b := range blocks {
-		out = w.refer(report.Comma(out), b)
+		if b != nil {
+			references = append(references, w.refer(b))
+		}
 	}
-	return append(out, ']')
+	return references
 }
 
-func (w *writer) member(out []byte, name string, blocks ...*program.Block) []byte {
-	if blocks = slices.DeleteFunc(slices.Clone(blocks), func(b *program.Block) bool { return b == nil }); len(blocks) == 0 {
-		return out
-	}
-	return w.list(report.Key(out, name), blocks)
-}
-
-func (w *writer) write(out []byte, b *program.Block) []byte {
-	out = append(out, '{')
+func (w *writer) write(b *program.Block) string {
+	var o, properties, data report.Object
 	var all, maybe, others, tests, contains []*program.Block
-	var unions []byte
-	references := []byte{'{'}
+	var unions []string
 	var items *program.Block
-	kinds, isChoice := tape.Any, false
+	kinds := tape.Any
 	for i := range b.Checks {
 		switch in := &b.Checks[i]; in.Op {
 		case program.OpFail:
 			kinds &^= in.On
 		case program.OpEnum:
-			kinds, isChoice = kinds&in.Enum.Kinds, true
+			kinds &= in.Enum.Kinds
 		case program.OpMembers:
-			out = w.properties(out, in.Keys)
+			for _, key := range in.Keys.Entries {
+				properties.Put(key.Name, w.refer(key.Block))
+			}
+			o.Nest("properties", properties)
 			for _, p := range in.Patterns {
 				others = append(others, p.Block)
 			}
 			if at := slices.IndexFunc(in.Patterns, needsCapital); at >= 0 {
-				out = report.Text(out, "capitals", in.Patterns[at].Pattern.Source())
+				o.Text("capitals", in.Patterns[at].Pattern.Source())
 			}
 			others = append(others, in.Else)
 		case program.OpItems:
-			out, items = w.member(out, "prefixItems", in.Blocks...), in.Else
+			o.List("prefixItems", w.list(in.Blocks))
+			items = in.Else
 		case program.OpUnevaluated:
 			if in.On == tape.Object {
 				others = append(others, in.Else)
@@ -179,11 +158,11 @@ func (w *writer) write(out []byte, b *program.Block) []byte {
 				items = in.Else
 			}
 		case program.OpData:
-			references = append(report.Key(references, in.Failure.Keyword), in.Other.Expected...)
+			data.Put(in.Failure.Keyword, in.Other.Expected)
 		case program.OpCall:
 			all = append(all, in.Block)
 		case program.OpAnyOf, program.OpOneOf:
-			unions = w.list(append(unions, ','), in.Blocks)
+			unions = append(unions, report.Array(w.list(in.Blocks)))
 		case program.OpIf, program.OpHas:
 			if !in.Opaque {
 				maybe = append(maybe, in.Then, in.Else)
@@ -194,81 +173,45 @@ func (w *writer) write(out []byte, b *program.Block) []byte {
 		default:
 		}
 	}
-	if items != nil {
-		out = w.refer(report.Key(out, "items"), items)
+	o.Put("items", w.refer(items))
+	o.Nest("data", data)
+	o.List("any", unions)
+	o.List("others", w.list(others))
+	o.List("all", w.list(all))
+	o.List("maybe", w.list(maybe))
+	o.List("tests", w.list(tests))
+	o.List("contains", w.list(contains))
+	o.List("asks", report.Quoted(asks(b)))
+	if kinds != tape.Any {
+		o.Put("types", report.Array(report.Quoted(phrase.TypeNames(kinds))))
 	}
-	if len(references) > 1 {
-		out = append(append(report.Key(out, "data"), references...), '}')
-	}
-	if unions != nil {
-		out = append(append(append(report.Key(out, "any"), '['), unions[1:]...), ']')
-	}
-	out = w.member(w.member(w.member(out, "others", others...), "all", all...), "maybe", maybe...)
-	out = asks(w.member(w.member(out, "tests", tests...), "contains", contains...), b.Checks)
-	out = types(out, kinds)
 	for _, a := range b.Annotations {
 		if a.Keyword == "format" && a.JSON[0] == '"' {
-			out = append(report.Key(out, "format"), a.JSON...)
+			o.Put("format", a.JSON)
 		}
 	}
-	if isChoice {
-		out = append(report.Key(out, "choice"), "true"...)
+	o.Flag("choice", b.Check(program.OpEnum) != nil)
+	return o.JSON()
+}
+
+// asks lists the names whose presence a block asks about, apart from those that it has as properties.
+func asks(b *program.Block) (names []string) {
+	members := b.Check(program.OpMembers)
+	ask := func(name *program.Key) {
+		if members == nil || members.Keys.Get(name) == nil {
+			names = append(names, name.Name)
+		}
 	}
-	return append(out, '}')
+	for i := range b.Checks {
+		in := &b.Checks[i]
+		if in.Op == program.OpHas {
+			ask(in.Name)
+		}
+		for k := 0; in.Op == program.OpRequired && k < in.Keys.Len(); k++ {
+			ask(&in.Keys.Entries[k])
+		}
+	}
+	return names
 }
 
 func needsCapital(p program.PatternBlock) bool { return p.Pattern.NeedsCapital() }
-
-// asks writes the names whose presence the checks ask about, apart from those that they have as properties.
-func asks(out []byte, checks []program.Instr) []byte {
-	var asked []program.Key
-	var properties *program.Keys
-	for i := range checks {
-		switch in := &checks[i]; in.Op {
-		case program.OpRequired:
-			asked = append(asked, in.Keys.Entries...)
-		case program.OpHas:
-			asked = append(asked, *in.Name)
-		case program.OpMembers:
-			properties = in.Keys
-		default:
-		}
-	}
-	names := []byte{'['}
-	for i := range asked {
-		if properties == nil || properties.Get(&asked[i]) == nil {
-			names = tape.AppendQuoted(report.Comma(names), asked[i].Name)
-		}
-	}
-	if len(names) == 1 {
-		return out
-	}
-	return append(append(report.Key(out, "asks"), names...), ']')
-}
-
-func types(out []byte, kinds tape.Kind) []byte {
-	if kinds == tape.Any {
-		return out
-	}
-	if out = append(report.Key(out, "types"), '['); kinds&tape.Fraction != 0 {
-		kinds &^= tape.Integer
-	}
-	last := ""
-	for i, name := range tape.TypeNames {
-		if kinds>>i&1 != 0 && name != last {
-			out, last = tape.AppendQuoted(report.Comma(out), name), name
-		}
-	}
-	return append(out, ']')
-}
-
-func (w *writer) properties(out []byte, keys *program.Keys) []byte {
-	if len(keys.Entries) == 0 {
-		return out
-	}
-	out = append(report.Key(out, "properties"), '{')
-	for i := range keys.Entries {
-		out = w.refer(report.Key(out, keys.Entries[i].Name), keys.Entries[i].Block)
-	}
-	return append(out, '}')
-}

@@ -22,18 +22,19 @@ func split(s string) (p parts) {
 		s, p.query = s[:i], s[i:]
 	}
 	if i := strings.IndexByte(s, ':'); i > 0 && strings.IndexByte(s[:i], '/') < 0 {
-		p.scheme, s = lower(s[:i+1]), s[i+1:]
+		p.scheme, s = Lower(s[:i+1]), s[i+1:]
 	}
 	if strings.HasPrefix(s, "//") {
 		end := strings.IndexByte(s[2:]+"/", '/') + 2
 		host := strings.LastIndexByte(s[:end], '@') + 1
-		p.authority, s = s[:host]+lower(s[host:end]), s[end:]
+		p.authority, s = s[:host]+Lower(s[host:end]), s[end:]
 	}
 	p.path = s
 	return p
 }
 
-func lower(s string) string {
+// Lower makes ASCII's capital letters small. Unicode's tables would cost the engine 3 KB.
+func Lower(s string) string {
 	out := []byte(s)
 	for i, c := range out {
 		if c-'A' < 26 {
