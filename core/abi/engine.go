@@ -180,10 +180,9 @@ func (e *Engine) describe(handle uint32, write func(*program.Program) []byte) ui
 	if p == nil {
 		return program.StatusBadCall
 	}
+	e.Output = write(p)
 	if set, isAjv := p.Ajv.(*rules.Set); isAjv {
-		e.Output = []byte(set.Listing)
-	} else {
-		e.Output = write(p)
+		e.Output = append(append(e.Output[:len(e.Output)-1], set.Listing...), "]}"...)
 	}
 	return program.StatusValid
 }

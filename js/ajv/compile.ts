@@ -8,16 +8,13 @@ import type { Backend } from "../host/backend.js";
 import { decoder, encoder } from "../json/text.js";
 import { isContainer } from "../json/value.js";
 import { spellExactly, stringifyExact } from "../json/write.js";
-import { contextFor } from "./custom.js";
+import { prepareKeyword } from "./custom.js";
 import type { Document, Documents } from "./documents.js";
 import { MissingRefError } from "./errors.js";
 import { formatsFor } from "./formats.js";
-import { EXPANSION, type Listing, readListing, type Written } from "./listing.js";
-import { checkArgument, takesData } from "./requirements.js";
+import { type Compiled, EXPANSION, readListing, type Setting, takesData } from "./listing.js";
 import { answer } from "./run.js";
-import { marksSecret } from "./secrets.js";
-import type { Compiled, Setting } from "./state.js";
-import type { Ajv, AnySchema, SchemaObject } from "./types.js";
+import type { AnySchema, SchemaObject } from "./types.js";
 
 /** By the schema that has macros, what takes their places. */
 type Expansions = Map<unknown, SchemaObject>;
@@ -31,7 +28,10 @@ export function compileDocument(root: Document, setting: Setting): Compiled {
   const given = new Map([[root.uri, root.schema]]);
   const expansions: Expansions = new Map();
   const schemaAt = (document: string, keys: string[]) =>
-    keys.reduce((value, key) => expansions.get(value)?.[key] ?? (value as SchemaObject)[key], given.get(document));
+    keys.reduce(
+      (value, key) => expansions.get(value)?.[key] ?? (value as SchemaObject)[key],
+      given.get(document),
+    ) as SchemaObject;
   for (let round = 1; ; round++) {
     const texts = new Map([...given].map(([uri, schema]) => [uri, schemaText(schema, expansions)]));
     let backend: Backend;
@@ -42,17 +42,8 @@ export function compileDocument(root: Document, setting: Setting): Compiled {
       if (addMissing(error.faults, given, setting.documents, round >= MOST_ROUNDS)) continue;
       throw missingReference(error.faults, texts) ?? error;
     }
-    const written = backend.describe() as unknown as Written;
-    const listing = readListing(written, schemaAt as () => AnySchema, (keyword) => setting.keywords.get(keyword));
-    if (!expandMacros(listing, expansions, setting.ajv)) {
-      return {
-        ...listing,
-        ...setting,
-        backend,
-        maxBytes: written.maxBytes,
-        hasSecrets: listing.subschemas.some(marksSecret),
-      };
-    }
+    const compiled = readListing(backend, setting, schemaAt);
+    if (!expandMacros(compiled, expansions)) return compiled;
     backend.dispose?.();
   }
 }
@@ -75,12 +66,12 @@ function open(texts: Map<string, string>, { engine, ajv, keywords }: Setting): B
   const { allErrors, useDefaults, coerceTypes, removeAdditional, discriminator, inlineRefs, $data } = ajv.opts;
   const [root, ...schemas] = Array.from(texts, ([uri, schema]) => ({ uri, schema }));
   const { known, callbacks } = formatsFor(ajv);
-  const positions = keywords.positions();
+  const order = keywords.forEngine();
   const options = { allErrors, useDefaults, coerceTypes, removeAdditional, discriminator, inlineRefs, $data };
   const request = JSON.stringify({
     ...root,
     schemas,
-    ajv: { ...options, formats: known, keywords: positions },
+    ajv: { ...options, ...order, formats: known },
     compat: "ajv",
     dialect: /2019-09|2020-12/.exec(`${ajv.opts.defaultMeta}`)?.[0] ?? "draft-07",
     extensions: { data: !!$data },
@@ -93,7 +84,7 @@ function open(texts: Map<string, string>, { engine, ajv, keywords }: Setting): B
     refusal: (output) => new SchemaError(JSON.parse(output).faults),
     options: { formats: callbacks },
     // Without these the engine has no question, and a call costs less.
-    ...((coerceTypes || $data || Object.keys(positions).length + Object.keys(callbacks).length > 0) && { answer }),
+    ...((coerceTypes || $data || Object.keys({ ...order.custom, ...callbacks }).length > 0) && { answer }),
   });
 }
 
@@ -127,14 +118,12 @@ function missingReference(faults: Fault[], texts: Map<string, string>): MissingR
 }
 
 /** Expands the macros that have not been, and tells whether there were any. */
-function expandMacros({ rules }: Listing, expansions: Expansions, ajv: Ajv): boolean {
+function expandMacros({ rules, ajv }: Compiled, expansions: Expansions): boolean {
   const macros = rules.filter((rule) => rule.definition?.macro && !rule.inPlace && !takesData(rule, ajv));
   for (const rule of macros) {
-    const { keyword, argument, owner, definition } = rule;
-    if (expansions.get(owner.schema)?.[keyword]) continue;
-    checkArgument(rule, ajv);
-    const expansion = definition?.macro?.call(ajv, argument, owner.schema as SchemaObject, contextFor(rule, ajv));
-    expansions.set(owner.schema, { ...expansions.get(owner.schema), [keyword]: { [EXPANSION]: expansion ?? null } });
+    const known = expansions.get(rule.owner.schema) ?? {};
+    known[rule.keyword] ??= { [EXPANSION]: prepareKeyword(rule, ajv) ?? null };
+    expansions.set(rule.owner.schema, known);
   }
   return macros.length > 0;
 }

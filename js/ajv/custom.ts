@@ -3,11 +3,9 @@
 
 import { type Container, isObject } from "../json/value.js";
 import { BUILT_IN_FORMATS, definitionOf, lacksOrder } from "./formats.js";
-import { isData, type Rule } from "./listing.js";
+import { type Compiled, isData, type Rule, takesData } from "./listing.js";
 import { unsupported } from "./options.js";
 import type { Place } from "./place.js";
-import { hasSchemaType, takesData } from "./requirements.js";
-import type { Compiled, Run } from "./state.js";
 import type { Ajv, KeywordDefinition, KeywordFunction, SchemaContext, SchemaObject } from "./types.js";
 import { writeAny } from "./write.js";
 
@@ -15,8 +13,8 @@ import { writeAny } from "./write.js";
 const MOST_SIBLINGS = 256;
 
 /** Gives the verdict, or the reply of docs/abi.md where there is more to tell. */
-export function callKeyword(run: Run, rule: Rule, place: Place): boolean | string {
-  const { ajv } = run.compiled;
+export function callKeyword(rule: Rule, place: Place, compiled: Compiled, self: unknown, rootData: unknown) {
+  const { ajv } = compiled;
   const { keyword, definition, owner } = rule;
   let { argument } = rule;
   if (takesData(rule, ajv)) {
@@ -29,36 +27,32 @@ export function callKeyword(run: Run, rule: Rule, place: Place): boolean | strin
       return false;
     }
   }
-  if (!definition)
-    return keyword === "multipleOf"
-      ? isNearMultiple(place.value as number, argument, ajv)
-      : passesFormat(rule, argument, place, run.compiled);
+  if (!definition && keyword === "multipleOf") return isNearMultiple(place.value as number, argument, ajv);
+  if (!definition) return passesFormat(rule, argument, place, compiled);
 
   const validate = (rule.compiled ?? definition.validate) as KeywordFunction;
   const { value, instancePath, holder, key } = place;
-  const context = {
-    instancePath,
-    parentData: holder,
-    parentDataProperty: key,
-    rootData: run.given?.rootData ?? run.data,
-  };
+  const context = { instancePath, parentData: holder, parentDataProperty: key, rootData };
   const args =
     rule.compiled || definition.schema === false ? [value, context] : [argument, value, owner.schema, context];
   const before = definition.modifying && place.parent && isNarrow(holder) ? { ...holder } : undefined;
   validate.errors = null;
-  const verdict: unknown = validate.apply(run.context, args);
+  const verdict: unknown = validate.apply(self, args);
   if (typeof (verdict as Promise<unknown> | undefined)?.then === "function") {
     throw new TypeError(`the keyword "${keyword}" is async; keywords must be synchronous`);
   }
   const valid = !!(definition.valid ?? verdict);
   const own = validate.errors as KeywordFunction["errors"];
   if (!valid && definition.errors !== false && own?.length) place.errors = [...own];
-  if (!definition.modifying) return place.errors ? '{"errors":true}' : valid;
+  if (!definition.modifying) return place.errors ? "null" : valid;
 
   if (key !== undefined) place.value = (holder as Container)[key];
-  const siblings =
-    before && Object.fromEntries(changedMembers(before, holder as Container).filter(([name]) => name !== key));
-  return writeAny(run.compiled, { valid, errors: !!place.errors, value: place.value, siblings: siblings ?? {} });
+  const after = holder as Container;
+  const changed = Object.keys({ ...before, ...(before && after) }).filter(
+    (name) => name !== key && !Object.is(before?.[name], after[name]),
+  );
+  const siblings = Object.fromEntries(changed.map((name) => [name, after[name]]));
+  return writeAny(compiled, [place.errors ? null : valid, place.value, siblings]);
 }
 
 const wideObjects = new WeakSet<object>();
@@ -66,11 +60,6 @@ const wideObjects = new WeakSet<object>();
 function isNarrow(holder: unknown): holder is Container {
   if (!isObject(holder) || wideObjects.has(holder)) return false;
   return Object.keys(holder).length <= MOST_SIBLINGS || !wideObjects.add(holder);
-}
-
-function changedMembers(before: Container, after: Container): [string, unknown][] {
-  const changed = Object.keys({ ...before, ...after }).filter((name) => !Object.is(before[name], after[name]));
-  return changed.map((name) => [name, after[name]]);
 }
 
 function suits(argument: unknown, { schemaType, metaSchema }: KeywordDefinition, ajv: Ajv): boolean {
@@ -88,7 +77,7 @@ const formatSchemas = new Map<string, SchemaObject>();
 /** Judges `format` or a bound on it, where the format comes from the data or has a function for its order. */
 function passesFormat({ keyword, owner }: Rule, argument: unknown, place: Place, compiled: Compiled): boolean {
   const { ajv } = compiled;
-  const written = (owner.schema as SchemaObject).format;
+  const written = owner.schema.format;
   const format = isData(written) ? place.follow(written.$data).value : written;
   if (!ajv.opts.validateFormats || format === undefined) return true;
   if (typeof format !== "string") return false;
@@ -109,13 +98,32 @@ function passesFormat({ keyword, owner }: Rule, argument: unknown, place: Place,
   return compiled.assistant().compile(formatSchemas.get(name) as SchemaObject)({ value, argument });
 }
 
-/** The third argument of a keyword's `compile` or `macro`. The rest of Ajv's describes generated code, so reading it throws. */
-export function contextFor({ keyword, owner }: Rule, ajv: Ajv): SchemaContext {
-  const context = { self: ajv, opts: ajv.opts, schema: owner.schema as SchemaObject, baseId: owner.base };
-  return new Proxy(context, {
-    get(known, name) {
+function hasSchemaType(argument: unknown, schemaType: string | string[] = []): boolean {
+  const types = [schemaType].flat();
+  const type = Array.isArray(argument) ? "array" : argument === null ? "null" : typeof argument;
+  return types.length === 0 || types.includes(type) || (types.includes("integer") && Number.isInteger(argument));
+}
+
+/** Checks a use of a keyword that was added, and calls its `compile`. Of a macro that is yet to be expanded, it gives the expansion. */
+export function prepareKeyword(rule: Rule, ajv: Ajv): unknown {
+  const { keyword, argument, owner } = rule;
+  const { dependencies = [], schemaType, metaSchema, macro, compile } = rule.definition as KeywordDefinition;
+  if (takesData(rule, ajv) || rule.inPlace) return undefined;
+  if (dependencies.some((other) => !Object.hasOwn(owner.schema, other)))
+    throw new Error(`parent schema must have dependencies of ${keyword}: ${dependencies.join(",")}`);
+  if (!hasSchemaType(argument, schemaType))
+    throw new Error(`${keyword} value must be ${JSON.stringify([schemaType].flat())}`);
+  if (metaSchema !== undefined && !ajv.validate(metaSchema, argument))
+    throw new Error(`keyword "${keyword}" value is invalid at path "#${owner.path}": ${ajv.errorsText()}`);
+  // The rest of Ajv's third argument describes generated code, so reading it throws.
+  const known: SchemaContext = { self: ajv, opts: ajv.opts, schema: owner.schema, baseId: owner.base };
+  const context = new Proxy(known, {
+    get(_, name) {
       if (typeof name === "symbol" || name in known) return Reflect.get(known, name);
       throw unsupported(`"${keyword}", a keyword that reads ${name} from its third argument`);
     },
   });
+  if (macro) return macro.call(ajv, argument, owner.schema, context);
+  rule.compiled = compile?.call(ajv, argument, owner.schema, context);
+  return undefined;
 }

@@ -2,9 +2,8 @@
 
 import { step } from "../json/pointer.js";
 import { isObject } from "../json/value.js";
+import type { Log } from "./log.js";
 import type { Place } from "./place.js";
-import { shown } from "./secrets.js";
-import type { Run } from "./state.js";
 import type { ErrorObject, SchemaObject } from "./types.js";
 
 interface Replacement {
@@ -29,13 +28,13 @@ export function reword(
   given: unknown,
   blank: ErrorObject,
   place: Place,
-  run: Run,
+  log: Log,
 ): ErrorObject[] {
   const quote = (_: string, pointer: string) => {
-    const value = shown(run, place.follow(pointer));
-    run.quotations ??= new Map();
-    if (!run.quotations.has(value)) run.quotations.set(value, `${JSON.stringify(value)}`.slice(0, LONGEST_QUOTATION));
-    return run.quotations.get(value) as string;
+    const value = place.follow(pointer).shown(log.compiled.secrets);
+    log.quotations ??= new Map();
+    if (!log.quotations.has(value)) log.quotations.set(value, `${JSON.stringify(value)}`.slice(0, LONGEST_QUOTATION));
+    return log.quotations.get(value) as string;
   };
   let left = errors;
   for (const { message, instancePath, isFor } of replacementsOf(given, blank, Array.isArray(place.value))) {

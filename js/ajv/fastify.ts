@@ -1,4 +1,3 @@
-import { isObject } from "../json/value.js";
 import { schemaText } from "./compile.js";
 import { unsupported } from "./options.js";
 import type { StandIn } from "./stand-in.js";
@@ -34,20 +33,19 @@ const smallIn = (value: unknown) => (Array.isArray(value) ? value.map(small) : s
 /** Headers arrive in small letters. Fastify respells their schema only for its own validator. */
 function withSmallNames(given: SchemaObject, ajv: StandIn): AnySchema {
   const copy = JSON.parse(schemaText(given));
-  const { root, rules } = ajv.listing(copy);
+  const { subschemas, rules } = ajv.listing(copy);
   const ofNames = new Set(rules.flatMap(({ keyword, subschemas }) => (keyword === "propertyNames" ? subschemas : [])));
   for (const { rules } of ofNames) for (const rule of rules) for (const inner of rule.subschemas) ofNames.add(inner);
-  rules.forEach(({ keyword, argument, owner, group }) => {
+  for (const { keyword, argument, owner, definition } of rules) {
     // Shared schemas stay as they are.
-    if (owner.document !== root.document) return;
-    const schema = owner.schema as SchemaObject;
+    if (owner.document !== subschemas[0].document || definition) continue;
     if (keyword === "required" || (ofNames.has(owner) && (keyword === "enum" || keyword === "const"))) {
-      schema[keyword] = smallIn(argument);
-    } else if (group === "object" && /^(?:properties|dependen)/.test(keyword) && isObject(argument)) {
-      schema[keyword] = Object.fromEntries(
+      owner.schema[keyword] = smallIn(argument);
+    } else if (/^(?:properties|dependen)/.test(keyword)) {
+      owner.schema[keyword] = Object.fromEntries(
         Object.entries(argument).map(([name, value]) => [small(name), smallIn(value)]),
       );
     }
-  });
+  }
   return copy;
 }

@@ -1,6 +1,9 @@
+import type { Description } from "../host/description.js";
 import { keysOf, step } from "../json/pointer.js";
-import type { Container, Key } from "../json/value.js";
+import { type Container, isContainer, type Key } from "../json/value.js";
 import type { ErrorObject } from "./types.js";
+
+export const HIDDEN = "[hidden]";
 
 /** A position in the data, with the value that it had when the engine came to it. */
 export class Place {
@@ -12,8 +15,6 @@ export class Place {
   argument: Place | undefined;
   errors: Partial<ErrorObject>[] | string | undefined;
   path: string | undefined;
-  /** The key as a step of a JSON Pointer, where that is known beforehand. */
-  step: string | undefined;
 
   constructor(
     readonly parent: Place | undefined,
@@ -24,7 +25,7 @@ export class Place {
   }
 
   get instancePath(): string {
-    this.path ??= (this.parent as Place).instancePath + (this.step ?? (this.key === undefined ? "" : step(this.key)));
+    this.path ??= (this.parent as Place).instancePath + (this.key === undefined ? "" : step(this.key));
     return this.path;
   }
 
@@ -39,6 +40,19 @@ export class Place {
     place.path = this.path;
     place.propertyName = this.propertyName;
     return place;
+  }
+
+  /**
+   * The value as an error may show it, given where the core says that secrets may lie. Any container is taken to hold
+   * one, unless `spareLists` is set and it is a list of scalars.
+   */
+  shown(secrets: Description["secrets"], spareLists = false): unknown {
+    const { value } = this;
+    if (!secrets) return value;
+    if (secrets === true || (isContainer(value) && !(spareLists && Array.isArray(value) && !value.some(isContainer))))
+      return HIDDEN;
+    for (let at: Place = this; at.parent; at = at.parent) if (secrets.includes(at.key as string)) return HIDDEN;
+    return value;
   }
 
   /** Where a JSON Pointer, or a relative one, leads. As in Ajv, it ends at any falsy value on the way. */

@@ -3,17 +3,14 @@ import type { Engine } from "../engine/types.js";
 import { isObject } from "../json/value.js";
 import { toJSONSchema } from "../standard/foreign.js";
 import { compileDocument, schemaText } from "./compile.js";
-import { contextFor } from "./custom.js";
 import { type Document, Documents, DRAFT_7, idOf, standardMeta } from "./documents.js";
 import { MissingRefError, ValidationError } from "./errors.js";
 import { toCallback } from "./formats.js";
 import { Keywords } from "./keywords.js";
-import { isData, type Listing, type Rule, type Subschema } from "./listing.js";
+import { type Compiled, isData, type Rule, type Setting, type Subschema } from "./listing.js";
 import { settle, unsupported } from "./options.js";
-import { checkRequirements, takesData } from "./requirements.js";
 import { run } from "./run.js";
-import type { Compiled, Setting } from "./state.js";
-import { checkStrictly } from "./strict.js";
+import { checkSchema, isAnnotation } from "./strict.js";
 import type {
   Ajv,
   AnySchema,
@@ -187,7 +184,7 @@ export class StandIn implements Ajv {
 
   getKeyword(keyword: string): KeywordDefinition | boolean {
     const { keywords } = this.setting;
-    return keywords.get(keyword) ?? keywords.isStandard(keyword);
+    return keywords.definitions.get(keyword) ?? keywords.isStandard(keyword);
   }
 
   removeKeyword(keyword: string): this {
@@ -226,7 +223,7 @@ export class StandIn implements Ajv {
   }
 
   /** The subschemas and keywords of a schema, which is neither checked nor kept. */
-  listing(schema: AnySchema): Listing {
+  listing(schema: AnySchema): Compiled {
     const compiled = compileDocument({ schema, uri: "" }, this.setting);
     compiled.backend.dispose?.();
     return compiled;
@@ -242,7 +239,7 @@ export class StandIn implements Ajv {
   /** Whether the engine reads a keyword in draft-07: then it does not call it unknown, or else minds its value. */
   private knows(keyword: string): boolean {
     try {
-      return this.listing({ not: { [keyword]: null } }).subschemas.every(({ unknown }) => unknown.length === 0);
+      return this.listing({ not: { [keyword]: null } }).subschemas.every(({ unknown }) => unknown.every(isAnnotation));
     } catch (error) {
       if (error instanceof SchemaError) return true;
       throw error;
@@ -267,18 +264,12 @@ export class StandIn implements Ajv {
       throw error;
     }
     // The errors' paths start from the target.
-    const reference = Object.assign(compiled.root.rules[0] as Rule, { reference: "called" });
+    const reference = Object.assign(compiled.rules[0] as Rule, { isInlined: false });
     return this.finish(compiled, (reference.subschemas[0] as Subschema).schema);
   }
 
   private finish(compiled: Compiled, schema: AnySchema, isMeta = false): ValidateFunction {
-    checkRequirements(compiled, this);
-    if (!isMeta) checkStrictly(compiled);
-    compiled.rules.forEach((rule) => {
-      const { definition, argument, owner } = rule;
-      if (!definition?.compile || definition.macro || takesData(rule, this)) return;
-      rule.compiled = definition.compile.call(this, argument, owner.schema as SchemaObject, contextFor(rule, this));
-    });
+    checkSchema(compiled, isMeta);
     const isAsync = typeof schema === "object" && schema.$async;
 
     function validate(this: unknown, data: unknown, given?: Partial<DataContext>) {

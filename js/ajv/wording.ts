@@ -1,74 +1,73 @@
 // Errors as Ajv words them. Programs match on these messages and parameters, so they are part of the interface.
 // A keyword that is not named here gets the words that Ajv has for a custom one.
 
-import type { Rule } from "./listing.js";
-import type { Place } from "./place.js";
-import { takesData, typesOf } from "./requirements.js";
-import { HIDDEN, isSecret, shown } from "./secrets.js";
-import type { Run } from "./state.js";
-import type { Ajv, ErrorObject, SchemaObject } from "./types.js";
+import { type Rule, takesData, typesOf } from "./listing.js";
+import type { Log } from "./log.js";
+import { HIDDEN, type Place } from "./place.js";
+import type { ErrorObject, SchemaObject } from "./types.js";
 
-type Params = ErrorObject["params"];
+/** What the operands `a` and `b` are depends on the rule. `via` is the last reference that was followed. */
+interface Failure {
+  rule: Rule & { known?: { via: Rule | undefined; schemaPath: string; words: Words } };
+  via: Rule | undefined;
+  place: Place;
+  a: number;
+  b: number;
+  log: Log;
+}
 
-/** Sets an error's `params` and `message`. What the operands `a` and `b` are depends on the keyword. */
-export type Wording = (error: ErrorObject, a: number, b: number, place: Place, run: Run) => void;
+type Words = (argument: SchemaObject[string], failure: Failure) => [message: string, params: ErrorObject["params"]];
 
-/** The operand `b` where an argument from the data, or a Map or a promise, is of the wrong type. */
+/** The operand `b` where an argument from the data is of the wrong type. */
 const UNSUITABLE = 2 ** 32 - 1;
 
-/** The parameters from the keyword's argument and the operands, and the message from the parameters. */
-type Words = [
-  params: (argument: Params[string], a: number, b: number, rule: Rule, place: Place, run: Run) => Params,
-  message: string | ((params: Params) => string),
-];
+function comparison(sign: string, verb = "must"): Words {
+  return (limit) => [`${verb} be ${sign} ${limit}`, { comparison: sign, limit }];
+}
 
-const none = () => ({});
-const nameAt = (run: Run, a: number) => run.places?.[a]?.value;
+function size(side: string, what: string): Words {
+  return (limit) => [`must NOT have ${side} than ${limit} ${what}`, { limit }];
+}
 
-const comparison = (sign: string, verb = "must"): Words => [
-  (limit) => ({ comparison: sign, limit }),
-  ({ limit }) => `${verb} be ${sign} ${limit}`,
-];
-const size = (side: string, what: string): Words => [
-  (limit) => ({ limit }),
-  ({ limit }) => `must NOT have ${side} than ${limit} ${what}`,
-];
-const tooManyItems: Words = [(_, limit) => ({ limit }), size("more", "items")[1]];
-const dependency: Words = [
-  (lists, _, b, { when: property = "" }) => {
-    const names = lists[property];
-    return { property, missingProperty: names[b], depsCount: names.length, deps: names.join(", ") };
-  },
-  ({ depsCount, deps, property }) =>
-    `must have ${depsCount === 1 ? "property" : "properties"} ${deps} when property ${property} is present`,
-];
+function ofName(message: string, parameter: string): Words {
+  return (_, { a, log }) => [message, { [parameter]: log.placeAt(a).value }];
+}
+
+const tooManyItems: Words = (_, { a: limit }) => [`must NOT have more than ${limit} items`, { limit }];
+
+const dependency: Words = (lists, { b, rule: { when: property = "" } }) => {
+  const names = lists[property];
+  const deps = names.join(", ");
+  return [
+    `must have ${names.length === 1 ? "property" : "properties"} ${deps} when property ${property} is present`,
+    { property, missingProperty: names[b], depsCount: names.length, deps },
+  ];
+};
 
 const WORDS: Record<string, Words> = {
-  "false schema": [none, "boolean schema is false"],
-  type: [
-    (type, _, b, { owner }) => ({
-      type: b === UNSUITABLE ? "object" : Array.isArray(type) ? typesOf(owner.schema as SchemaObject) : type,
-    }),
-    ({ type }) => `must be ${type}`,
-  ],
-  const: [(allowedValue) => ({ allowedValue }), "must be equal to constant"],
-  enum: [(allowedValues) => ({ allowedValues }), "must be equal to one of the allowed values"],
-  not: [none, "must NOT be valid"],
-  anyOf: [none, "must match a schema in anyOf"],
-  oneOf: [(_, a, b) => ({ passingSchemas: a ? [a - 1, b - 1] : null }), "must match exactly one schema in oneOf"],
-  if: [
-    (_, a) => ({ failingKeyword: a === 1 ? "then" : "else" }),
-    ({ failingKeyword }) => `must match "${failingKeyword}" schema`,
-  ],
+  "false schema": () => ["boolean schema is false", {}],
+  type(written, { a: isCollection, rule }) {
+    const type = isCollection ? "object" : Array.isArray(written) ? typesOf(rule.owner.schema) : written;
+    return [`must be ${type}`, { type }];
+  },
+  const: (allowedValue) => ["must be equal to constant", { allowedValue }],
+  enum: (allowedValues) => ["must be equal to one of the allowed values", { allowedValues }],
+  not: () => ["must NOT be valid", {}],
+  anyOf: () => ["must match a schema in anyOf", {}],
+  oneOf: (_, { a, b }) => ["must match exactly one schema in oneOf", { passingSchemas: a ? [a - 1, b - 1] : null }],
+  if(_, { a }) {
+    const failingKeyword = a === 1 ? "then" : "else";
+    return [`must match "${failingKeyword}" schema`, { failingKeyword }];
+  },
   maximum: comparison("<="),
   minimum: comparison(">="),
   exclusiveMaximum: comparison("<"),
   exclusiveMinimum: comparison(">"),
-  multipleOf: [(multipleOf) => ({ multipleOf }), ({ multipleOf }) => `must be multiple of ${multipleOf}`],
+  multipleOf: (multipleOf) => [`must be multiple of ${multipleOf}`, { multipleOf }],
   maxLength: size("more", "characters"),
   minLength: size("fewer", "characters"),
-  pattern: [(pattern) => ({ pattern }), ({ pattern }) => `must match pattern "${pattern}"`],
-  format: [(format) => ({ format }), ({ format }) => `must match format "${format}"`],
+  pattern: (pattern) => [`must match pattern "${pattern}"`, { pattern }],
+  format: (format) => [`must match format "${format}"`, { format }],
   formatMaximum: comparison("<=", "should"),
   formatMinimum: comparison(">=", "should"),
   formatExclusiveMaximum: comparison("<", "should"),
@@ -78,69 +77,67 @@ const WORDS: Record<string, Words> = {
   items: tooManyItems,
   additionalItems: tooManyItems,
   unevaluatedItems: tooManyItems,
-  contains: [
-    (_, __, ___, { owner }) => {
-      const read = (keyword: string) =>
-        owner.unknown.includes(keyword) ? undefined : (owner.schema as SchemaObject)[keyword];
-      const maxContains = read("maxContains");
-      return { minContains: read("minContains") ?? 1, ...(maxContains !== undefined && { maxContains }) };
-    },
-    ({ minContains, maxContains }) =>
-      `must contain at least ${minContains}${maxContains === undefined ? "" : ` and no more than ${maxContains}`} valid item(s)`,
-  ],
-  uniqueItems: [
-    (_, i, j) => ({ i, j }),
-    ({ i, j }) => `must NOT have duplicate items (items ## ${j} and ${i} are identical)`,
+  contains(_, { rule: { owner } }) {
+    const read = (keyword: string) => (owner.unknown.includes(keyword) ? undefined : owner.schema[keyword]);
+    const [minContains = 1, maxContains] = [read("minContains"), read("maxContains")];
+    const least = `must contain at least ${minContains}`;
+    if (maxContains === undefined) return [`${least} valid item(s)`, { minContains }];
+    return [`${least} and no more than ${maxContains} valid item(s)`, { minContains, maxContains }];
+  },
+  uniqueItems: (_, { a: i, b: j }) => [
+    `must NOT have duplicate items (items ## ${j} and ${i} are identical)`,
+    { i, j },
   ],
   maxProperties: size("more", "properties"),
   minProperties: size("fewer", "properties"),
-  required: [
-    (names, _, b) => ({ missingProperty: names === HIDDEN ? names : names[b] }),
-    ({ missingProperty }) => `must have required property '${missingProperty}'`,
-  ],
-  propertyNames: [(_, a, _b, _rule, _place, run) => ({ propertyName: nameAt(run, a) }), "property name must be valid"],
-  additionalProperties: [
-    (_, a, _b, _rule, _place, run) => ({ additionalProperty: nameAt(run, a) }),
-    "must NOT have additional properties",
-  ],
-  unevaluatedProperties: [
-    (_, a, _b, _rule, _place, run) => ({ unevaluatedProperty: nameAt(run, a) }),
-    "must NOT have unevaluated properties",
-  ],
+  required(names, { b }) {
+    const missingProperty = names === HIDDEN ? names : names[b];
+    return [`must have required property '${missingProperty}'`, { missingProperty }];
+  },
+  propertyNames: ofName("property name must be valid", "propertyName"),
+  additionalProperties: ofName("must NOT have additional properties", "additionalProperty"),
+  unevaluatedProperties: ofName("must NOT have unevaluated properties", "unevaluatedProperty"),
   dependencies: dependency,
   dependentRequired: dependency,
-  discriminator: [
-    ({ propertyName: tag }, _a, _b, _rule, place, run) => {
-      const member = place.child(tag);
-      return { error: typeof member.value === "string" ? "mapping" : "tag", tag, tagValue: shown(run, member) };
-    },
-    ({ error, tag }) => (error === "tag" ? `tag "${tag}" must be string` : `value of tag "${tag}" must be in oneOf`),
-  ],
+  discriminator({ propertyName: tag }, { rule, place, log }) {
+    const member = place.child(tag);
+    const tagValue = member.shown(rule.owner.meetsSecret && log.compiled.secrets);
+    if (typeof member.value !== "string") return [`tag "${tag}" must be string`, { error: "tag", tag, tagValue }];
+    return [`value of tag "${tag}" must be in oneOf`, { error: "mapping", tag, tagValue }];
+  },
 };
 
-export function wordingOf(rule: Rule, ajv: Ajv): Wording {
-  const { keyword, definition } = rule;
-  const [paramsOf, message] = (!definition && WORDS[keyword]) || [
-    none,
-    definition?.error?.message ?? `must pass "${keyword}" keyword validation`,
-  ];
-  const fromData = takesData(rule, ajv);
-  const listsValues = keyword === "const" || keyword === "enum";
-  /** By the operand `b`, the messages that depend on nothing else. */
-  const known: string[] = [];
+/** What a rule's errors share, as long as the same reference leads to it. Ajv's path starts from that reference. */
+function learn({ keyword, definition, owner }: Rule, via: Rule | undefined): NonNullable<Failure["rule"]["known"]> {
+  const start = via?.isInlined ? via.argument : "#";
+  const message = definition?.error?.message ?? `must pass "${keyword}" keyword validation`;
+  const words = (!definition && WORDS[keyword]) || ((() => [message, {}]) as Words);
+  return { via, words, schemaPath: `${start}${owner.path.slice(via?.subschemas[0]?.path.length)}/${keyword}` };
+}
 
-  return (error, a, b, place, run) => {
-    const asked = fromData || definition ? run.places?.[a] : undefined;
-    if (asked && (b === UNSUITABLE || asked.errors)) {
-      error.params = {};
-      error.message = `${asked.errors ?? `"${keyword}" keyword must be ${keyword === "uniqueItems" ? "boolean" : "array"} ($data)`}`;
-      return;
-    }
-    let argument = asked?.argument ? shown(run, asked.argument) : rule.argument;
-    if (listsValues && isSecret(run, place)) argument = HIDDEN;
-    error.params = paramsOf(argument, a, b, rule, place, run);
-    if (typeof message === "string") error.message = message;
-    else if (a !== 0 || b === UNSUITABLE || keyword === "discriminator") error.message = message(error.params);
-    else error.message = known[b] ??= message(error.params);
+export function errorOf(failure: Failure): ErrorObject {
+  const { rule, via, place, a, b, log } = failure;
+  const { keyword, owner } = rule;
+  const { ajv, secrets } = log.compiled;
+  if (!rule.known || rule.known.via !== via) rule.known = learn(rule, via);
+  const asked = rule.definition || takesData(rule, ajv) ? log.placeAt(a) : undefined;
+  const data = place.shown(owner.meetsSecret && secrets);
+  let argument = asked?.argument ? asked.argument.shown(secrets, true) : rule.argument;
+  if (data !== place.value && data === HIDDEN && (keyword === "const" || keyword === "enum")) argument = HIDDEN;
+  const unsuitable =
+    b === UNSUITABLE && `"${keyword}" keyword must be ${keyword === "uniqueItems" ? "boolean" : "array"} ($data)`;
+  const complaint = typeof asked?.errors === "string" ? asked.errors : unsuitable;
+  const words = complaint ? ([complaint, {}] as const) : rule.known.words(argument, failure);
+  const { schemaPath } = rule.known;
+  const error: ErrorObject = {
+    instancePath: place.instancePath,
+    schemaPath,
+    keyword,
+    params: words[1],
+    message: words[0],
   };
+  if (!ajv.opts.messages) delete error.message;
+  if (ajv.opts.verbose) Object.assign(error, { schema: rule.argument, parentSchema: owner.schema, data });
+  if (place.propertyName !== undefined) error.propertyName = place.propertyName;
+  return error;
 }

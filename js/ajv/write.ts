@@ -6,8 +6,7 @@ import { Offset } from "../host/direct/syntax.js";
 import { createWriter, type Writer } from "../host/direct/write-value.js";
 import { type Container, isContainer, tagOf } from "../json/value.js";
 import { type Opened, stringifyExact } from "../json/write.js";
-import type { Rule } from "./listing.js";
-import type { Compiled } from "./state.js";
+import type { Compiled, Rule } from "./listing.js";
 
 enum Foreign {
   Undefined = 1,
@@ -25,18 +24,15 @@ const TOO_DEEP = 4096;
 const marked = (sort: Foreign, identity: unknown = "") => `"\\/${sort}\\u0000${JSON.stringify(`${identity}`).slice(1)}`;
 
 /** The members that a schema's keywords name, which Ajv reads even from a prototype. */
-function namedBy({ rules }: Compiled): Set<unknown> {
-  const namesIn = ({ named, subschemas, argument, when }: Rule) =>
-    named ? subschemas.map(({ name }) => name) : [when, when ? argument[when] : argument].flat();
-  return new Set(rules.filter(({ group }) => group === "object").flatMap(namesIn));
+function namedBy({ rules, keywords }: Compiled): Set<unknown> {
+  const namesIn = ({ keyword, argument, when }: Rule) =>
+    keyword === "properties" ? Object.keys(argument) : [when, when ? argument[when] : argument].flat();
+  return new Set(rules.filter(({ keyword }) => keywords.groupsOf(keyword).includes("object")).flatMap(namesIn));
 }
 
 export function writeAny(compiled: Compiled, root: unknown): string {
   compiled.names ??= namedBy(compiled);
-  const {
-    names: named,
-    ajv: { opts: options },
-  } = compiled;
+  const { names: named, ajv } = compiled;
   const identities = new Map<unknown, number>();
   const identityOf = (value: unknown) => identities.get(value) ?? identities.set(value, identities.size).size - 1;
 
@@ -44,7 +40,7 @@ export function writeAny(compiled: Compiled, root: unknown): string {
     if (value === undefined) return marked(Foreign.Undefined);
     if (typeof value === "number" && !Number.isFinite(value)) {
       const sort = value > 0 ? Foreign.Infinity : value < 0 ? Foreign.MinusInfinity : Foreign.NaN;
-      return marked(options.strictNumbers ? Foreign.Untyped : sort, value);
+      return marked(ajv.opts.strictNumbers ? Foreign.Untyped : sort, value);
     }
     if (!isContainer(value)) {
       const isScalar = value === null || /^(?:string|number|boolean)$/.test(typeof value);
@@ -57,7 +53,7 @@ export function writeAny(compiled: Compiled, root: unknown): string {
   }
 
   function namesOf(object: Container): string[] {
-    if (options.ownProperties) return Object.keys(object);
+    if (ajv.opts.ownProperties) return Object.keys(object);
     const names = new Set<string>();
     for (const name in object) names.add(name);
     // The last prototype is Object's, from whichever realm.

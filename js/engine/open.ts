@@ -7,7 +7,9 @@ import type { Request } from "./request.js";
 export const openKey = Symbol.for("wasmschema.open");
 
 /** What compiling needs of a request. `answer` is for the engine's questions: see docs/abi.md, "Ajv's way". */
-export type RawRequest = Pick<Request, "text" | "refusal" | "options"> & { answer?: () => boolean | string };
+export type RawRequest = Pick<Request, "text" | "refusal" | "options"> & {
+  answer?: (question: number | string) => boolean | string;
+};
 
 export interface Opener {
   [openKey](request: RawRequest): Backend;

@@ -17,7 +17,7 @@ export interface Callbacks {
   /** Parses the data that a callback gets, so that its numbers are those that the application will get. */
   _parse(text: string): KeywordContext["root"];
   /** Takes the place of all keywords in wasmschema/ajv, and gives a verdict or a reply. */
-  _answer?: (() => boolean | string) | undefined;
+  _answer?: ((question: number | string) => boolean | string) | undefined;
 }
 
 /** One validation that may call back. */
@@ -105,7 +105,7 @@ function keyword(
   rootVersion: number,
 ): number {
   try {
-    const answer = call._callbacks._answer?.();
+    const answer = call._callbacks._answer?.(index || read(data, dataLength));
     // With the space, no reply is so short that its length is a verdict.
     if (answer !== undefined) return typeof answer === "string" ? keepReply(`${answer} `) : +answer;
     if (call._rootVersion !== rootVersion) {

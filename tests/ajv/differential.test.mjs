@@ -7,7 +7,7 @@ import path from "node:path";
 import { test } from "node:test";
 import { inspect, isDeepStrictEqual } from "node:util";
 import { compile } from "wasmschema";
-import { dataFrom, randomFrom, SCALARS, schemaFrom } from "./generate.mjs";
+import { choiceFrom, dataFrom, randomFrom, SCALARS, schemaFrom } from "./generate.mjs";
 import { Ajv, FASTIFY, META_2020, outcome, realAjv } from "./peers.mjs";
 
 const { SEED = 1, ROUNDS = 150, CORPUS } = process.env;
@@ -75,6 +75,25 @@ for (const [name, { latest, errorMessage, ...given }] of Object.entries(SETTINGS
         .slice(0, 2)
         .join("\n"),
     );
+    assert.ok(Math.min(counts.valid, counts.invalid) > ROUNDS);
+  });
+}
+
+for (const [name, given] of Object.entries(SETTINGS).filter(([, each]) => each.removeAdditional)) {
+  test(`generated wide choices: ${name}`, () => {
+    const random = randomFrom(Number(SEED));
+    const [real, ours] = [realAjv({ ...QUIET, ...given }), new Ajv({ ...QUIET, ...given })];
+    const counts = { valid: 0, invalid: 0, crashed: 0 };
+    for (let round = 0; round < ROUNDS / 3; round++) {
+      const { schema, data } = choiceFrom(random);
+      compare(
+        real.compile(structuredClone(schema)),
+        ours.compile(schema),
+        Array.from({ length: 100 }, data),
+        counts,
+        (found) => assert.deepEqual(found.actual, found.expected, JSON.stringify({ schema, ...found })),
+      );
+    }
     assert.ok(Math.min(counts.valid, counts.invalid) > ROUNDS);
   });
 }

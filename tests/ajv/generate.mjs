@@ -112,3 +112,41 @@ export function schemaFrom(random, uses) {
     $defs: { plain, linked },
   };
 }
+
+/** A wide union or many conditions, told apart by tags, with rules around the tag that may change the data. */
+export function choiceFrom(random) {
+  const { below, pick, some, chance } = random;
+  const tags = ["a", "b", "1", 1, 2, true, null];
+  const typed = () => ({ type: pick(["string", "integer", "boolean"]), ...(chance(0.3) && { default: pick(tags) }) });
+  const tag = () => ({ ...(chance(0.4) && typed()), ...(chance(0.7) ? { const: pick(tags) } : { enum: some(tags) }) });
+  const member = () => pick([typed, typed, tag, tag, tag, () => ({ items: pick([typed, tag])() }), object])();
+  const object = () => ({
+    ...(chance(0.5) && { type: "object" }),
+    properties: Object.fromEntries(some(["a", "b", "c"]).map((name) => [name, member()])),
+    ...(chance(0.5) && { required: some(["a", "b", "c"]) }),
+    ...(chance(0.4) && { additionalProperties: chance(0.7) ? false : typed() }),
+  });
+  const $defs = { any: {} };
+  // A definition with a reference in it is not inlined, and so takes its defaults even where it fails.
+  function defined() {
+    const name = `d${Object.keys($defs).length}`;
+    $defs[name] = { ...object(), ...(chance(0.5) && { allOf: [{ $ref: "#/$defs/any" }] }) };
+    return { $ref: `#/$defs/${name}` };
+  }
+  const branch = () => pick([object, object, defined, tag, () => ({ allOf: [defined(), object()] })])();
+  const many = (make) => Array.from({ length: 3 + below(pick([3, 40])) }, make);
+  const condition = () =>
+    Object.fromEntries(["if", "then", "else"].slice(0, chance(0.1) ? 3 : 2).map((name) => [name, branch()]));
+  const choice = pick([
+    () => ({ anyOf: many(branch) }),
+    () => ({ oneOf: many(branch) }),
+    () => ({ allOf: many(condition) }),
+    () => many(condition).reduce((rest, each) => ({ ...each, else: rest })),
+  ])();
+  const value = () => pick([...Array(6).fill(() => pick(tags)), () => undefined, () => [pick(tags)], record])();
+  const record = () => Object.fromEntries(some(["a", "b", "c", "x"]).map((name) => [name, value()]));
+  return {
+    schema: { items: choice, $defs },
+    data: () => Array.from({ length: 1 + below(2) }, chance(0.8) ? record : value),
+  };
+}

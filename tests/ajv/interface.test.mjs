@@ -266,6 +266,14 @@ test("values that JSON cannot hold are judged as Ajv judges them", () => {
   }
 });
 
+test("NaN beside $data, a bound on what is no date, and a quotation of what is coerced later", () => {
+  const bounded = { properties: { a: { maximum: { $data: "1/b" } } } };
+  works({ ...LAX, strictNumbers: false, $data: true }, on(bounded, { a: Number.NaN, b: 1 }, { a: Number.NaN }));
+  works(LAX, on({ format: "date", formatMinimum: "2024-01-01" }, "2023-02-30", "2024-02-30", "1", "x", ""));
+  const quoting = { properties: { a: { type: "null", errorMessage: `\${1/b}` }, b: { type: "integer" } } };
+  works({ ...LAX, coerceTypes: true }, on(quoting, { a: "a", b: "1" }));
+});
+
 test("multipleOfPrecision, $data for patterns, and the later drafts", () => {
   works({ ...LAX, multipleOfPrecision: 8 }, on({ multipleOf: 0.1 }, 0.1 + 0.2, 0.35));
   works(

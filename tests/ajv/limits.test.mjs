@@ -13,7 +13,7 @@ const object = (properties, more) => ({ type: "object", properties, ...more });
 const list = (items) => ({ type: "array", items });
 
 /** As many items as fit in a mebibyte of JSON. */
-const filling = (make) => times(Math.floor(MEBIBYTE / (JSON.stringify(make(99)).length + 1)), make);
+const filling = (make) => times(Math.floor(MEBIBYTE / (JSON.stringify(make(199)).length + 1)), make);
 
 /** Asserts that the data passes, and is changed as Ajv changes it. `stepsPerByte` sets a far lower budget than the default. */
 function assertPasses(options, schema, data, stepsPerByte) {
@@ -59,23 +59,81 @@ test("rows whose country is a oneOf of 250 constants pass under Fastify's option
   }
 });
 
-test("and so do the events of a tagged union of 60", () => {
-  const event = (n, more) => object({ kind: { const: `e${n}` }, n: { type: "integer", default: 0 } }, more);
-  const data = filling((n) => ({ kind: `e${n % 60}` }));
-  for (const more of [{}, { required: ["kind"], additionalProperties: false }]) {
-    const $defs = Object.fromEntries(times(60, (n) => [n, event(n, more)]));
-    assertPasses(FASTIFY, list({ oneOf: Object.values($defs) }), data);
-    assertPasses(FASTIFY, { ...list({ anyOf: times(60, (n) => ({ $ref: `#/$defs/${n}` })) }), $defs }, data);
-  }
+const WIDTH = 200;
+const kindOf = (n) => ({ type: "string", const: `e${n}` });
+const count = { type: "integer", default: 0 };
+const closed = (properties, required = ["kind"]) => object(properties, { required, additionalProperties: false });
+const event = (n) => ({ kind: `e${n % WIDTH}` });
+// biome-ignore lint/suspicious/noThenProperty: a keyword
+const condition = (n) => ({ if: object({ kind: kindOf(n) }), then: object({ count }) });
+const anyOf = (make) => ({ anyOf: times(WIDTH, make) });
+const $defs = {
+  base: object({ version: { const: 1 }, labels: list({ type: "string" }) }),
+  ...times(WIDTH, (n) => ({ allOf: [{ $ref: "#/$defs/base" }, object({ kind: kindOf(n), count })] })),
+};
+
+/** Each has a schema for one event, a maker of events, and perhaps more options. */
+const CHOICES = {
+  "closed branches": [anyOf((n) => closed({ kind: kindOf(n), count })), event],
+  "closed branches, with all errors": [anyOf((n) => closed({ kind: kindOf(n), count })), event, { allErrors: true }],
+  "a oneOf whose tag comes last": [
+    { oneOf: times(WIDTH, (n) => closed({ count, kind: kindOf(n) })) },
+    (n) => ({ ...event(n), ...[{ count: "1" }, { other: 1 }, {}][n % 3] }),
+  ],
+  "branches that require a member of their own": [
+    anyOf((n) => closed({ kind: kindOf(n), [`m${n}`]: count }, [`m${n}`, "kind"])),
+    (n) => ({ ...event(n), [`m${n % WIDTH}`]: "1" }),
+  ],
+  "references that share a base": [anyOf((n) => ({ $ref: `#/$defs/${n}` })), (n) => ({ ...event(n), labels: [n % 2] })],
+  "a nested tag": [anyOf((n) => object({ of: closed({ kind: kindOf(n) }), count })), (n) => ({ of: event(n) })],
+  "numbers as text": [
+    { oneOf: [{ type: "null" }, ...times(WIDTH, (n) => ({ type: "integer", const: n + 1 }))] },
+    (n) => `${(n % WIDTH) + 1}`,
+  ],
+  conditions: [{ allOf: times(WIDTH, condition) }, event],
+  "a chain of conditions": [times(100, condition).reduce((rest, each) => ({ ...each, else: rest })), event],
+  "a custom keyword": [
+    anyOf((n) => closed({ kind: kindOf(n), count: { ...count, any: true } })),
+    event,
+    { keywords: [{ keyword: "any", validate: () => true }] },
+  ],
+};
+
+for (const [name, [schema, make, more]] of Object.entries(CHOICES)) {
+  test(`a mebibyte of events passes under a wide choice: ${name}`, () => {
+    const compile = (ajv) => ajv.compile({ ...list(schema), $defs });
+    const options = { ...QUIET, ...FASTIFY, ...more };
+    const { errors, data } = outcome(compile(new Ajv(options)), filling(make));
+    assert.equal(errors, null);
+    // Ajv takes seconds for them all, and they repeat.
+    const expected = outcome(compile(realAjv(options)), times(3 * WIDTH, make)).data;
+    assert.ok(JSON.stringify(data) === JSON.stringify(data.map((_, n) => expected[n % expected.length])));
+  });
+}
+
+test("one bad event at the end of those has all of Ajv's errors", () => {
+  const schema = list(anyOf((n) => closed({ kind: kindOf(n), count: { ...count, minimum: 0 } })));
+  const bad = { ...event(150), count: "-1", other: 1 };
+  const options = { ...QUIET, ...FASTIFY };
+  const ours = outcome(new Ajv(options).compile(schema), [...filling(event), bad]);
+  const real = outcome(realAjv(options).compile(schema), [bad]);
+  for (const error of real.errors) error.instancePath = error.instancePath.replace("0", ours.data.length - 1);
+  assert.deepEqual([ours.errors, ours.data.at(-1)], [real.errors, real.data[0]]);
+  assert.equal(ours.errors.length, WIDTH + 1);
 });
 
-test("and those that 60 conditions tell apart", () => {
-  const conditions = times(60, (n) => [
-    ["if", object({ kind: { const: `e${n}` } })],
-    ["then", object({ n: { type: "integer", default: 0 } })],
-  ]);
-  const data = filling((n) => ({ kind: `e${n % 60}` }));
-  assertPasses(FASTIFY, list({ allOf: conditions.map(Object.fromEntries) }), data);
+test("branches that each change the data are all charged, and so are events that all fail", () => {
+  const flipping = anyOf((n) => object({ count: { type: n % 2 ? "string" : "integer" }, kind: kindOf(n) }));
+  for (const [schema, make, allErrors] of [
+    [flipping, () => ({ ...event(WIDTH - 1), count: 1 }), false],
+    [anyOf((n) => closed({ kind: kindOf(n) })), () => ({ kind: "none" }), true],
+  ]) {
+    const { errors } = outcome(new Ajv({ ...FASTIFY, allErrors }).compile(list(schema)), filling(make));
+    assert.deepEqual(
+      errors.map(({ keyword }) => keyword),
+      ["limit"],
+    );
+  }
 });
 
 test("and a tree with a default, as deep as the limit allows", () => {

@@ -1,6 +1,8 @@
 package ajv
 
 import (
+	"bytes"
+
 	"github.com/wasmschema/wasmschema/core/internal/ajv/rules"
 	"github.com/wasmschema/wasmschema/core/internal/interpret"
 	"github.com/wasmschema/wasmschema/core/internal/pattern"
@@ -9,21 +11,28 @@ import (
 )
 
 func (m *Runner) assert(r *rules.Rule, c *cursor) {
-	if node := &m.Nodes[c.node]; node.Kind&tape.String != 0 {
+	n := m.subject(r, c)
+	node := m.Nodes[n]
+	if node.Kind&tape.String != 0 {
 		m.Steps -= int64(node.Len >> 6)
 	}
 	for i := range r.Checks {
-		if in := &r.Checks[i]; m.Nodes[c.node].Kind&in.On != 0 && !m.Test(in, c.node) {
+		if in := &r.Checks[i]; node.Kind&in.On != 0 && (node.Kind&isNaN != 0 || !m.Test(in, n) || in.Op == program.OpMoment && m.isOutOfOrder(in, &node)) {
 			m.fail(r, c, 0, 0)
 			return
 		}
 	}
 }
 
+// isOutOfOrder holds a text to a bound on dates as Ajv does, by its characters, and so even if it is no date.
+func (m *Runner) isOutOfOrder(in *program.Instr, text *tape.Node) bool {
+	return len(in.Bound.Text) == len("2000-01-01") && in.Bound.Text[4] == '-' && text.Len > 0 && !in.Bound.Accept.Has(bytes.Compare(m.Bytes(text), in.Bound.Text))
+}
+
 // require gives an error for each name that the object lacks, with its index in the list.
 func (m *Runner) require(r *rules.Rule, c *cursor, names []program.Key, asked uint32) {
 	for i, before := 0, m.errors; i < len(names) && !m.stops(before); i++ {
-		if n := m.find(c, &names[i]); n == 0 || m.hasForeign && m.foreignAt(n) == foreignUndefined {
+		if n := m.find(c, &names[i]); n == 0 || m.isUndefined(n) {
 			m.fail(r, c, asked, uint32(i))
 		}
 	}
@@ -49,7 +58,7 @@ func (m *Runner) unique(s *rules.Schema, r *rules.Rule, c *cursor) {
 			if later > i {
 				i, j = later, earlier
 			}
-		case earlier >= i && m.kind(array.At+earlier)&types != 0:
+		case earlier >= i && m.Nodes[array.At+earlier].Kind&types != 0 && !m.isForeign(array.At+earlier):
 			i, j = earlier, later
 		}
 	})
@@ -61,7 +70,7 @@ func (m *Runner) unique(s *rules.Schema, r *rules.Rule, c *cursor) {
 // assertWithData asks the host for a keyword's argument, since a pointer may lead to what only JavaScript has, such as a length.
 func (m *Runner) assertWithData(s *rules.Schema, r *rules.Rule, c *cursor) {
 	mark := m.Mark()
-	asked, answer, argument := m.ask(eventArgument, r, c)
+	asked, answer, argument := m.ask(r, c)
 	switch keyword := r.Keyword; {
 	case answer == interpret.Pass, keyword == "uniqueItems" && argument.Is(tape.False):
 	case keyword == "uniqueItems" && argument.Is(tape.True):
@@ -75,7 +84,7 @@ func (m *Runner) assertWithData(s *rules.Schema, r *rules.Rule, c *cursor) {
 			m.fail(r, c, asked, 0)
 		}
 	case keyword == "pattern" && argument.Is(tape.String) && m.matchesSource(argument.Text(), c.node):
-	case keyword == "pattern" || !m.TestAgainst(&r.Checks[0], c.node, argument.Node):
+	case keyword == "pattern" || m.Nodes[m.subject(r, c)].Kind&isNaN != 0 || !m.TestAgainst(&r.Checks[0], m.subject(r, c), argument.Node):
 		m.fail(r, c, asked, 0)
 	}
 	m.Release(mark)
@@ -99,29 +108,26 @@ func (m *Runner) matchesSource(source string, n uint32) bool {
 	return m.pattern.Match(m.Bytes(&m.Nodes[n]), &m.scratch, &m.Steps)
 }
 
-// callKeyword has the host run a custom keyword. A reply is an object. Its `value` and `siblings` are what the keyword
-// has changed, and `valid` and `errors` say that it passed, or else has listed errors of its own.
+// callKeyword has the host run a custom keyword. One that may change the data replies with a list:
+// its verdict, its value, and an object of the other members that it has changed.
 func (m *Runner) callKeyword(r *rules.Rule, c *cursor) {
-	asked, answer, reply := m.ask(eventKeyword, r, c)
-	if value := field(reply, "value"); value.Is(tape.Any) {
-		m.assign(c, m.Nodes[value.Node])
+	asked, answer, reply := m.ask(r, c)
+	if reply.Is(tape.Array) {
+		verdict := m.Nodes[reply.Node].At
+		m.assign(c, m.Nodes[verdict+1])
 		c.place = asked
-		for i, siblings := 0, field(reply, "siblings"); i < siblings.Len(); i++ {
-			name := program.NewKey(siblings.Key(i))
-			m.put(c.parent, m.find(c.parent, &name), siblings.At(i).Node)
+		for i, siblings := uint32(0), m.Nodes[verdict+2]; i < siblings.Len; i++ {
+			name := program.NewKey(string(m.Bytes(&m.Nodes[siblings.At+2*i])))
+			m.put(c.parent, m.find(c.parent, &name), siblings.At+2*i+1)
 		}
 		m.changed()
+		reply.Node = verdict
 	}
 	switch {
-	case answer == interpret.Pass || field(reply, "valid").Is(tape.True):
-	case field(reply, "errors").Is(tape.True):
+	case answer == interpret.Pass || reply.Is(tape.True):
+	case reply.Is(tape.Null): // it has listed errors of its own, which end nothing
 		m.addError(r, c, asked, 0)
 	default:
 		m.fail(r, c, asked, 0)
 	}
 }
-
-// field is Get, which in line would take up more of the engine than it is worth here.
-//
-//go:noinline
-func field(reply tape.Value, name string) tape.Value { return reply.Get(name) }

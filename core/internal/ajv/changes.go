@@ -33,18 +33,21 @@ func (m *Runner) assign(c *cursor, value tape.Node) {
 }
 
 // coerce converts a value to the first of a schema's types that it can be, and reports whether there was one.
-func (m *Runner) coerce(s *rules.Schema, c *cursor) bool {
+func (m *Runner) coerce(s *rules.Schema, r *rules.Rule, c *cursor) bool {
 	place := m.placeOf(c)
 	if node := m.Nodes[c.node]; m.set.CoercesArrays && node.Kind&tape.Array != 0 && node.Len == 1 {
 		place = m.change(eventUnwrap, place, 0, 0)
 		c.node, c.place = node.At, place
-		if m.kind(c.node)&(s.Typed.On|tape.Object) == 0 {
+		if m.hasForeign {
+			m.reveal(c)
+		}
+		if m.Nodes[c.node].Kind&(r.On|tape.Object) == 0 {
 			m.assign(c, m.Nodes[c.node])
 			c.place = m.change(eventCoerce, place, 0, 0)
 			return true
 		}
 	}
-	if m.kind(c.node)&(tape.Container|rules.NoKind) != 0 || m.foreignAt(c.node) != notForeign {
+	if m.Nodes[c.node].Kind&(tape.Container|foreign) != 0 {
 		return false
 	}
 	m.Steps -= int64(len(s.Types))
@@ -64,8 +67,7 @@ func (m *Runner) convert(c *cursor, kinds tape.Kind) tape.Node {
 	spelt, isString, text := string(m.Bytes(&node)[:min(node.Len, 6)]), node.Kind&tape.String != 0, ""
 	isZero := spelt == "0" && !isString
 	switch {
-	case !m.set.Coercible(kinds):
-	case kinds == tape.Array:
+	case kinds == tape.Array && m.set.CoercesArrays:
 		array := m.read("[0]")
 		if m.Steps >= 0 {
 			m.Nodes[m.Nodes[array].At] = node
@@ -107,7 +109,7 @@ func (m *Runner) numberIn(c *cursor) tape.Node {
 	if value := uri.Index(string(text[:min(len(text), tape.SmallDigits+1)])); value >= 0 {
 		return tape.Node{Kind: tape.Int | tape.Small, At: node.At, Len: node.Len, Aux: uint32(value)}
 	}
-	if _, _, number := m.ask(eventNumber, &rules.Rule{}, c); number.Is(tape.Number) {
+	if _, number := m.call(0, text); number.Is(tape.Number) {
 		return m.Nodes[number.Node]
 	}
 	return tape.Node{}
@@ -157,7 +159,7 @@ func (m *Runner) fill(r *rules.Rule, c *cursor) {
 // lacks reports whether a value gives way to a default.
 func (m *Runner) lacks(n uint32) bool {
 	node := m.Nodes[n]
-	return m.foreignAt(n) == foreignUndefined || m.set.FillsEmpty && (node.Kind&tape.Null != 0 || node.Kind&tape.String != 0 && node.Len == 0)
+	return m.isUndefined(n) || m.set.FillsEmpty && (node.Kind&tape.Null != 0 || node.Kind&tape.String != 0 && node.Len == 0)
 }
 
 // defaultOf is the node of a rule's default i, after that of its name.

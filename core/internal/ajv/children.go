@@ -35,22 +35,18 @@ func (m *Runner) find(c *cursor, name *program.Key) uint32 {
 
 // member is find for a member that is not undefined.
 func (m *Runner) member(c *cursor, name *program.Key) uint32 {
-	n := m.find(c, name)
-	if m.hasForeign && n != 0 && m.foreignAt(n) == foreignUndefined {
-		return 0
+	if n := m.find(c, name); n != 0 && !m.isUndefined(n) {
+		return n
 	}
-	return n
+	return 0
 }
 
 func (m *Runner) properties(r *rules.Rule, c *cursor) {
 	before := m.errors
 	for i := 0; i < len(r.Names) && !m.stops(before); i++ {
-		n := m.find(c, &r.Names[i])
 		// Most members are absent, or have only their kind to show.
-		if n == 0 || m.Nodes[n].Kind&r.Subs[i].Sure != 0 && !m.hasForeign && !c.tracks {
-			continue
-		}
-		if !m.hasForeign || m.foreignAt(n) != foreignUndefined {
+		n := m.find(c, &r.Names[i])
+		if n != 0 && (m.Nodes[n].Kind&r.Subs[i].Sure == 0 || m.hasForeign || c.tracks) && !m.isUndefined(n) {
 			m.child(r.Subs[i], c, n-m.Nodes[c.node].At, r.Subs[i].ID)
 		}
 	}
@@ -71,19 +67,6 @@ func (m *Runner) patternProperties(r *rules.Rule, c *cursor) {
 	}
 }
 
-// undeclared is the first of an object's members from i on that may not be in a table, or else their count.
-// It makes no call, which in wasm lets its variables stay in registers.
-func (m *Runner) undeclared(c *cursor, keys *program.Keys, i uint32) uint32 {
-	for ; i < m.length(c); i++ {
-		key := m.key(c, i)
-		m.Steps -= int64(1 + keys.Cost + int(key.Len>>5))
-		if name := keys.WithHash(key.Aux); name == nil || int(key.Len) != len(name.Text) || !tape.SameText(m.Text(key), name.Text) {
-			break
-		}
-	}
-	return i
-}
-
 func (m *Runner) isAdditional(members *program.Instr, key *tape.Node) bool {
 	if !m.Charge(1+members.Keys.Cost+int(key.Len>>5)) || members.Keys.Find(m.Bytes(key), key.Aux) >= 0 {
 		return false
@@ -99,7 +82,7 @@ func (m *Runner) isAdditional(members *program.Instr, key *tape.Node) bool {
 // additionalProperties closes the gaps of removed members as it goes.
 func (m *Runner) additionalProperties(r *rules.Rule, c *cursor) {
 	before, removed := m.errors, uint32(0)
-	for i := m.undeclared(c, r.Instruction.Keys, 0); i < m.length(c) && !m.stops(before); i++ {
+	for i := uint32(0); i < m.length(c) && !m.stops(before); i++ {
 		if m.isAdditional(r.Instruction, m.key(c, i)) && !m.keepsAdditional(r, c, i) {
 			m.change(eventRemove, m.placeOf(c), m.logName(m.key(c, i)), m.key(c, i).Len)
 			removed++
@@ -113,7 +96,7 @@ func (m *Runner) additionalProperties(r *rules.Rule, c *cursor) {
 
 func (m *Runner) keepsAdditional(r *rules.Rule, c *cursor, i uint32) bool {
 	switch {
-	case m.set.RemovesAll, m.set.RemovesForbidden && r.Forbids:
+	case r.Removes:
 		return false
 	case m.set.RemovesFailing:
 		outer, before := m.mode, m.errors

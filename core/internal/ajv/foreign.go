@@ -5,79 +5,61 @@ import (
 	"github.com/wasmschema/wasmschema/core/internal/tape"
 )
 
-// foreign is a sort of JavaScript value that JSON has not. The host sends one as a string that starts with the escape \/,
-// which it writes nowhere else, and then the sort's digit. The rest is the same for values that Ajv calls equal.
-type foreign uint8
+// A foreign value is one of JavaScript's that JSON has not. The host sends it as a string that starts with the escape \/,
+// which it writes nowhere else, and then a digit for its sort. The rest is the same for values that Ajv calls equal.
+// So that string serves for comparing, and any other rule is shown a substitute.
 
+// The flags of a substitute, whose Aux is the string's node.
 const (
-	notForeign foreign = iota
-	foreignUndefined
-	// foreignUntyped has no type, as a function has none.
-	foreignUntyped
-	// foreignDate is an object with no members.
-	foreignDate
-	// foreignCollection holds its content elsewhere than in members, as a Map or a promise does.
-	foreignCollection
-	foreignInfinity
-	foreignMinusInfinity
-	foreignNaN
+	foreign tape.Kind = 1 << 30
+	isNaN   tape.Kind = 1 << 29
 )
 
-const undefinedText = `"\/1"`
+const (
+	undefinedSort = 1
+	undefinedText = `"\/1"`
+)
 
-// foreigners has for each sort its kind, and the JSON that the keywords for that kind are shown.
-var foreigners = [...]struct {
-	kind tape.Kind
+// substitutes are by sort: undefined, another value with no type, a date, a collection, and the numbers that are not finite.
+var substitutes = [...]struct {
 	json string
+	kind tape.Kind
 }{
-	foreignUndefined:     {rules.NoKind, ""},
-	foreignUntyped:       {rules.NoKind, ""},
-	foreignDate:          {tape.Object, "{}"},
-	foreignCollection:    {tape.Object, "{}"},
-	foreignInfinity:      {tape.Whole, "1e999"},
-	foreignMinusInfinity: {tape.Whole, "-1e999"},
-	foreignNaN:           {tape.Fraction, "0.5"},
+	undefinedSort: {"null", rules.NoKind}, {"null", rules.NoKind}, {"{}", tape.Object}, {"{}", tape.Object | rules.Collection},
+	{"1e999", tape.Whole}, {"-1e999", tape.Whole}, {"0.5", tape.Fraction | isNaN},
 }
 
-// foreignAt is a node's sort. It is rarely needed, and in line it would swell each of its many callers.
+// sortOf is 0 for an ordinary value. It is rarely needed, and in line it would swell each of its callers.
 //
 //go:noinline
-func (m *Runner) foreignAt(n uint32) foreign {
-	if !m.hasForeign || m.Nodes[n].Kind&tape.Escaped == 0 {
-		return notForeign
-	}
-	if source := m.Source(n); source[1] == '\\' && source[2] == '/' {
-		return foreign(source[3] & 7)
-	}
-	return notForeign
-}
-
-func (m *Runner) kind(n uint32) tape.Kind {
-	if m.hasForeign {
-		return m.foreignKind(n)
-	}
-	return m.Nodes[n].Kind
-}
-
-func (m *Runner) foreignKind(n uint32) tape.Kind {
-	if sort := m.foreignAt(n); sort != notForeign {
-		return foreigners[sort].kind
-	}
-	return m.Nodes[n].Kind
-}
-
-// applyToForeign runs a rule that is for some kinds only. NaN is within no bound.
-func (m *Runner) applyToForeign(s *rules.Schema, r *rules.Rule, c *cursor, evaluated int) {
-	switch sort := m.foreignAt(c.node); {
-	case r.Op == rules.OpHost:
-		m.callKeyword(r, c)
-	case r.Op == rules.OpFail, sort == foreignNaN && r.Checks != nil:
-		m.fail(r, c, 0, 0)
-	default:
-		node := c.node
-		if c.node = m.read(foreigners[sort].json); m.Steps >= 0 {
-			m.apply(s, r, c, evaluated)
+func (m *Runner) sortOf(n uint32) byte {
+	if m.Nodes[n].Kind&tape.Escaped != 0 {
+		if source := m.Source(n); source[1] == '\\' && source[2] == '/' {
+			return source[3] & 7
 		}
-		c.node = node
 	}
+	return 0
+}
+
+func (m *Runner) isUndefined(n uint32) bool { return m.hasForeign && m.sortOf(n) == undefinedSort }
+
+func (m *Runner) isForeign(n uint32) bool {
+	return m.hasForeign && (m.Nodes[n].Kind&foreign != 0 || m.sortOf(n) != 0)
+}
+
+// reveal moves a cursor from a foreign value to its substitute.
+func (m *Runner) reveal(c *cursor) {
+	if sort := m.sortOf(c.node); sort != 0 {
+		if n := m.read(substitutes[sort].json); m.Steps >= 0 {
+			m.Nodes[n].Kind, m.Nodes[n].Aux, c.node = substitutes[sort].kind|foreign, c.node, n
+		}
+	}
+}
+
+// subject is the node that a rule's assertion judges.
+func (m *Runner) subject(r *rules.Rule, c *cursor) uint32 {
+	if node := &m.Nodes[c.node]; node.Kind&foreign != 0 && r.On == rules.AnyValue {
+		return node.Aux
+	}
+	return c.node
 }

@@ -12,21 +12,15 @@ import (
 // The events, with what their two operands are. The host takes them in order, each on the place that it names.
 // An event that gives a value is itself a place, by its index.
 const (
-	// These lead to a place.
-	eventNamed = iota // the subschema that has the member's name
-	eventKey          // the start and length of the member's name
-	eventItem         // the index
-	eventName         // the start and length of a name, which is itself the value
-	// These give the same place another value.
-	eventUnwrap //
-	eventCoerce // the kind, or 0 to store the value as it is
-	// These change a container.
-	eventDefault // the subschema that has the default
-	eventRemove  // the start and length of the member's name
-	// These are questions.
-	eventNumber   //
-	eventArgument // the rule
-	eventKeyword  // the rule
+	eventNamed    = iota // leads to a member: the subschema that has its name
+	eventItem            // leads to an item: its index
+	eventKey             // leads to a member: the start and length of its name
+	eventName            // leads to a name, which is itself the value: the same
+	eventRemove          // removes a member: the same
+	eventUnwrap          // gives the place its only item as its value
+	eventCoerce          // stores the value: the kind to convert it to, or 0
+	eventDefault         // adds a child: the subschema that has the default
+	eventQuestion        // is the last event while the host is asked about its place
 )
 
 type event struct{ what, place, a, b uint32 }
@@ -149,20 +143,26 @@ func (m *Runner) placeBefore(place, from uint32) uint32 {
 	return place
 }
 
-// ask puts a question to the host. It returns the question's event, and the reply if there is one.
-func (m *Runner) ask(what uint32, r *rules.Rule, c *cursor) (asked uint32, answer interpret.Answer, reply tape.Value) {
-	asked = m.logEvent(what, m.placeOf(c), r.ID, 0)
-	if !m.Charge(askCost) {
-		return asked, interpret.Pass, reply
-	}
+// ask puts a rule's question to the host. It returns the question's event, and the reply if there is one.
+func (m *Runner) ask(r *rules.Rule, c *cursor) (asked uint32, answer interpret.Answer, reply tape.Value) {
+	asked = m.logEvent(eventQuestion, m.placeOf(c), 0, 0)
 	m.ownInput()
 	m.publish(m.Log)
-	answer, text := m.Host.Keyword(0, nil, nil, nil, 0)
+	answer, reply = m.call(r.ID, nil)
+	return asked, answer, reply
+}
+
+// call asks about a rule, or with none for the number in a string.
+func (m *Runner) call(rule uint32, spelling []byte) (answer interpret.Answer, reply tape.Value) {
+	if !m.Charge(askCost + len(spelling)>>3) {
+		return interpret.Pass, reply
+	}
+	answer, text := m.Host.Keyword(int(rule), spelling, nil, nil, 0)
 	if answer == interpret.GiveUp {
 		m.Exceed(tape.LimitCallback)
 	}
 	if text == nil {
-		return asked, answer, reply
+		return answer, reply
 	}
 	for _, b := range text {
 		m.hasForeign = m.hasForeign || b == '\\'
@@ -170,7 +170,7 @@ func (m *Runner) ask(what uint32, r *rules.Rule, c *cursor) (asked uint32, answe
 	if n := m.read(string(text)); m.Steps >= 0 {
 		reply = tape.Value{Tape: &m.Tape, Node: n}
 	}
-	return asked, answer, reply
+	return answer, reply
 }
 
 func (m *Runner) addError(r *rules.Rule, c *cursor, a, b uint32) {
@@ -200,8 +200,9 @@ func (m *Runner) conclude(r *rules.Rule, c *cursor, a, b uint32) {
 	}
 }
 
-// reword has the host apply an errorMessage to the errors from a count on. It compares the paths of each with every message.
+// reword has the host apply an errorMessage to the errors from a count on, quoting the data as the events so far leave it.
+// It compares the paths of each with every message.
 func (m *Runner) reword(r *rules.Rule, c *cursor, from int) {
 	m.Steps -= int64(max(len(m.failures)-from, 0)) * int64(r.Min) * int64(program.VisitCost+m.longestPath>>5)
-	m.addError(r, c, uint32(from), 0)
+	m.addError(r, c, uint32(from), uint32(len(m.events)))
 }

@@ -10,7 +10,6 @@ import (
 	"github.com/wasmschema/wasmschema/core/internal/ajv/rules"
 	"github.com/wasmschema/wasmschema/core/internal/interpret"
 	"github.com/wasmschema/wasmschema/core/internal/pattern"
-	"github.com/wasmschema/wasmschema/core/internal/program"
 	"github.com/wasmschema/wasmschema/core/internal/tape"
 )
 
@@ -23,6 +22,7 @@ type Runner struct {
 	// Log is set at the end of a run, and before each question to the host.
 	Log *Log
 	log
+	choosing
 
 	set  *rules.Set
 	root cursor
@@ -93,11 +93,25 @@ func (m *Runner) Run(input []byte, hasForeign bool) bool {
 	if m.ownsInput = false; m.Program.Formats != nil {
 		m.ownInput()
 	}
-	m.mode, m.spare, m.hasForeign = mode{all: m.set.AllErrors}, m.Steps/8, hasForeign
-	m.startLog()
-	m.defaults = m.defaults[:0]
-	m.root.node, m.root.next, m.root.place = 0, 0, rootPlace
-	m.visit(m.set.Root, &m.root)
+	m.spare, m.failedAt = m.Steps/8, nil
+	m.siftBelow = m.Steps - m.spare
+	if m.set.Root.MayChange != 0 && !m.set.Asks {
+		m.siftBelow = m.Steps
+	}
+	for {
+		m.mode, m.hasForeign, m.lacksErrors, m.defaults = mode{all: m.set.AllErrors}, hasForeign, false, m.defaults[:0]
+		m.root.node, m.root.next, m.root.place = 0, 0, rootPlace
+		m.startLog()
+		m.visit(m.set.Root, &m.root)
+		// Sieves have left errors out of the list, so the run is repeated with none at the values where they did.
+		// That cannot be once the host has been asked, since it has then made the changes so far.
+		steps := m.Steps - int64(len(input)>>2)
+		if m.errors == 0 || !m.lacksErrors || m.set.Asks || steps < 0 {
+			break
+		}
+		m.Judge(m.Input, false)
+		m.Steps = steps
+	}
 	m.publish(m.Log)
 	return m.Steps >= 0
 }
@@ -110,18 +124,12 @@ func (m *Runner) ownInput() {
 	}
 }
 
-// isTrusted reports whether the interpreter's pass of a value would mean that Ajv passes it unchanged.
-func (m *Runner) isTrusted(changes tape.Kind, n uint32) bool {
-	kind := m.Nodes[n].Kind
-	if kind&tape.Container != 0 {
-		return kind&changes == 0 && m.spare >= 0 && !m.hasForeign
+// passes reports whether the interpreter passes a value, where that means that Ajv passes it unchanged.
+func (m *Runner) passes(s *rules.Schema, changes tape.Kind, n uint32) bool {
+	kind, steps := m.Nodes[n].Kind, m.Steps
+	if kind&changes != 0 || kind&tape.Container != 0 && m.spare < 0 || m.hasForeign && kind&(tape.Container|tape.Escaped|foreign) != 0 {
+		return false
 	}
-	return kind&changes == 0 && (kind&tape.Escaped == 0 || !m.hasForeign)
-}
-
-// passes asks the interpreter for a verdict.
-func (m *Runner) passes(s *rules.Schema, n uint32) bool {
-	steps := m.Steps
 	if m.Passes(s.Block, n) {
 		return true
 	}
@@ -131,7 +139,7 @@ func (m *Runner) passes(s *rules.Schema, n uint32) bool {
 
 // visit applies a schema to the cursor's value, and reports whether it added no error.
 func (m *Runner) visit(s *rules.Schema, c *cursor) bool {
-	return !c.tracks && m.isTrusted(s.Changes, c.node) && m.passes(s, c.node) || m.follow(s, c)
+	return !c.tracks && m.passes(s, s.Changes, c.node) || m.follow(s, c)
 }
 
 // child applies a schema to the node at an offset among a container's children.
@@ -140,9 +148,7 @@ func (m *Runner) child(s *rules.Schema, parent *cursor, offset, named uint32) bo
 	if m.Steps--; parent.tracks {
 		m.evaluate(parent, offset)
 	}
-	// A lone assertion in a branch, as on a union's tag, mostly fails. Asking the interpreter first would run it twice.
-	isTag := m.conditional && len(s.Rules) == 1 && s.Rules[0].Op == rules.OpAssert
-	if m.Nodes[first+offset].Kind&s.Sure != 0 && !m.hasForeign || !isTag && m.isTrusted(s.Changes, first+offset) && m.passes(s, first+offset) {
+	if m.passes(s, s.Changes, first+offset) {
 		return true
 	}
 	ok := m.follow(s, parent.enter(first+offset, named, false))
@@ -158,15 +164,7 @@ func (m *Runner) follow(s *rules.Schema, c *cursor) bool {
 	}
 	before, evaluated, tracked := m.errors, len(m.evaluated), c.tracks
 	c.tracks = tracked || s.ReadsEvaluated
-	kind := m.kind(c.node)
-	switch {
-	case m.hasForeign && s.OnlyMembers != nil && m.foreignAt(c.node) == foreignCollection:
-		m.fail(s.OnlyMembers, c, 0, unsuitable)
-	case s.Typed != nil && kind&s.Typed.On != 0 && (s.Typed.Op != rules.OpCoerce || !m.coerce(s, c)):
-		m.fail(s.Typed, c, 0, 0)
-	}
-	// To Ajv `type` is in the first group, so the rest of that group follows even where it has failed.
-	since := m.errors
+	since := before
 	for _, r := range s.Rules {
 		if r.Group > 0 {
 			since = before
@@ -174,11 +172,18 @@ func (m *Runner) follow(s *rules.Schema, c *cursor) bool {
 		if m.stops(since) {
 			break
 		}
-		if m.kind(c.node)&r.On != 0 {
-			m.apply(s, r, c, evaluated)
-			if r.Op == rules.OpDefaults && !tracked && !m.conditional && m.isTrusted(s.ChangesOnceFilled, c.node) && m.passes(s, c.node) {
-				break
-			}
+		if m.hasForeign {
+			m.reveal(c)
+		}
+		if m.Nodes[c.node].Kind&r.On == 0 {
+			continue
+		}
+		// To Ajv `type` is in the first group, so the rest of that group follows even where it has failed.
+		if m.apply(s, r, c, evaluated); r.Group < 0 {
+			since = m.errors
+		}
+		if r.Op == rules.OpDefaults && !tracked && !m.conditional && m.passes(s, s.ChangesOnceFilled, c.node) {
+			break
 		}
 	}
 	if s.ErrorMessage != nil && m.errors > before {
@@ -198,18 +203,16 @@ func (m *Runner) stops(errors int) bool {
 
 // apply runs one of a schema's rules. The schema's entries in m.evaluated start at evaluated.
 func (m *Runner) apply(s *rules.Schema, r *rules.Rule, c *cursor, evaluated int) {
-	if m.hasForeign && r.On != rules.AnyValue && m.foreignAt(c.node) != notForeign {
-		m.applyToForeign(s, r, c, evaluated)
-		return
-	}
 	if r.Idle && !c.tracks || r.When != nil && r.Op != rules.OpTagged && m.member(c, r.When) == 0 {
 		return
 	}
 	switch r.Op {
 	case rules.OpAssert:
 		m.assert(r, c)
-	case rules.OpFail:
-		m.fail(r, c, 0, 0)
+	case rules.OpFail, rules.OpCoerce:
+		if r.Op == rules.OpFail || !m.coerce(s, r, c) {
+			m.fail(r, c, uint32(r.Min), 0)
+		}
 	case rules.OpRequired:
 		m.require(r, c, r.Names, 0)
 	case rules.OpUnique:
@@ -223,15 +226,12 @@ func (m *Runner) apply(s *rules.Schema, r *rules.Rule, c *cursor, evaluated int)
 	case rules.OpReference:
 		m.reference(s, r, c)
 	case rules.OpAllOf:
-		for i, before := 0, m.errors; i < len(r.Subs) && !m.stops(before); i++ {
-			m.Steps--
-			m.visit(r.Subs[i], c)
-		}
+		m.allOf(r, c)
 	case rules.OpTagged:
 		m.tagged(r, c)
 	case rules.OpIf:
 		m.condition(r, c)
-	case rules.OpAnyOf, rules.OpOneOf, rules.OpMacro:
+	case rules.OpAnyOf, rules.OpOneOf:
 		m.union(r, c)
 	case rules.OpNot:
 		if m.test(r.Subs[0], c) {
@@ -283,7 +283,7 @@ func (m *Runner) reference(s *rules.Schema, r *rules.Rule, c *cursor) {
 		m.mode = mode{all: m.set.AllErrors, first: m.errors, via: r.ID}
 	}
 	// The interpreter has been asked about a schema that is only this reference, if it could be.
-	if len(s.Rules) == 1 && s.Typed == nil {
+	if len(s.Rules) == 1 {
 		m.follow(r.Subs[0], c)
 	} else {
 		m.visit(r.Subs[0], c)
@@ -297,65 +297,4 @@ func (m *Runner) reference(s *rules.Schema, r *rules.Rule, c *cursor) {
 		c.node, c.place = m.Add(1), place
 		m.Nodes[c.node] = value
 	}
-}
-
-func (m *Runner) condition(r *rules.Rule, c *cursor) {
-	branch := uint32(2)
-	if m.test(r.Subs[0], c) {
-		branch = 1
-	}
-	if r.Subs[branch] != nil && !m.visit(r.Subs[branch], c) {
-		m.conclude(r, c, branch, 0)
-	}
-}
-
-// union runs anyOf, oneOf or a macro. Its error names the branches that passed, counting from 1.
-func (m *Runner) union(r *rules.Rule, c *cursor) {
-	before := m.errors
-	var first, second uint32
-	for i := 0; i < len(r.Subs) && second == 0 && m.Steps >= 0; i++ {
-		switch {
-		case m.failsAtOnce(r.Subs[i], c), !m.try(r.Subs[i], c):
-		case first == 0 && r.Op != rules.OpOneOf && !c.tracks:
-			m.dropErrors(before)
-			return
-		case first == 0:
-			first = uint32(i + 1)
-		case r.Op == rules.OpOneOf:
-			second = uint32(i + 1)
-		}
-	}
-	if first != 0 && second == 0 {
-		m.dropErrors(before)
-	} else {
-		m.conclude(r, c, first, second)
-	}
-}
-
-// failsAtOnce gives the error of a branch whose first rule wants a member that the object lacks. That is how most of a union's branches end.
-func (m *Runner) failsAtOnce(branch *rules.Schema, c *cursor) bool {
-	r := branch.Gate
-	for i := 0; r != nil && !m.all && !m.hasForeign && m.Nodes[c.node].Kind&tape.Object != 0 && i < len(r.Names); i++ {
-		if m.find(c, &r.Names[i]) == 0 {
-			via := m.via
-			if first := branch.Rules[0]; first.Op == rules.OpReference {
-				m.via = first.ID
-			}
-			m.addError(r, c, 0, uint32(i))
-			m.via = via
-			return true
-		}
-	}
-	return false
-}
-
-func (m *Runner) tagged(r *rules.Rule, c *cursor) {
-	tag := m.member(c, r.When)
-	for i := 0; tag != 0 && i < len(r.Tags) && m.Charge(1); i++ {
-		if r.Tags[i].Op == program.OpEnum && m.Test(r.Tags[i], tag) {
-			m.visit(r.Subs[i], c)
-			return
-		}
-	}
-	m.fail(r, c, 0, 0)
 }

@@ -110,9 +110,7 @@ func (c *compiler) finish(filling bool) (*program.Program, []resolve.Fault) {
 		return nil, faults
 	}
 	c.wordChildren()
-	if c.Ajv == nil { // Ajv's errors are made from the keywords, as Ajv makes them
-		hideSecrets(c.program)
-	}
+	hideSecrets(c.program)
 	if c.Streams {
 		stream.AddParts(c.program, c.Strip)
 	}

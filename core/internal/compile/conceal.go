@@ -31,7 +31,8 @@ func (s *secrets) conceal() {
 	p, open := s.program, s.open()
 	copies, concealed := map[*program.Block]*program.Block{}, program.NewWalk()
 	redirect := func(edge **program.Block) {
-		if b := *edge; open.Has(b) {
+		b := *edge
+		if b.MeetsSecret = true; open.Has(b) {
 			if copies[b] == nil {
 				copies[b] = p.Copy(b)
 				copies[b].Original = b
@@ -49,6 +50,7 @@ func (s *secrets) conceal() {
 		atSecrets(&entry.Root)
 	}
 	for b, in := range open.Checks {
+		b.MeetsSecret = b.MeetsSecret || s.holders.Has(b)
 		in.EachBlock(atSecrets)
 		if in.Op == program.OpData && s.isPointedAt(in.Data.Pointer) || s.holders.Has(b) && listsContainers(in) {
 			concealIn(p, in)

@@ -107,6 +107,8 @@ type Block struct {
 	Annotations []Annotation
 	// Secret says that no issue may hold the block's instance, or a part of it.
 	Secret bool
+	// MeetsSecret says that the block may be applied to a secret, or to a container with one inside.
+	MeetsSecret bool
 	// TakesDefaults says that the block has a default for something within its instance.
 	TakesDefaults bool
 	// Original is set in a copy that differs only in that its failures repeat no values.

@@ -12,12 +12,12 @@ import (
 func (set *Set) Link(compiled *program.Program) {
 	set.Root = set.schemas[compiled.Root]
 	set.Root.ID, compiled.Root, compiled.Ajv = 1, &program.Block{Sure: tape.Any}, set
-	all := []*Schema{set.Root}
+	all, rules := []*Schema{set.Root}, []*Rule(nil)
 	for i := 0; i < len(all); i++ { // the list grows
-		for _, r := range all[i].everyRule() {
-			set.ruleCount++
-			r.ID = set.ruleCount
-			set.linkRule(r, compiled)
+		for _, r := range all[i].Rules {
+			rules = append(rules, r)
+			r.ID = uint32(len(rules))
+			set.link(r, compiled)
 			for _, sub := range r.Subs {
 				if sub != nil && sub.ID == 0 {
 					all = append(all, sub)
@@ -25,9 +25,7 @@ func (set *Set) Link(compiled *program.Program) {
 				}
 			}
 		}
-	}
-	for _, s := range all {
-		s.Gate = s.gate()
+		set.list(all[i], compiled)
 	}
 	for grown := true; grown; {
 		grown = false
@@ -36,65 +34,37 @@ func (set *Set) Link(compiled *program.Program) {
 			grown = set.findChanges(all[i]) || grown
 		}
 	}
-	set.Listing = string(listing(all, compiled))
+	set.fuel = baseFuel + compiled.TextSize/4
+	for _, r := range rules {
+		set.addSieves(r)
+	}
 	set.schemas, set.settings = nil, tape.Value{}
 }
 
-func (s *Schema) everyRule() (all []*Rule) {
-	for _, r := range [...]*Rule{s.Typed, s.OnlyMembers, s.ErrorMessage} {
-		if r != nil {
-			all = append(all, r)
-		}
-	}
-	return append(all, s.Rules...)
-}
-
 // isEmpty reports whether a schema is absent, or has no rules.
-func (s *Schema) isEmpty() bool { return s == nil || s.Typed == nil && s.Rules == nil }
+func (s *Schema) isEmpty() bool { return s == nil || s.Rules == nil }
 
-// find is the schema's first rule with an operation, or nil.
-func (s *Schema) find(o Op) *Rule {
-	for _, r := range s.Rules {
-		if r.Op == o {
-			return r
-		}
+// only is a schema's one rule, if it has no other and that has this operation.
+func (s *Schema) only(o Op) *Rule {
+	if s == nil || len(s.Rules) != 1 || s.Rules[0].Op != o {
+		return nil
 	}
-	return nil
+	return s.Rules[0]
 }
 
-// isAlias reports whether a schema is only a reference.
-func (s *Schema) isAlias() bool {
-	return s.Typed == nil && len(s.Rules) == 1 && s.Rules[0].Keyword == "$ref" && s.Rules[0].Op == OpReference
-}
-
-// pastAliases follows aliases. The bound ends a cycle of them.
+// pastAliases follows schemas that are only a $ref. The bound ends a cycle of them.
 func (s *Schema) pastAliases() *Schema {
-	for hops := 0; hops < 64 && s.isAlias(); hops++ {
+	for hops := 0; hops < 64 && s.only(OpReference) != nil && s.Rules[0].Keyword == "$ref"; hops++ {
 		s = s.Rules[0].Subs[0]
 	}
 	return s
 }
 
-func (s *Schema) gate() *Rule {
-	if s.isAlias() && s.ErrorMessage == nil && s.Rules[0].Inlined {
-		s = s.Rules[0].Subs[0]
-	}
-	if s.ErrorMessage != nil || s.Typed != nil && s.Typed.On&tape.Object != 0 {
-		return nil
-	}
-	for _, r := range s.Rules {
-		if r.Op == OpRequired && r.When == nil {
-			return r
-		}
-		if r.On&tape.Object != 0 && r.Op != OpDefaults {
-			break
-		}
-	}
-	return nil
-}
-
-func (set *Set) linkRule(r *Rule, compiled *program.Program) {
+// link works out what depends on a rule's subschemas.
+func (set *Set) link(r *Rule, compiled *program.Program) {
 	switch {
+	case r.Op == OpData, r.Op == OpHost:
+		set.Asks = true
 	case r.Op == OpReference && r.Keyword == "$ref":
 		if strings.Contains(r.site.Value.Text(), "#/") {
 			r.Subs[0] = r.Subs[0].pastAliases()
@@ -112,8 +82,17 @@ func (set *Set) linkRule(r *Rule, compiled *program.Program) {
 			r.Idle = r.Idle || branch.isEmpty()
 		}
 	case r.Op == OpTagged:
+		r.Tagged = map[string]*Schema{}
 		for _, branch := range r.Subs {
-			r.Tags = append(r.Tags, tagOf(branch.pastAliases(), r.When))
+			// The host refuses a schema in which a branch has no such strings.
+			tag := branch.pastAliases().site.Value.Get("properties").Get(r.When.Name)
+			values := tag.Get("enum")
+			if constant := tag.Get("const"); constant.Is(tape.String) {
+				r.Tagged[constant.Text()], values = branch, tape.Value{}
+			}
+			for _, value := range NamesIn(values) {
+				r.Tagged[value.Name] = branch
+			}
 		}
 	}
 }
@@ -128,31 +107,18 @@ func refers(v tape.Value) bool {
 	return false
 }
 
-// tagOf is the const or enum of a branch's member. The host refuses a schema in which a branch has none.
-func tagOf(branch *Schema, name *program.Key) *program.Instr {
-	for i, r := 0, branch.find(OpProperties); r != nil && i < len(r.Names); i++ {
-		if check := r.Subs[i].find(OpAssert); r.Names[i].Name == name.Name && check != nil && check.Checks != nil {
-			return &check.Checks[0]
-		}
-	}
-	return &program.Instr{}
-}
-
 // findChanges works out a schema's changes from those of its subschemas, and reports whether they have grown.
 func (set *Set) findChanges(s *Schema) bool {
 	var filled, changes, mayChange tape.Kind
-	if s.Typed != nil && s.Typed.Op == OpCoerce {
-		mayChange = s.Typed.On
-	}
 	for _, r := range s.Rules {
 		switch {
 		case r.Op == OpDefaults:
-			filled |= r.On
+			filled, r.mayChange = filled|r.On, r.On
 			continue
-		case r.Op == OpData, r.Op == OpHost, r.Op == OpMacro, r.Op == OpTagged, r.Op == OpAdditional && set.RemovesAll:
-			changes |= r.On
-		case r.Op == OpAdditional && (set.RemovesFailing || set.RemovesForbidden && r.Forbids):
-			mayChange |= r.On
+		case r.Op == OpData, r.Op == OpHost, r.Op == OpTagged, r.Removes && !r.Forbids:
+			changes, r.mayChange = changes|r.On, r.On
+		case r.Op == OpCoerce, r.Removes, r.Op == OpAdditional && set.RemovesFailing:
+			r.mayChange = r.On
 		}
 		for i, sub := range r.Subs {
 			if sub == nil {
@@ -160,14 +126,15 @@ func (set *Set) findChanges(s *Schema) bool {
 			}
 			passing := sub.Changes
 			if r.Op.conditional() || r.Op == OpIf && i == 0 {
-				passing = sub.mayChange
+				passing = sub.MayChange
 			}
-			changes, mayChange = changes|r.reach(passing), mayChange|r.reach(sub.mayChange)
+			changes, r.mayChange = changes|r.reach(passing), r.mayChange|r.reach(sub.MayChange)
 		}
+		mayChange |= r.mayChange
 	}
-	s.ChangesOnceFilled, changes, mayChange = changes, changes|filled, mayChange|changes|filled
-	grown := changes != s.Changes || mayChange != s.mayChange
-	s.Changes, s.mayChange, s.Sure = changes, mayChange, s.Block.Sure&^changes
+	s.ChangesOnceFilled, changes, mayChange = changes, changes|filled, mayChange|filled
+	grown := changes != s.Changes || mayChange != s.MayChange
+	s.Changes, s.MayChange, s.Sure = changes, mayChange, s.Block.Sure&^changes
 	return grown
 }
 

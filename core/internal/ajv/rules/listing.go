@@ -9,59 +9,41 @@ import (
 	"github.com/wasmschema/wasmschema/core/internal/tape"
 )
 
-// listing tells the host where each subschema stands and which rules it has. The log names both by their order here.
-func listing(all []*Schema, compiled *program.Program) []byte {
-	out := appendTexts(appendTexts([]byte{'{'}, "formats", compiled.Formats), "numberFormats", compiled.NumberFormats)
-	out = append(report.Number(out, "maxBytes", compiled.Limits.MaxBytes), `,"keywords":[],"schemas":[`...)
-	for _, s := range all {
-		start, at := len(out), s.site.Location
-		out = report.Text(report.Text(append(report.Comma(out), '{'), "document", at.Document()), "pointer", at.Below(nil))
-		out = report.Text(out, "base", s.site.Resource.URI)
-		if _, isStandard := metaschema.Lookup(at.Document()); isStandard {
-			out = append(report.Key(out, "schema"), s.site.Value.JSON()...)
+// list tells the host where a subschema stands and which rules it has. The log names both by their order in the listing.
+func (set *Set) list(s *Schema, compiled *program.Program) {
+	at := s.site.Location
+	out := report.Text(report.Text(append(report.Comma(set.Listing), '{'), "document", at.Document()), "pointer", at.Below(nil))
+	out = flag(report.Text(out, "base", s.site.Resource.URI), "meetsSecret", s.Block.MeetsSecret)
+	if _, isStandard := metaschema.Lookup(at.Document()); isStandard {
+		out = append(report.Key(out, "metaSchema"), s.site.Value.JSON()...)
+	}
+	out = append(out, `,"unknown":[`...)
+	for _, name := range s.unknown {
+		out = tape.AppendQuoted(report.Comma(out), name)
+	}
+	out = append(out, `],"rules":[`...)
+	for _, r := range s.Rules {
+		out = report.Text(append(report.Comma(out), '{'), "keyword", r.Keyword)
+		if r.When != nil {
+			out = report.Text(out, "when", r.When.Name)
 		}
-		out = append(appendTexts(out, "unknown", s.unknown), `,"rules":[`...)
-		for _, r := range s.everyRule() {
-			out = r.appendTo(report.Comma(out))
+		out = flag(flag(out, "inPlace", r.Op.inPlace()), "conditional", r.Op.conditional())
+		out = flag(flag(out, "isReference", r.Op == OpReference), "isInlined", r.Inlined)
+		out = append(flag(out, "asksArgument", r.Op == OpData), `,"subschemas":[`...)
+		for _, sub := range r.Subs {
+			if sub != nil {
+				out = strconv.AppendInt(report.Comma(out), int64(sub.ID), 10)
+			}
 		}
 		out = append(out, "]}"...)
-		compiled.Work((len(out) - start) >> 6)
 	}
-	return append(out, "]}"...)
+	compiled.Work((len(out) - len(set.Listing)) >> 6)
+	set.Listing = append(out, "]}"...)
 }
 
-func (r *Rule) appendTo(out []byte) []byte {
-	out = report.Text(report.Text(append(out, '{'), "keyword", r.Keyword), "group", groups[r.Group].name)
-	if r.When != nil {
-		out = report.Text(out, "when", r.When.Name)
-	}
-	out = appendFlag(appendFlag(out, "inPlace", r.Op.inPlace()), "conditional", r.Op.conditional())
-	out = appendFlag(out, "named", r.Op == OpProperties || r.Op == OpTuple || r.Op == OpDefaults)
-	if r.Inlined {
-		out = report.Text(out, "reference", "inlined")
-	} else if r.Op == OpReference {
-		out = report.Text(out, "reference", "called")
-	}
-	out = append(out, `,"subschemas":[`...)
-	for _, sub := range r.Subs {
-		if sub != nil {
-			out = strconv.AppendInt(report.Comma(out), int64(sub.ID), 10)
-		}
-	}
-	return append(out, "]}"...)
-}
-
-func appendFlag(out []byte, name string, on bool) []byte {
+func flag(out []byte, name string, on bool) []byte {
 	if !on {
 		return out
 	}
 	return append(report.Key(out, name), "true"...)
-}
-
-func appendTexts(out []byte, name string, texts []string) []byte {
-	out = append(report.Key(out, name), '[')
-	for _, text := range texts {
-		out = tape.AppendQuoted(report.Comma(out), text)
-	}
-	return append(out, ']')
 }
