@@ -47,7 +47,7 @@ export async function validateLongArray(
     reporter.progress.clear();
     await rest.return(undefined);
   }
-  reporter.valid(jsonDocument(source));
+  reporter.valid(source.name);
   reporter.verdict(source.name, true, counted(reader.count, "item"));
   return true;
 }

@@ -43,7 +43,7 @@ export class Reporter {
 
   /** Whether the caller should `flush`: a write for each file would be slow, but a reader must not be kept waiting. */
   get isDue(): boolean {
-    return this.#pending.length > BUFFER || performance.now() - this.#lastWrite > LONGEST_WAIT_MS;
+    return this.#pending.length > BUFFER || Date.now() - this.#lastWrite > LONGEST_WAIT_MS;
   }
 
   async flush(): Promise<void> {
@@ -52,9 +52,9 @@ export class Reporter {
 
   #write(): boolean {
     const text = this.#pending;
+    this.#lastWrite = Date.now();
     if (text === "") return true;
     this.#pending = "";
-    this.#lastWrite = performance.now();
     this.progress.clear();
     return process.stdout.write(text);
   }
@@ -63,9 +63,9 @@ export class Reporter {
     this.#pending += `${printable(JSON.stringify(record))}\n`;
   }
 
-  valid(document: FileDocument): void {
-    if (this.#style.json && !this.#style.quiet)
-      this.#json({ file: document.source.name, line: document.line, valid: true, errors: [] });
+  /** A document's line is read only if it is shown, since finding it may take a pass over the file. */
+  valid(file: string, document?: Pick<FileDocument, "line">): void {
+    if (this.#style.json && !this.#style.quiet) this.#json({ file, line: document?.line, valid: true, errors: [] });
   }
 
   invalid(document: FileDocument, result: Result & { valid: false }, secrets: Secrets): void {

@@ -14,11 +14,15 @@ export class Tally {
   /** Waits for a file's verdict. One that cannot be read does not hide what is wrong in the rest. */
   async count(file: string, verdict: Promise<boolean>): Promise<void> {
     try {
-      this.#counts[(await verdict) ? "valid" : "invalid"]++;
+      this.add(await verdict);
     } catch (error) {
       this.fail(error, file);
     }
     if (this.#reporter.isDue) await this.#reporter.flush();
+  }
+
+  add(valid: boolean): void {
+    this.#counts[valid ? "valid" : "invalid"]++;
   }
 
   fail(error: unknown, file: string): void {

@@ -1,13 +1,14 @@
 import { existsSync } from "node:fs";
 import { stat } from "node:fs/promises";
 import path from "node:path";
+import { expectInput } from "../../js/engine/tiered.js";
 import { descriptionOf } from "../../js/host/description.js";
 import type { Issue, Validator } from "../../js/host/types.js";
 import { YAMLError } from "../../js/yaml/error.js";
 import { Source } from "../diagnostics/source.js";
 import { documentsOf, type FileDocument, jsonDocument, topOf } from "../files/documents.js";
 import { expand, matches, splitFragment } from "../files/globs.js";
-import { displayName, readChunks, readStart } from "../files/input.js";
+import { type Chunks, displayName, readChunks, readFileStart, readStart, type Start } from "../files/input.js";
 import { LineSplitter } from "../files/lines.js";
 import { type Syntax, syntaxOf } from "../files/syntax.js";
 import { loadCallbacks } from "../schemas/callbacks.js";
@@ -19,11 +20,9 @@ import { INVALID } from "./outcome.js";
 import { counted, type Reporter } from "./reporter.js";
 import type { Secrets } from "./secrets.js";
 import { Tally } from "./tally.js";
-import { Verdicts } from "./verdicts.js";
 
 interface Job {
   validator: Validator;
-  verdicts: Verdicts;
   maxBytes: number;
   reporter: Reporter;
 }
@@ -36,8 +35,13 @@ export async function validate(command: ValidateCommand, reporter: Reporter): Pr
     onEmpty: (error, pattern) => tally.fail(error, pattern),
   });
   for (const file of files) {
-    const syntax = command.syntax ?? syntaxOf(file, command.jsonc);
-    await tally.count(file, syntax === "jsonl" ? validateLines(file, job) : validateFile(file, syntax, job));
+    try {
+      const verdict = validateFile(file, command.syntax ?? syntaxOf(file, command.jsonc), job);
+      tally.add(typeof verdict === "boolean" ? verdict : await verdict);
+    } catch (error) {
+      tally.fail(error, file);
+    }
+    if (reporter.isDue) await reporter.flush();
   }
   return tally.conclude();
 }
@@ -48,12 +52,11 @@ async function prepare(command: ValidateCommand, reporter: Reporter): Promise<Jo
   const options = { ...command.options, ...callbacks, numbers: "round" as const };
   const refs = await expandRefs(command.refs, expand);
   const schemas = new SchemaFiles(await startCompiler(), { options, refs, jsonc: command.jsonc });
-  const schema = await schemas.load(command.schema);
-  const { root, validator, warnings } = schema;
+  const { root, validator, warnings } = await schemas.load(command.schema);
   const { maxBytes, checksNothing } = descriptionOf(validator);
   reporter.warnings(warnings);
   if (checksNothing) refuseData(root, command.schema);
-  return { validator, verdicts: new Verdicts(schema, callbacks), maxBytes, reporter };
+  return { validator, maxBytes, reporter };
 }
 
 /** Given as the schema, a data file has only unknown keywords, and would pass everything. `true` and `{}` are meant to. */
@@ -75,10 +78,10 @@ async function dataFiles(pattern: string, schema: string): Promise<string[]> {
 }
 
 /** Reports on one document, and gives the number of its errors. */
-function judge(document: FileDocument, { validator, verdicts, reporter }: Job): number {
-  const result = verdicts.isValid(document.json) ? undefined : validator.validateJSON(document.json);
+function judge(document: FileDocument, { validator, reporter }: Job): number {
+  const result = validator.isValidJSON(document.json) ? undefined : validator.validateJSON(document.json);
   if (!result || result.valid) {
-    reporter.valid(document);
+    reporter.valid(document.source.name, document);
     return 0;
   }
   // Known at once, in case the reader of the output leaves before the end.
@@ -97,18 +100,33 @@ function concludeMany(name: string, invalid: number, documents: number, { report
   return invalid === 0;
 }
 
-async function validateFile(file: string, syntax: Syntax, job: Job): Promise<boolean> {
-  const { start, rest } = await readStart(file, job.maxBytes);
-  const source = new Source(displayName(file), start);
-  if (start.length > job.maxBytes && syntax === "json" && startsArray(start)) {
+/** A valid file of JSON needs no promise, which would take longer than judging a small one. */
+function validateFile(file: string, syntax: Syntax, job: Job): boolean | Promise<boolean> {
+  if (syntax === "jsonl") return validateLines(file, job);
+  if (file !== "-") return validateStart(file, readFileStart(file, job.maxBytes), syntax, job);
+  return readStart(file, job.maxBytes).then((read) => validateStart(displayName(file), read, syntax, job));
+}
+
+function validateStart(name: string, { start, rest }: Start, syntax: Syntax, job: Job): boolean | Promise<boolean> {
+  if (rest) return validateLongFile(new Source(name, start), rest, syntax, job);
+  if (syntax !== "json" || !job.validator.isValidJSON(start))
+    return validateDocuments(new Source(name, start), syntax, job);
+  job.reporter.valid(name);
+  return concludeOne(name, 0, job);
+}
+
+/** A file over the limit has been cut short. Unless it can be read item by item, it is refused by its length. */
+async function validateLongFile(source: Source, rest: Chunks, syntax: Syntax, job: Job): Promise<boolean> {
+  if (syntax === "json" && startsArray(source.bytes))
     return validateLongArray(source, rest, job.validator, job.reporter);
-  }
   await rest.return(undefined);
-  await job.verdicts.expect(source.bytes.length);
+  return concludeOne(source.name, judge(jsonDocument(source), job), job);
+}
+
+async function validateDocuments(source: Source, syntax: Syntax, job: Job): Promise<boolean> {
   let documents: FileDocument[];
   try {
-    // A file over the limit has been cut short, and is refused by its length.
-    documents = source.bytes.length > job.maxBytes ? [jsonDocument(source)] : await documentsOf(source, syntax, "keep");
+    documents = await documentsOf(source, syntax, "keep");
   } catch (error) {
     if (!(error instanceof YAMLError)) throw error;
     const { secrets } = descriptionOf(job.validator);
@@ -136,11 +154,11 @@ async function validateLines(file: string, job: Job): Promise<boolean> {
   let invalid = 0;
   const lines = new LineSplitter(job.maxBytes, (line, number) => {
     documents++;
-    if (judge(jsonDocument(new Source(name, line, number)), job) > 0) invalid++;
+    if (job.validator.isValidJSON(line)) reporter.valid(name, { line: number });
+    else if (judge(jsonDocument(new Source(name, line, number)), job) > 0) invalid++;
   });
-  await job.verdicts.expect(size);
+  expectInput(job.validator, size);
   for await (const chunk of readChunks(file, (bytes) => (read += bytes))) {
-    if (size === 0) await job.verdicts.expect(chunk.length);
     lines.write(chunk);
     await reporter.flush();
     const share = size > 0 ? `${Math.floor((100 * read) / size)}%, ` : "";

@@ -24,7 +24,7 @@ export class LineSplitter {
       start = end + 1;
     }
     if (this.#kept >= this.#mostKept) return;
-    this.#parts.push(chunk.subarray(start));
+    this.#parts.push(Buffer.from(chunk.subarray(start)));
     this.#kept += chunk.length - start;
   }
 

@@ -10,7 +10,7 @@ import { Instance } from "./instance.js";
 import type { RawRequest } from "./open.js";
 import { outputMethods } from "./output.js";
 import { REQUEST_LIMIT, type Request } from "./request.js";
-import { Tiered } from "./tiered.js";
+import { Tiered, tieredKey } from "./tiered.js";
 import type { AnyTarget, EngineValidator, Options, Warning } from "./types.js";
 import { announce } from "./warnings.js";
 
@@ -43,7 +43,7 @@ export class Compiler {
     const graph = () => compiled.graph();
     const jsonSchema = createConverter(graph, request.options.numbers === "round");
     return Object.assign(
-      Object.defineProperty(validator, graphKey, { value: graph }),
+      Object.defineProperties(validator, { [graphKey]: { value: graph }, [tieredKey]: { value: compiled } }),
       { warnings, "~standard": { ...validator["~standard"], jsonSchema } },
       outputMethods(() => (compiled.disposed ? disposed() : compiled)),
     );

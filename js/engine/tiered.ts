@@ -22,6 +22,13 @@ enum Work {
 /** In characters. Building holds up a call, and for a longer request it could take over a second. */
 const LONGEST_REQUEST = 2 << 20;
 
+export const tieredKey = Symbol();
+
+/** Tells a validator that so many bytes will come, so that it need not interpret the first of them to become hot. */
+export function expectInput(validator: object, bytes: number): void {
+  (validator as { [tieredKey]: Tiered })[tieredKey].expect(bytes);
+}
+
 export class Tiered extends Compiled {
   readonly #engine: WebAssembly.Module;
   #module: OwnModule | undefined;
@@ -72,6 +79,10 @@ export class Tiered extends Compiled {
     if (this.#workLeft <= 0) return this.#startModule();
     this.#workLeft -= json.length + Work.Call;
     return undefined;
+  }
+
+  expect(bytes: number): void {
+    if (bytes >= this.#workLeft) this.#workLeft = 0;
   }
 
   #startCounting(): void {
