@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { setTimeout } from "node:timers/promises";
 import { memories } from "../workerd/workers/wasm-memory.js";
+import { runsInModule } from "./heat.mjs";
 import { kinds } from "./kinds.mjs";
 
 const [name, kind, ...rest] = process.argv.slice(2);
@@ -148,6 +149,24 @@ const cases = {
       assert.ok(instances.bytes() < 32 * MiB, `${instances.bytes()} bytes stay`);
       assert.deepEqual([validator.isValid([[1]]), validator.isValid([[200]]), idle.isValid(1)], [true, false, true]);
     }
+  },
+
+  async hotTogether() {
+    const instances = watchInstances();
+    const validators = await Promise.all(Array.from({ length: 12 }, () => kinds.hot({ items: { minimum: 0 } })));
+    const text = Buffer.from(`[${"1,".repeat(1_500_000)}1]`);
+    for (const index of validators.keys()) {
+      assert.ok(runsInModule(() => assert.ok(validators[index].isValidJSON(text))));
+      await used();
+    }
+    const left = async (most) => {
+      for (let tries = 0; tries < 20 && instances.bytes() > most; tries++) await used();
+      assert.ok(instances.bytes() <= most, `${instances.bytes()} bytes stay`);
+    };
+    await left(200 * MiB);
+    assert.ok(validators.every(({ isValidJSON }) => runsInModule(() => assert.ok(!isValidJSON("[-1]")))));
+    validators.length = 0;
+    await left(16 * MiB);
   },
 
   async filling() {

@@ -30,5 +30,8 @@ for (const kind of ["engine", "lite"]) {
     run(capped, "nestedOutOfMemory", kind));
 }
 
+test("hot validators' modules stay within a bound together, and go when they are forgotten", () =>
+  run([], "hotTogether", "engine"));
+
 test("forgotten validators are freed where there is no FinalizationRegistry, as in older Workers", () =>
   run(["--import=data:text/javascript,delete globalThis.FinalizationRegistry"], "forgottenWithNoRegistry", "lite"));

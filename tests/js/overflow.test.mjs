@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import de from "wasmschema/messages/de";
-import { forEachTransfer, nested } from "./kinds.mjs";
+import { forEachTransfer, kinds, nested } from "./kinds.mjs";
 
 const links = 2;
 const link = (index) => [index, { anyOf: [{ type: "null" }, { $ref: `#/$defs/${index + 1}`, minItems: 0 }] }];
@@ -32,6 +32,18 @@ function withLittleStack(call) {
   descend();
   return outcome;
 }
+
+test("where a hot validator's module overflows the stack, the engine answers", async () => {
+  const options = { assertFormats: false, onWarning() {}, limits: { maxDepth: 2048 } };
+  const [module, hot, cold] = await Promise.all(["standalone", "hot", "engine"].map((k) => kinds[k](schema, options)));
+  const text = JSON.stringify(deep);
+  // The first call has V8 compile the engine's code, for which the little stack is too small.
+  assert.equal(cold.isValidJSON(text), true);
+  assert.deepEqual(
+    [module, hot].map(({ isValidJSON }) => isValidJSON(text) && withLittleStack(() => isValidJSON(text))),
+    [false, true],
+  );
+});
 
 forEachTransfer((make) => {
   for (const [name, options] of Object.entries({
