@@ -67,18 +67,23 @@ export class Writer {
     for (const index of [...roots, ...written]) this.#uses.set(index, (this.#uses.get(index) ?? 0) + 1);
   }
 
-  /** The right-hand side of a shape's declaration. That of a definition has only the types that it is meant for. */
-  declare(index: number, name: string): Type {
-    const meant = this.#graph.meantTypes(index);
-    const context = { name, indent: "", nesting: 0 };
-    const type = this.#expand(index, { ...context, within: meant.length > 0 ? meant : undefined });
-    return this.#graph.roots.includes(index) ? this.#orUnmeant(type, meant, context) : type;
+  /** Declares the shapes that have these names. A definition has only the types that it is meant for. */
+  declare(names: Map<number, string>): string[] {
+    return Array.from(names, ([index, name]) => {
+      const meant = this.#graph.meantTypes(index);
+      const context = { name, indent: "", nesting: 0 };
+      const type = this.#expand(index, { ...context, within: meant.length > 0 ? meant : undefined });
+      const { text } = this.#graph.roots.includes(index) ? this.#orUnmeant(type, meant, context) : type;
+      return `${comment(this.#graph.at(index), "")}export type ${name} = ${text};\n`;
+    });
   }
 
   #refer(index: number, context: Context): Type {
     const shape = this.#graph.at(index);
     const meant = this.#graph.meantTypes(index);
-    const simple = childrenOf(shape).length === 0 && !shape.conditions && (shape.enum?.length ?? 0) < 8;
+    // A type that is short, or only names a definition, gains nothing by a name of its own.
+    const parts = childrenOf(shape).filter((child) => `${child}` !== `${shape.all}` || !this.#graph.at(child).name);
+    const simple = parts.length === 0 && !shape.conditions && (shape.enum?.length ?? 0) < 8;
     if (shape.name !== undefined || !(simple || (this.#uses.get(index) === 1 && context.nesting < MOST_NESTING))) {
       return this.#orUnmeant({ text: this.#settings.nameOf(index, shape.title ?? context.name) }, meant, context);
     }

@@ -1,6 +1,6 @@
 import type { JSONText } from "../host/types.js";
 import { serialise } from "../host/values/serialise.js";
-import { decoder, encoder, escapeLoneSurrogates, isWellFormed, toInput } from "../json/text.js";
+import { decoder, escapeLoneSurrogates, firstBadByte, isWellFormed, toInput } from "../json/text.js";
 import { tagOf } from "../json/value.js";
 import { refuseTypeBoxFormats, toJSONSchema } from "../standard/foreign.js";
 import { checkOptions } from "./options.js";
@@ -149,7 +149,7 @@ function toDocument(schema: Schema, uri: string | undefined, name: string): Docu
   if (ArrayBuffer.isView(schema) || kind === "ArrayBuffer") {
     const bytes = toInput(schema as JSONText) as Uint8Array;
     const text = decoder.decode(bytes);
-    const at = text.includes("\ufffd") ? encoder.encode(text).findIndex((byte, index) => byte !== bytes[index]) : -1;
+    const at = firstBadByte(bytes, text);
     if (at < 0) return { uri, text, givenAsText: true };
     const message = "is not UTF-8";
     throw refuse("", { message, mend: "save it as UTF-8", span: [at, at + 1] });

@@ -88,7 +88,16 @@ function present<T>(list: (T | undefined)[]): T[] | undefined {
   return rest.length > 0 ? rest : undefined;
 }
 
-function valuesOf({ keywords: rules, annotations, subschemas, needs = {}, boolean, name, fills }: SchemaNode): Members {
+function valuesOf({
+  keywords: rules,
+  annotations,
+  subschemas,
+  needs = {},
+  boolean,
+  name,
+  location,
+  fills,
+}: SchemaNode): Members {
   // A value that is taken from the data says nothing here.
   const keywords = Object.fromEntries(
     Object.entries({ ...annotations, ...rules }).filter(([keyword]) => needs[keyword] !== "$data"),
@@ -100,7 +109,8 @@ function valuesOf({ keywords: rules, annotations, subschemas, needs = {}, boolea
   const types = read<TypeName | TypeName[]>("type");
   return {
     keywords,
-    name,
+    // A whole document goes by the name of its file.
+    name: location?.endsWith("#") ? name?.replace(/^.*[/:](?=.)|(?:\.schema)?\.(?:json|ya?ml)$/gi, "") : name,
     fills,
     types: boolean === false ? [] : types && [types].flat(),
     format: text("format"),

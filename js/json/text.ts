@@ -70,3 +70,8 @@ export function decodeWTF8(bytes: Uint8Array): string {
   }
   return text + decoder.decode(bytes.subarray(start));
 }
+
+/** The offset of the first byte that is not UTF-8, or -1. Their decoded text has U+FFFD there, but may also have it by right. */
+export function firstBadByte(bytes: Uint8Array, text: string): number {
+  return text.includes("\ufffd") ? encoder.encode(text).findIndex((byte, index) => byte !== bytes[index]) : -1;
+}

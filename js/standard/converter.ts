@@ -96,12 +96,13 @@ class Conversion {
     this.#pointers.set(index, pointer);
     if (node.boolean !== undefined) return node.boolean;
     const isDraft7 = this.#target === "draft-07";
-    refuseUnsayable(node, isDraft7, pointer);
-
-    const texts = Object.entries({ ...node.annotations, ...node.keywords });
+    const {
+      keywords,
+      subschemas: { $ref, ...subschemas },
+    } = this.#sayable(node, isDraft7, pointer);
+    const texts = Object.entries({ ...node.annotations, ...keywords });
     const schema: JSONObject = Object.fromEntries(texts.map(([keyword, text]) => [keyword, this.#parse(text)]));
     this.#followDefaults(schema, node);
-    const { $ref, ...subschemas } = node.subschemas;
     for (const [keyword, links] of Object.entries(subschemas)) {
       const isRest = keyword === "items" && "prefixItems" in subschemas;
       const spelt = !isDraft7 ? keyword : isRest ? "additionalItems" : (IN_DRAFT_7[keyword] ?? keyword);
@@ -117,6 +118,20 @@ class Conversion {
     if (isDraft7 && !isOnlyReference(node)) alsoApply(schema, this.#refer({}, $ref));
     else this.#refer(schema, $ref);
     return schema;
+  }
+
+  /** A node's rules in the target draft. Another validator would misread those that it lacks, or pass over them. */
+  #sayable(node: SchemaNode, isDraft7: boolean, pointer: string): SchemaNode {
+    const [keywords, subschemas] = [{ ...node.keywords }, { ...node.subschemas }];
+    for (const [keyword, need] of Object.entries(node.needs ?? {})) {
+      if (need.startsWith("$")) throw unsupported(`#${pointer} uses ${need}, which is not JSON Schema`);
+      if (!isDraft7 || IN_DRAFT_7[keyword]) continue;
+      // These two ask nothing, so draft-07 can do without them.
+      if (keyword === "minContains" && keywords[keyword] === "1") delete keywords[keyword];
+      else if (this.#graph[subschemas[keyword] as number]?.boolean) delete subschemas[keyword];
+      else throw unsupported(`draft-07 has no ${keyword}; ask for the target "draft-2020-12"`);
+    }
+    return { keywords, subschemas };
   }
 
   #writeAll(links: Links, pointer: string): unknown {
@@ -157,16 +172,6 @@ function isOnlyReference({ keywords, subschemas, needs }: SchemaNode): boolean {
 /** Adds a rule that may not stand among the schema's own keywords. */
 function alsoApply(schema: JSONObject, rule: JSONObject): void {
   schema.allOf = [...((schema.allOf as unknown[] | undefined) ?? []), rule];
-}
-
-/** Another validator would misread these rules or pass over them. */
-function refuseUnsayable({ needs = {} }: SchemaNode, isDraft7: boolean, pointer: string): void {
-  for (const [keyword, need] of Object.entries(needs)) {
-    if (need.startsWith("$")) throw unsupported(`#${pointer} uses ${need}, which is not JSON Schema`);
-    if (isDraft7 && !IN_DRAFT_7[keyword]) {
-      throw unsupported(`draft-07 has no ${keyword}; ask for the target "draft-2020-12"`);
-    }
-  }
 }
 
 function freeName({ name, location }: SchemaNode, taken: Map<string, unknown>): string {

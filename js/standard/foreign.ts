@@ -6,7 +6,6 @@ import type { Warning } from "../engine/types.js";
 import { step } from "../json/pointer.js";
 import { isObject, type JSONObject, tagOf } from "../json/value.js";
 import { isPlain, judgeOf, standardOf } from "./judges.js";
-import { NAMED_SCHEMA_KEYWORDS, SCHEMA_KEYWORDS, subschemasOf } from "./subschemas.js";
 
 interface Reason {
   message: string;
@@ -38,25 +37,24 @@ const MEND_BY_KIND = new Map([
 /** By these, a library that is older than Standard Schema is known. */
 const VALIDATING_METHODS = ["safeParse", "parse", "validate", "validateSync", "check", "decode", "validator"];
 
+// The core cannot say where an object holds subschemas, since a promise or a Map is gone once it is JSON, and a Date is
+// good as a `default`. Under a keyword that is missing here, a stray object is written as JSON has it.
+const HOLDS_SCHEMAS =
+  /^(?:(?:additional|unevaluated)(?:Items|Properties)|(?:all|any|one)Of|contains|contentSchema|if|then|else|items|not|prefixItems|propertyNames)$/;
+const HOLDS_NAMED_SCHEMAS = /^(?:\$defs|definitions|dependencies|dependentSchemas|patternProperties|properties)$/;
+
 /** An instance of a class is taken for JSON Schema only if it has one of these, or holds subschemas. */
-const COMMON_KEYWORDS = ["$schema", "$ref", "type", "enum", "const", "required"];
+const COMMON_KEYWORDS = /^(?:\$schema|\$ref|type|enum|const|required)$/;
 
 /** The JSON Schema that a value is or gives. `name` and `uri` say which document it is, as a fault does. */
 export function toJSONSchema(given: unknown, name: string, uri: string): unknown {
-  const refuseIf = (reason: Reason | undefined, pointer: string) => {
-    if (reason) throw notASchema({ location: `${name}#${pointer}`, uri, ...reason });
-  };
   const converter = whyJudged(given) ? undefined : standardOf(given)?.jsonSchema;
   const schema = converter ? writtenBy(() => converter.input({ target: "draft-2020-12" }), name, uri) : given;
-  for (const [pointer, subschema] of objectsIn(schema, subschemasOf)) {
-    if (Array.isArray(subschema)) continue;
-    refuseIf(whyLibrary(subschema) ?? whyNoSchema(subschema), pointer);
-    for (const keyword of NAMED_SCHEMA_KEYWORDS) {
-      if (isObject(subschema[keyword])) refuseIf(whyForeign(subschema[keyword]), pointer + step(keyword));
-    }
+  for (const { object, role, pointer } of objectsIn(schema)) {
+    // A reference may lead anywhere, so a library's schema is refused under any keyword.
+    const reason = whyLibrary(object) ?? (Array.isArray(object) ? undefined : WHY_NOT[role]?.(object));
+    if (reason) throw notASchema({ location: `${name}#${pointer}`, uri, ...reason });
   }
-  // A reference may lead anywhere, so a library's schema is refused under any keyword.
-  for (const [pointer, object] of objectsIn(schema, membersOf)) refuseIf(whyLibrary(object), pointer);
   return schema;
 }
 
@@ -75,28 +73,36 @@ export function writtenBy(write: () => unknown, name: string, uri: string): unkn
 /** TypeBox keeps the checks of custom formats in a registry, so a format of its types may not go unchecked. */
 export function refuseTypeBoxFormats(schemas: unknown[], warnings: readonly Warning[]): void {
   const unknown = warnings.find(({ code }) => code === "UNKNOWN_FORMAT");
-  if (unknown && [...objectsIn(schemas, membersOf)].some(([, object]) => typeBoxKind(object) && object.format)) {
+  if (unknown && [...objectsIn(schemas)].some(({ object }) => typeBoxKind(object) && object.format)) {
     throw notASchema({ ...unknown, mend: `give a function for it in \`formats\`, ${COMPILE_TYPEBOX}` });
   }
 }
 
-type Children = (object: JSONObject) => [pointer: string, child: unknown][];
+/** What is due at a place: a schema or a list of them, schemas by name, or anything else. */
+type Role = "schema" | "named" | "other";
 
-const membersOf: Children = (object) =>
-  Object.keys(object)
-    .filter((key) => Object(object[key]) === object[key])
-    .map((key) => [step(key), object[key]]);
+const WHY_NOT = { schema: whyNoSchema, named: whyForeign, other: undefined };
 
-/** Each object and function that is reached from the root, once, with its pointer. */
-function* objectsIn(root: unknown, childrenOf: Children): Generator<[string, JSONObject]> {
-  const seen = new Set<unknown>();
-  const pending: [string, unknown][] = [["", root]];
-  for (const [pointer, value] of pending) {
-    if (Object(value) !== value || seen.has(value)) continue;
-    seen.add(value);
-    yield [pointer, value as JSONObject];
-    if (givesJSON(value)) continue;
-    for (const [further, child] of childrenOf(value as JSONObject)) pending.push([pointer + further, child]);
+function roleOf(key: string, holder: object, role: Role): Role {
+  if (role === "other") return role;
+  if (role === "named" || Array.isArray(holder) || HOLDS_SCHEMAS.test(key)) return "schema";
+  return HOLDS_NAMED_SCHEMAS.test(key) ? "named" : "other";
+}
+
+/** Each object and function that is reached from the root, once for each role that it has. */
+function* objectsIn(root: unknown): Generator<{ object: JSONObject; role: Role; pointer: string }> {
+  const seen = { schema: new Set(), named: new Set(), other: new Set() };
+  const pending = Object(root) === root ? [{ object: root as JSONObject, role: "schema" as Role, pointer: "" }] : [];
+  for (const found of pending) {
+    const { object, role, pointer } = found;
+    if (seen[role].has(object)) continue;
+    seen[role].add(object);
+    yield found;
+    for (const key of givesJSON(object) ? [] : Object.keys(object)) {
+      const child = object[key] as JSONObject;
+      if (Object(child) === child)
+        pending.push({ object: child, role: roleOf(key, object, role), pointer: pointer + step(key) });
+    }
   }
 }
 
@@ -113,13 +119,23 @@ function whyJudged(value: unknown): Reason | undefined {
 /** Why an object of another library cannot stand in a JSON Schema. */
 export function whyLibrary(value: JSONObject): Reason | undefined {
   const standard = standardOf(value);
-  if (!standard) return whyJudged(value) ?? whyTypeBox(value);
+  if (!standard) return whyJudged(value) ?? whyTypeBox(value) ?? (isPlain(value) ? whyCopied(value) : undefined);
   const { vendor = "another library", jsonSchema } = standard;
   if (!jsonSchema) {
     return { message: `this schema of ${vendor} gives no JSON Schema`, mend: MEND_BY_VENDOR.get(vendor) ?? CONVERT };
   }
   const mend = "pass the JSON Schema itself, or give this one in options.schemas and use $ref";
   return whyJudged(value) ?? { message: `a schema of ${vendor} cannot stand inside JSON Schema`, mend };
+}
+
+/** A spread such as `{ ...schema }` keeps a library's own members, `type` among them, and loses the methods that judge. */
+function whyCopied({ type, def, $_root, internalTests }: JSONObject): Reason | undefined {
+  const isZod =
+    isObject(def) && typeof def.type === "string" && (def.type === type || "check" in def || "checks" in def);
+  const vendor = (isZod && "zod") || ($_root && "joi") || (internalTests && typeof type === "string" && "yup");
+  if (typeof vendor !== "string") return undefined;
+  const mend = "pass the schema as it is, or spread the JSON Schema that its library writes";
+  return { message: `this copy of a schema of ${vendor} has lost its rules`, mend };
 }
 
 const typeBoxKind = (type: Record<PropertyKey, unknown>) => type["~kind"] ?? type[Symbol.for("TypeBox.Kind")];
@@ -155,8 +171,7 @@ function whyNoSchema(value: object): Reason | undefined {
   if (VALIDATING_METHODS.some((method) => typeof members[method] === "function")) {
     return { message: `${instance} is another library's validator, and gives no JSON Schema`, mend: CONVERT };
   }
-  const isKeyword = (key: string) =>
-    COMMON_KEYWORDS.includes(key) || SCHEMA_KEYWORDS.has(key) || NAMED_SCHEMA_KEYWORDS.has(key);
+  const isKeyword = (key: string) => COMMON_KEYWORDS.test(key) || roleOf(key, value, "schema") !== "other";
   if (givesJSON(value) || Object.keys(value).some(isKeyword)) return undefined;
   return { message: `${instance} is not a schema`, mend: ITSELF };
 }

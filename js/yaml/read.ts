@@ -2,7 +2,7 @@
 // number passes through a double and every value can be traced back to its place.
 
 import { Composer, type CST, type Document, isScalar, Lexer, Parser } from "yaml";
-import { decoder, encoder } from "../json/text.js";
+import { decoder, encoder, firstBadByte } from "../json/text.js";
 import { type Span, YAMLError } from "./error.js";
 import { type Extras, JSONWriter, ODD_SPACE, Unwritable } from "./json-writer.js";
 import { hasMergeConflict, MEND_FOR_CONFLICT } from "./sniff.js";
@@ -55,8 +55,7 @@ export function readYAML(bytes: Uint8Array, extras: Extras): YAMLDocument[] {
 
 function decode(bytes: Uint8Array): string {
   const text = decoder.decode(bytes);
-  // The decoder puts U+FFFD in the place of bad bytes, but a file may also hold that character.
-  const bad = text.includes("\ufffd") ? encoder.encode(text).findIndex((byte, index) => byte !== bytes[index]) : -1;
+  const bad = firstBadByte(bytes, text);
   // YAML allows no zero byte. The library lets it pass, and would read UTF-16 as one long string.
   const at = bad < 0 ? bytes.indexOf(0) : bad;
   if (at >= 0) throw new YAMLError("is not UTF-8", [at, at + 1], "save it as UTF-8");
@@ -99,15 +98,9 @@ const STRIDE = 1 << 12;
 
 /** Turns an index into the text into an offset into the file, at a cost that does not grow with the file. */
 function byteOffsets(text: string, start: number): (index: number) => number {
-  const bytesIn = (from: number, to: number) => {
-    let bytes = 0;
-    for (let at = from; at < Math.min(to, text.length); at++) {
-      const unit = text.charCodeAt(at);
-      // Each half of a surrogate pair stands for two bytes.
-      bytes += unit < 0x80 ? 1 : unit < 0x800 || (unit & 0xf800) === 0xd800 ? 2 : 3;
-    }
-    return bytes;
-  };
+  // A stride may end within a surrogate pair, so each half is counted as the two bytes that it stands for.
+  const bytesIn = (from: number, to: number) =>
+    encoder.encode(text.slice(from, to).replace(/[\ud800-\udfff]/g, "..")).length;
   const checkpoints = [start];
   return (index) => {
     const last = Math.floor(index / STRIDE);

@@ -326,3 +326,17 @@ test("with --strip, a value has no unknown members, in its type or when it is ru
   const { node } = check(t, { "s.json": schema, "use.js": use }, "s.json --strip", main);
   assert.equal(node(["use.js"]).stdout, "{ name: 'Al' }\n");
 });
+
+test("a definition is named by its whole key, and a reference to it gets no name of its own", (t) => {
+  const kind = { kind: string };
+  const schema = {
+    oneOf: [{ $ref: "#/$defs/pets~1cat" }, { $ref: "#/$defs/pets:dog" }],
+    discriminator: { propertyName: "kind", mapping: { cat: "#/$defs/pets~1cat", dog: "#/$defs/pets:dog" } },
+    $defs: { "pets/cat": { properties: kind }, "pets:dog": object(kind, ["kind"]) },
+  };
+  const main = `import type { Data, PetsDog } from "./out/s.js";
+    export const dog: Data = { kind: "dog" } satisfies PetsDog;`;
+  const { folder } = check(t, { "s.json": schema }, "s.json --compat ajv", main);
+  const names = readFileSync(`${folder}/out/s.d.ts`, "utf8").match(/(?<=^export type )\w+/gm);
+  assert.deepEqual(names, ["Data", "PetsCat", "PetsDog", "Input"]);
+});

@@ -183,3 +183,18 @@ test("a TypeBox format that nothing here checks is refused", () => {
     assert.equal(engine.compile(schema, { formats: { sku: () => false } }).isValid(["a"]), false);
   }
 });
+
+test("a bare TypeBox type gets the verdict of its JSON text, and a compiled one TypeBox's own", () => {
+  for (const [schema, compiled, value, bySpecification] of [
+    [Old.Number({ multipleOf: 0.01 }), TypeCompiler.Compile, 19.99, true],
+    [Old.String({ maxLength: 1 }), TypeCompiler.Compile, "😀", true],
+    [Old.String({ format: "email" }), TypeCompiler.Compile, "ada@example.com", true],
+    [Type.Number({ multipleOf: 0.1 }), Compile, 0.1 + 0.2, false],
+    [Type.String({ format: "date-time" }), Compile, "2020-01-01T00:00:00Z[UTC]", false],
+  ]) {
+    const verdicts = [schema, JSON.stringify(schema), compiled(schema)].map((each) =>
+      engine.compile(each).isValid(value),
+    );
+    assert.deepEqual(verdicts, [bySpecification, bySpecification, !bySpecification]);
+  }
+});

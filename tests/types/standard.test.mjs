@@ -30,6 +30,8 @@ const takers = {
   "Zod's JSON Schema, edited": Object.assign(z.toJSONSchema(z.looseObject({})), {
     properties: { a: { type: "string" } },
   }),
+  "Zod's JSON Schema, spread": { ...z.toJSONSchema(z.object({ a: z.string() })) },
+  "a property named def": { properties: { a: { type: "string" }, def: { type: "object" }, type: {} } },
   "TypeBox 0.34": Old.Object({ a: Old.String() }),
   "TypeBox 1": Type.Object({ a: Type.String() }),
   "a validator": engine.compile(new Written()),
@@ -67,6 +69,11 @@ const strangers = [
     /instance of User is not a schema/,
   ],
   [await instantiate(engine.build({})), /build it with --json-schema/],
+  [{ ...z.string().min(3) }, /copy of a schema of zod has lost its rules/],
+  [{ ...z.email(), type: ["string", "null"] }, /copy of a schema of zod/],
+  [{ ...mini.number().check(mini.gt(1)), description: "A count" }, /copy of a schema of zod/],
+  [{ ...Joi.string().min(3) }, /copy of a schema of joi/],
+  [{ ...yup.string().min(3) }, /copy of a schema of yup/],
   [Promise.resolve({}), /await it/],
   [new Map([["type", "string"]]), /Object\.fromEntries/],
   [String, /Function is not a schema/],
@@ -120,6 +127,14 @@ test("a validator gives its schema in the draft that is asked for", () => {
     assert.deepEqual(converterOf(schema).output(SEVEN), seven);
   }
   assert.deepEqual(withoutDraft(converterOf(false).input(LATEST)), { not: {} });
+});
+
+test("draft-07 does without a later keyword that asks nothing", () => {
+  const contains = { type: "string" };
+  const idle = { contains, minContains: 1, unevaluatedItems: true };
+  assert.deepEqual(withoutDraft(converterOf(idle).input(SEVEN)), { contains });
+  assert.deepEqual(withoutDraft(converterOf(idle).input(LATEST)), idle);
+  assert.throws(() => converterOf({ contains, minContains: 2 }).input(SEVEN), /draft-07 has no minContains/);
 });
 
 test("other documents are brought in, and the one that the root names takes its place", () => {
