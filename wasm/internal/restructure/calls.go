@@ -45,6 +45,16 @@ func lowerSP(size int) []instruction {
 	return append([]instruction{with(opLocalGet, localSP), with(opConst, size), plain(opSub)}, storeSP...)
 }
 
+// pushOf is where the call that code ends with pushes its return address, or -1 if it ends with no such call.
+func pushOf(code []instruction) int {
+	for _, call := range [][]instruction{longCall, longPointerCall} {
+		if endsWith(code, call...) {
+			return len(code) - len(call)
+		}
+	}
+	return -1
+}
+
 func (f *function) isImport() bool { return f.code == nil }
 
 func (f *function) followsGo() bool { return startsWith(f.code, loadSP...) }
@@ -120,11 +130,9 @@ func shortenCalls(m *module) {
 func (m *module) passParameters(f *function) {
 	var out []instruction
 	for code := f.code; len(code) > 0; code = code[1:] {
-		in, long := code[0], longCall
-		if out = append(out, in); in.op == opCallIndirect {
-			long = longPointerCall
-		}
-		if start := len(out) - len(long); m.callsGo(in) && endsWith(out, long...) {
+		in := code[0]
+		out = append(out, in)
+		if start := pushOf(out); start >= 0 && m.callsGo(in) {
 			parameter := passSP
 			if m.needsPlace(in) {
 				parameter = []instruction{with(opConst, -(out[start+len(startPush)].operand % (1 << placeBits)))}

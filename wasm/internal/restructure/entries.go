@@ -10,22 +10,22 @@ import (
 // out, and the engine writes them as it starts, in a chore that runs before anything reads them.
 const entriesChore = "runtime.moduledataverify1"
 
-// deferEntries clears the pairs and the records' addresses, and adds the code that restores them.
-func (s *symbols) deferEntries(m *module) error {
+// setRecords puts the records in place without their addresses, and adds the code that writes those and the pairs.
+func (s *symbols) setRecords(m *module, records []byte) error {
 	chore, err := m.index(entriesChore)
 	if err != nil {
 		return err
 	}
 	table, count := s.pointer(s.module+moduleFunctions), len(m.bodies())
 	firstAddress, firstRecord := s.word(table), s.word(table+4)
-	for i, record := 0, firstRecord; i < count; i++ {
-		pair, f := table+8*i, table+record
-		if s.word(pair) != firstAddress+i || s.word(pair+4) != record || s.word(f) != firstAddress+i {
+	for i := range count {
+		if s.word(table+8*i) != firstAddress+i {
 			return errors.New("the function table is not laid out as this tool expects")
 		}
-		clear(s.memory[pair:][:8])
-		s.setWord(f, 0)
-		record += (funcSize + 4*(s.word(f+funcTables)+int(s.memory[f+funcDataCount])) + 7) &^ 7
+	}
+	clear(s.memory[table:][:8*count])
+	if err := overwrite(s.slice(moduleFunctions, 1)[firstRecord:], records); err != nil {
+		return err
 	}
 
 	const pair, address, record = localSP + 1, localSP + 2, localSP + 3
@@ -45,7 +45,7 @@ func (s *symbols) deferEntries(m *module) error {
 			get(record), access(opLoad32, 2, table+funcTables), get(record), access(opLoadByte, 0, table+funcDataCount), plain(opAdd),
 			with(opConst, 4), plain(opMultiply), get(record), plain(opAdd),
 		},
-		add(funcSize+7), []instruction{with(opConst, -8), plain(opAnd), with(opLocalSet, record), get(address)},
+		add(funcSize), []instruction{with(opLocalSet, record), get(address)},
 		add(1), []instruction{with(opLocalSet, address), get(pair)},
 		add(8), []instruction{with(opLocalTee, pair), with(opConst, table+8*count), plain(opSub), with(opBrIf, 0), plain(opEnd)},
 		f.code)

@@ -45,7 +45,6 @@ const (
 	opAdd          = 0x6a
 	opSub          = 0x6b
 	opMultiply     = 0x6c
-	opAnd          = 0x71
 	opShiftRight   = 0x76
 	opAdd64        = 0x7c
 	opAnd64        = 0x83

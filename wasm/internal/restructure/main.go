@@ -82,21 +82,22 @@ func restructure(m *module, hot []string, debug bool) error {
 	if debug {
 		return rewriteCode(m, symbols, func(int, *graph) {})
 	}
-	constants, pointers := crashConstants(m), symbols.pointers()
+	constants := crashConstants(m)
 	if err := setTraps(m); err != nil {
 		return err
 	}
 	err = rewriteCode(m, symbols, func(i int, g *graph) {
 		if g.hastenTraps(m); symbols.mayRenumber(i) {
-			m.bodies()[i].stackMaps = g.renumber((firstInTable+i)<<placeBits, symbols.stackMaps(i))
+			m.bodies()[i].stackMaps = g.renumber(m, symbols.pcTable(i, stackMapTable))
 		}
 	})
 	if err != nil {
 		return err
 	}
-	prune(m, pointers)
-	clearUnused(m, constants, pointers)
-	return errors.Join(symbols.dropTypes(m), symbols.drop(m))
+	if err := symbols.dropUnused(m, constants); err != nil {
+		return err
+	}
+	return symbols.rewriteRecords(m)
 }
 
 func rewriteCode(m *module, symbols *symbols, change func(i int, g *graph)) error {
@@ -120,5 +121,10 @@ func rewriteCode(m *module, symbols *symbols, change func(i int, g *graph)) erro
 	}
 	shortenCalls(m)
 	moveBlocksByWords(m)
+	for _, f := range m.bodies() {
+		if f.signed && f.frameSize > 0 && !f.hot {
+			addressFromTop(f)
+		}
+	}
 	return nil
 }

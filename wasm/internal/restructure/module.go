@@ -16,6 +16,7 @@ const (
 	functionSection = 3
 	globalSection   = 6
 	exportSection   = 7
+	elementSection  = 9
 	codeSection     = 10
 	dataSection     = 11
 )
@@ -36,6 +37,7 @@ type module struct {
 	exported       []int
 	memory         memory
 	goVersion      string
+	pruned         bool
 }
 
 func readModule(file []byte) (m *module, err error) {
@@ -177,6 +179,8 @@ func (m *module) write(withNames bool) []byte {
 			for _, f := range defined {
 				s.content = appendSized(s.content, encode(slices.Clone(f.locals), f.code...))
 			}
+		case elementSection:
+			s.content = m.elements()
 		case dataSection:
 			s.content = m.memory.section()
 		}

@@ -36,6 +36,16 @@ func (r *region) head() *segment {
 	return r.segment
 }
 
+// eachSegment visits the region's segments in the order in which they are written.
+func (r *region) eachSegment(visit func(s *segment)) {
+	if r.segment != nil {
+		visit(r.segment)
+	}
+	for _, child := range r.children {
+		child.eachSegment(visit)
+	}
+}
+
 // nest orders the segments that can be reached from a start into r's children.
 // Strongly connected ones become a loop, nested in turn without the jumps to its head.
 func (r *region) nest(start *segment, within map[*segment]bool, regions map[*segment]*region) {

@@ -1,22 +1,26 @@
 package main
 
-import (
-	"regexp"
-	"slices"
-)
+import "slices"
 
 // firstInTable is the table index of the first function with a body.
 const firstInTable = 0x1000
 
-var (
-	// prunable are the packages that traps leave code of. Elsewhere Go's linker has dropped all that there is to drop.
-	prunable = regexp.MustCompile(`^(runtime|fmt|reflect|os|strconv|internal_(strconv|fmtsort|poll|bisect)|github.com_dlclark_regexp2(_syntax)?)\.`)
-	// reachedByType are their methods that an interface can ask a type for. A type's entries cannot be told from other numbers.
-	reachedByType = regexp.MustCompile(`\.(Error|RuntimeError|String|Unwrap)$`)
-)
+// dropUnused takes out the functions, the types and those of the constants that nothing leads to any more. Code leads to
+// types, and types to their methods, so the code is pruned again once it is known which types are left.
+func (s *symbols) dropUnused(m *module, constants []extent) error {
+	types, err := s.findTypes()
+	if err != nil {
+		return err
+	}
+	prune(m, s.pointers(), types.methods())
+	types.dropUnused(m, s)
+	clearUnused(m, append(constants, types.comparisons()...), s.pointers())
+	prune(m, s.pointers(), types.methods())
+	return nil
+}
 
-// prune empties the functions that nothing leads to any more. Each keeps its place, since addresses are indexes.
-func prune(m *module, pointers []int) {
+// prune empties the functions that no export, address or method leads to. Each keeps its place, since addresses are indexes.
+func prune(m *module, pointers, methods []int) {
 	live := map[*function]bool{}
 	var reach func(f *function)
 	reachAddress := func(address int) {
@@ -40,12 +44,13 @@ func prune(m *module, pointers []int) {
 			}
 		}
 	}
-	for i, f := range m.functions {
-		if !prunable.MatchString(f.name) || reachedByType.MatchString(f.name) || slices.Contains(m.exported, i) {
-			reach(f)
-		}
+	for _, f := range m.bodies() {
+		f.pointedAt = false
 	}
-	for _, address := range pointers {
+	for _, i := range m.exported {
+		reach(m.functions[i])
+	}
+	for _, address := range slices.Concat(pointers, methods) {
 		reachAddress(address)
 	}
 	for _, f := range m.bodies() {
@@ -53,4 +58,19 @@ func prune(m *module, pointers []int) {
 			f.locals, f.code = noLocals, []instruction{plain(opUnreachable), plain(opEnd)}
 		}
 	}
+	m.pruned = true
+}
+
+// elements writes the table of functions. Once they are pruned, it holds only those that can be called through a
+// pointer or resumed, since a list of different numbers does not compress. An import stands for the rest, and its type fits no call.
+func (m *module) elements() []byte {
+	out := appendNumber(append(appendSigned([]byte{1, 0, opConst}, firstInTable), opEnd), len(m.bodies()))
+	for i, f := range m.bodies() {
+		if m.pruned && (f.dead || !f.pointedAt && !f.unwinds) {
+			out = appendNumber(out, 0)
+		} else {
+			out = appendNumber(out, m.imports+i)
+		}
+	}
+	return out
 }

@@ -84,6 +84,19 @@ var opposites = func() map[byte]byte {
 
 // foldOffsets moves a distance from the stack pointer into the load or store that uses the sum.
 func foldOffsets(code []instruction) []instruction {
+	eachAccess(code, func(access, addressEnd int) {
+		if endsWith(code[:addressEnd], with(opLocalGet, localSP), with(opConst, anything), plain(opAdd)) {
+			if sum := code[addressEnd-2:]; sum[0].operand >= 0 {
+				code[access].operand += sum[0].operand
+				sum[0], sum[1] = plain(opNop), plain(opNop)
+			}
+		}
+	})
+	return slices.DeleteFunc(code, func(in instruction) bool { return in.op == opNop })
+}
+
+// eachAccess visits the loads and stores for which it can tell where the code for the address ends.
+func eachAccess(code []instruction, visit func(access, addressEnd int)) {
 	// ends has, for as many of the values on wasm's stack as are known, where the code for it ends.
 	var ends []int
 	for i, in := range code {
@@ -93,19 +106,12 @@ func foldOffsets(code []instruction) []instruction {
 			continue
 		}
 		if in.accesses() {
-			address := code[:ends[len(ends)-takes]]
-			if endsWith(address, with(opLocalGet, localSP), with(opConst, anything), plain(opAdd)) {
-				if sum := address[len(address)-2:]; sum[0].operand >= 0 {
-					code[i].operand += sum[0].operand
-					sum[0], sum[1] = plain(opNop), plain(opNop)
-				}
-			}
+			visit(i, ends[len(ends)-takes])
 		}
 		if ends = ends[:len(ends)-takes]; gives {
 			ends = append(ends, i+1)
 		}
 	}
-	return slices.DeleteFunc(code, func(in instruction) bool { return in.op == opNop })
 }
 
 // arity tells how many values an instruction takes and whether it gives one, for those that do nothing but compute.

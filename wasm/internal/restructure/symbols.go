@@ -4,15 +4,10 @@ import (
 	"bytes"
 	"encoding/binary"
 	"errors"
-	"fmt"
-	"maps"
 	"slices"
-	"strings"
 )
 
-// Go's runtime walks stacks by a table of its functions (runtime/symtab.go). The collector needs their frame sizes and
-// pointer maps. Their names, files, lines and arguments serve only to print a crash, and the places where
-// they may not be preempted are never asked for in wasm. Those are a seventh of the download.
+// Go's runtime walks stacks by a table of its functions (runtime/symtab.go). This file finds and reads it.
 
 // The fields of runtime.pcHeader and runtime.moduledata.
 const (
@@ -32,26 +27,25 @@ const (
 // The fields of runtime._func, after which come its PC tables and then its funcdata.
 const (
 	funcName      = 4
+	funcArguments = 8
+	funcDefers    = 12
 	funcFrameSize = 16
-	funcFile      = 20
-	funcLine      = 24
 	funcTables    = 28
-	funcUnit      = 32
-	funcStartLine = 36
 	funcID        = 40
+	funcFlags     = 41
 	funcDataCount = 43
 	funcSize      = 44
 )
 
 // The constants of internal/abi.
 const (
-	wrapperID = 23
+	wrapperID  = 23
+	isAssembly = 4
 
-	stackMapTable = 1
-	inlineTable   = 2
-	inlineData    = 3
-	argData       = 5
-	argLiveData   = 6
+	stackMapTable, inlineTable = 1, 2
+
+	argumentMaps, localMaps, stackObjects, inlineData, deferData = 0, 1, 2, 3, 4
+
 	noData        = 1<<32 - 1
 	runtimePrefix = "runtime."
 )
@@ -60,13 +54,7 @@ type symbols struct {
 	memory
 	module int
 	whole  extent
-	// names is the new table of names.
-	names    []byte
-	funcdata referrers
 }
-
-// referrers holds, by the offset of each entry of a table, the addresses of the fields that still refer to it.
-type referrers map[int][]int
 
 func findSymbols(from *module) (*symbols, error) {
 	m := from.memory
@@ -75,7 +63,7 @@ func findSymbols(from *module) (*symbols, error) {
 		return nil, errors.New("the function table is not there")
 	}
 	start := binary.LittleEndian.AppendUint64(binary.LittleEndian.AppendUint64(nil, uint64(header)), uint64(header+m.pointer(header+headerNames)))
-	s := &symbols{memory: m, module: bytes.Index(m, start), names: []byte{0}, funcdata: referrers{}}
+	s := &symbols{memory: m, module: bytes.Index(m, start)}
 	if s.module < 0 {
 		return nil, errors.New("nothing points to the function table")
 	}
@@ -99,99 +87,60 @@ func (s *symbols) pointers() (list []int) {
 	return list
 }
 
-// drop takes out all of the function table that only a crash report reads.
-func (s *symbols) drop(m *module) error {
-	for i, body := range m.bodies() {
-		// A goroutine that has yet to start has a frame of its function, even of a shallow one.
-		if err := s.trim(s.record(i), !body.dead && (!body.shallow || body.pointedAt)); err != nil {
-			return err
-		}
-	}
-	clear(s.slice(moduleNames, 1))
-	clear(s.slice(moduleUnits, 4))
-	clear(s.slice(moduleFiles, 1))
-	copy(s.slice(moduleNames, 1), s.names)
-	s.compact(s.memory[s.pointer(s.module+moduleFuncdata):s.whole.end], s.funcdata)
-	return errors.Join(s.rewriteTables(m), s.widenBuckets(m), s.deferEntries(m))
-}
-
 func (s *symbols) slice(field, elementSize int) []byte {
 	return s.memory[s.pointer(s.module+field):][:s.pointer(s.module+field+8)*elementSize]
 }
 
-// trim takes from one function's record what the runtime can do without. That is nearly all, unless its frames are walked.
-func (s *symbols) trim(f int, walked bool) error {
-	name := s.text(s.pointer(s.module+moduleNames) + s.word(f+funcName))
-	// recover counts the frames that were inlined into the wrapper of a deferred call.
-	isWrapper := s.memory[f+funcID] == wrapperID
-	if strings.Contains(name, ".deferwrap") && !isWrapper && !strings.HasPrefix(name, runtimePrefix) {
-		return fmt.Errorf("%s is not marked as a wrapper", name)
-	}
-	s.setWord(f+funcName, s.rename(name))
-	s.setWord(f+funcUnit, 0)
-	s.setWord(f+funcStartLine, 0)
-	s.setWord(f+funcFile, 0)
-	s.setWord(f+funcLine, 0)
-	if !walked {
-		s.setWord(f+funcFrameSize, 0)
-	}
-	tables := s.word(f + funcTables)
-	for i := range tables {
-		if !walked || i != stackMapTable && (i != inlineTable || !isWrapper) {
-			s.setWord(f+funcSize+4*i, 0)
-		}
-	}
-	for i := range int(s.memory[f+funcDataCount]) {
-		s.refer(f+funcSize+4*(tables+i), walked && i != argData && i != argLiveData && (i != inlineData || isWrapper))
+// record is the address of the runtime's record of the function with body i.
+func (s *symbols) record(i int) int {
+	functions := s.pointer(s.module + moduleFunctions)
+	return functions + s.word(functions+8*i+4)
+}
+
+func (s *symbols) isAssembly(i int) bool { return s.memory[s.record(i)+funcFlags]&isAssembly != 0 }
+
+func (s *symbols) frameSize(i int) int {
+	return slices.Max(append(s.values(s.record(i)+funcFrameSize), 0))
+}
+
+// pcTable gives the value at each of a function's places in one of its tables, or nil if it has no such table.
+func (s *symbols) pcTable(i, index int) []int {
+	if f := s.record(i); index < s.word(f+funcTables) {
+		return s.values(f + funcSize + 4*index)
 	}
 	return nil
 }
 
-// refer notes the funcdata that a field refers to, and sets the field to none unless it is kept.
-func (s *symbols) refer(field int, keep bool) {
-	switch entries, offset := s.funcdata, s.word(field); {
-	case offset == noData:
-	case keep:
-		entries[offset] = append(entries[offset], field)
-	default:
-		entries[offset] = slices.Clip(entries[offset]) // an entry that nothing refers to still ends the one before it
-		s.setWord(field, noData)
+func (s *symbols) funcdataOffset(i, index int) int {
+	if f := s.record(i); index < int(s.memory[f+funcDataCount]) {
+		return s.word(f + funcSize + 4*(s.word(f+funcTables)+index))
+	}
+	return noData
+}
+
+// values reads the table that a field of a record refers to. It is written as runs: a change from the last value, and a length.
+func (s *symbols) values(field int) (values []int) {
+	if s.word(field) == 0 {
+		return nil
+	}
+	for r, value := (reader{s.slice(modulePCTables, 1)[s.word(field):]}), -1; ; {
+		change := r.number()
+		if change == 0 && values != nil {
+			return values
+		}
+		value += change>>1 ^ -(change & 1)
+		values = append(values, slices.Repeat([]int{value}, r.number())...)
 	}
 }
 
-// rename is the offset of as much of a name as the runtime looks at: it tells its own goroutines by their
-// prefix, and reflect's two stubs by their whole names.
-func (s *symbols) rename(name string) int {
-	switch {
-	case strings.HasPrefix(name, runtimePrefix):
-		name = runtimePrefix
-	case name != "reflect.makeFuncStub" && name != "reflect.methodValueCall":
-		return 0
-	}
-	entry := []byte(name + "\x00")
-	if !bytes.Contains(s.names, entry) {
-		s.names = append(s.names, entry...)
-	}
-	return bytes.Index(s.names, entry)
-}
-
-// compact moves the entries that are still used together, each by a multiple of the alignment, and zeroes the rest.
-// An entry reaches to the start of the next. The last has no known end, and stays where it is.
-func (s *symbols) compact(table []byte, entries referrers) {
-	const alignment = 8
-	offsets := slices.Sorted(maps.Keys(entries))
-	to := offsets[0]
-	for i, from := range offsets[:len(offsets)-1] {
-		if len(entries[from]) == 0 {
-			continue
+func writeValues(values []int) (table []byte) {
+	for last := -1; len(values) > 0; {
+		length := 1
+		for length < len(values) && values[length] == values[0] {
+			length++
 		}
-		padding := (from - to) % alignment
-		clear(table[to : to+padding])
-		to += padding
-		for _, field := range entries[from] {
-			s.setWord(field, to)
-		}
-		to += copy(table[to:], table[from:offsets[i+1]])
+		table = appendNumber(binary.AppendVarint(table, int64(values[0]-last)), length)
+		last, values = values[0], values[length:]
 	}
-	clear(table[to:offsets[len(offsets)-1]])
+	return append(table, 0)
 }

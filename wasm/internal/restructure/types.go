@@ -19,7 +19,10 @@ const (
 
 	methodCount, methodsOffset, uncommonSize = 4, 8, 16
 
-	methodSize, interfaceMethodSize, fieldSize = 16, 8, 24
+	methodCode, methodSize, interfaceMethodSize, fieldSize = 8, 16, 8, 24
+
+	// unreachable is the linker's mark on a method that nothing can ask for.
+	unreachable = 1<<32 - 1
 )
 
 const (
@@ -51,24 +54,51 @@ type types struct {
 	hashesKeys bool
 }
 
-// dropTypes clears all the descriptions, and writes back what is needed of those that the code or other data points to.
-func (s *symbols) dropTypes(m *module) error {
+func (s *symbols) findTypes() (*types, error) {
 	t := &types{memory: slices.Clone(s.memory), out: s.memory, base: s.pointer(s.module + moduleTypes), end: s.pointer(s.module + moduleTypesEnd),
 		all: map[int]description{}, kept: map[int]bool{}, numbers: map[uint32]bool{}}
 	for at := t.base; at < t.end; at += 8 {
 		if t.isType(at) {
 			t.all[at] = t.describe(at)
-			t.drop(at)
 			at = (t.all[at].whole.end+7)&^7 - 8
 		}
 	}
-	links := s.slice(moduleTypeLinks, 4)
-	for link := range slices.Chunk(links, 4) {
+	for link := range slices.Chunk(s.slice(moduleTypeLinks, 4), 4) {
 		if _, found := t.all[t.base+memory(link).word(0)]; !found {
-			return fmt.Errorf("the type at %#x is not laid out as this tool expects", t.base+memory(link).word(0))
+			return nil, fmt.Errorf("the type at %#x is not laid out as this tool expects", t.base+memory(link).word(0))
 		}
 	}
-	clear(links)
+	return t, nil
+}
+
+// methods lists the addresses of the functions by which the types that are left could fill an interface.
+func (t *types) methods() (addresses []int) {
+	for _, d := range t.all {
+		for method := d.methods.start; method < d.methods.end; method += methodSize {
+			if t.out.word(method) != 0 && t.out.word(method+methodCode) != unreachable {
+				addresses = append(addresses, t.out.word(method+methodCode)<<placeBits)
+			}
+		}
+	}
+	return addresses
+}
+
+// comparisons lists the words that hold the addresses of the types' functions for ==.
+func (t *types) comparisons() (words []extent) {
+	for at := range t.all {
+		if word := t.pointer(at + typeEqual); word != 0 {
+			words = append(words, extent{word, word + 8})
+		}
+	}
+	return words
+}
+
+// dropUnused clears all the descriptions, and writes back what is needed of those that the code or other data points to.
+func (t *types) dropUnused(m *module, s *symbols) {
+	for at := range t.all {
+		t.drop(at)
+	}
+	clear(s.slice(moduleTypeLinks, 4))
 
 	roots := s.pointers()
 	for _, f := range m.bodies() {
@@ -87,7 +117,6 @@ func (s *symbols) dropTypes(m *module) error {
 			}
 		}
 	}
-	return nil
 }
 
 // isType tells a description from the names and constants around it, of which the linker leaves no list.
@@ -180,8 +209,7 @@ func (t *types) keep(at int) {
 	}
 	t.keepParts(at, d)
 
-	// A value is given an interface by the names of its methods. The linker has marked those that nothing can ask for.
-	const unreachable = 1<<32 - 1
+	// A value is given an interface by the names of its methods.
 	for method := d.methods.start; method < d.methods.end; method += methodSize {
 		if t.word(method+4) != unreachable {
 			t.restore(extent{method, method + methodSize})
