@@ -18,7 +18,7 @@ func TestPanicReachesTheCaller(t *testing.T) {
 		}
 		return true
 	}
-	onBothKinds(t, func(t *testing.T, open opener) {
+	onEachKind(t, func(t *testing.T, open opener) {
 		for _, options := range []host.Options{
 			withFormat(check),
 			withKeyword(func(_, data []byte, _ core.Place) *core.Failure { check(string(data)); return nil }),
@@ -41,7 +41,7 @@ func TestPanicReachesTheCaller(t *testing.T) {
 }
 
 func TestCallbackUsesItsOwnValidator(t *testing.T) {
-	onBothKinds(t, func(t *testing.T, open opener) {
+	onEachKind(t, func(t *testing.T, open opener) {
 		var v *host.Validator
 		embedded := func(text string) bool { return must(v.Valid(t.Context(), []byte(text))) }
 		v = open(`{"items":{"format":"custom","maximum":5}}`, withFormat(embedded), host.Config{MaxInstances: 1})
@@ -79,7 +79,7 @@ func TestMissingCallbacksAreNamed(t *testing.T) {
 }
 
 func TestParamsThatAreNotJSON(t *testing.T) {
-	onBothKinds(t, func(t *testing.T, open opener) {
+	onEachKind(t, func(t *testing.T, open opener) {
 		v := open(`{"items":{"custom":true}}`, withKeyword(func(_, _ []byte, _ core.Place) *core.Failure {
 			return &core.Failure{Params: []byte(`{"open":`)}
 		}), host.Config{})

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/wasmschema/wasmschema/core"
 	"github.com/wasmschema/wasmschema/tests/conformance"
@@ -54,10 +55,19 @@ func newEngine(t *testing.T, config host.Config) *host.Engine {
 // An opener gives a validator of one kind, which is closed after the test.
 type opener func(schema string, options host.Options, config host.Config) *host.Validator
 
-func onBothKinds(t *testing.T, test func(*testing.T, opener)) {
+func onEachKind(t *testing.T, test func(*testing.T, opener)) {
 	t.Run("engine", func(t *testing.T) {
 		test(t, func(schema string, options host.Options, config host.Config) *host.Validator {
 			return must(newEngine(t, config).Compile(t.Context(), []byte(schema), options))
+		})
+	})
+	t.Run("hot", func(t *testing.T) {
+		test(t, func(schema string, options host.Options, config host.Config) *host.Validator {
+			v := must(newEngine(t, config).Compile(t.Context(), []byte(schema), options))
+			if !heat(v, time.Minute) {
+				t.Fatal("no module ran")
+			}
+			return v
 		})
 	})
 	t.Run("standalone", func(t *testing.T) {

@@ -44,7 +44,7 @@ func wantMemoryBack(t *testing.T, valid func(doc []byte) bool) {
 
 func TestMemoryIsGivenBack(t *testing.T) {
 	t.Run("native", func(t *testing.T) { wantMemoryBack(t, must(core.Compile([]byte(coordinates))).Valid) })
-	onBothKinds(t, func(t *testing.T, open opener) {
+	onEachKind(t, func(t *testing.T, open opener) {
 		v := open(coordinates, host.Options{}, host.Config{})
 		wantMemoryBack(t, func(doc []byte) bool { return must(v.Valid(t.Context(), doc)) })
 	})

@@ -18,7 +18,7 @@ func TestResultsEqualCores(t *testing.T) {
 		"pin":{"type":"string","errorMessage":"<4> digits"}},"additionalProperties":false}`
 	limits := core.Limits{MaxErrors: 4}
 	native := must(core.Compile([]byte(schema), core.WithDefaults(true), core.WithLimits(limits)))
-	onBothKinds(t, func(t *testing.T, open opener) {
+	onEachKind(t, func(t *testing.T, open opener) {
 		v := open(schema, host.Options{Defaults: true, Limits: limits}, host.Config{})
 		for _, doc := range []string{
 			`{"size":2}`, `{}`, `{"tags":[0,5]}`, `{"pin":1,"7":0}`, `{"a":1,"b":1,"c":1,"d":1,"e":1}`, `{"tags":`, ``,
@@ -36,7 +36,7 @@ func TestResultsEqualCores(t *testing.T) {
 }
 
 func TestConcurrentCallsKeepTheirOwnAnswers(t *testing.T) {
-	onBothKinds(t, func(t *testing.T, open opener) {
+	onEachKind(t, func(t *testing.T, open opener) {
 		v := open(`{"additionalProperties":{"format":"custom"}}`,
 			withFormat(func(text string) bool { return text == "good" }), host.Config{MaxInstances: 3})
 		var callers sync.WaitGroup
@@ -56,7 +56,7 @@ func TestConcurrentCallsKeepTheirOwnAnswers(t *testing.T) {
 }
 
 func TestCancelledBeforeTheCall(t *testing.T) {
-	onBothKinds(t, func(t *testing.T, open opener) {
+	onEachKind(t, func(t *testing.T, open opener) {
 		v := open(`true`, host.Options{}, host.Config{})
 		ctx, cancel := context.WithCancel(t.Context())
 		cancel()
@@ -70,7 +70,7 @@ func TestCancelledBeforeTheCall(t *testing.T) {
 }
 
 func TestCancelledDuringTheCall(t *testing.T) {
-	onBothKinds(t, func(t *testing.T, open opener) {
+	onEachKind(t, func(t *testing.T, open opener) {
 		ctx, cancel := context.WithCancel(t.Context())
 		returned := make(chan struct{})
 		v := open(`{"items":{"format":"custom"}}`, withFormat(func(text string) bool {
@@ -93,7 +93,7 @@ func TestCancelledDuringTheCall(t *testing.T) {
 
 func TestMemoryCap(t *testing.T) {
 	reports := map[string]bool{}
-	onBothKinds(t, func(t *testing.T, open opener) {
+	onEachKind(t, func(t *testing.T, open opener) {
 		v := open(`{"uniqueItems":true}`, host.Options{}, host.Config{MaxMemory: 32 << 20, MaxInstances: 1})
 		for name, doc := range map[string]string{
 			"no room for the text":   `"` + strings.Repeat("a", 40<<20) + `"`,
@@ -115,7 +115,7 @@ func TestMemoryCap(t *testing.T) {
 }
 
 func TestClose(t *testing.T) {
-	onBothKinds(t, func(t *testing.T, open opener) {
+	onEachKind(t, func(t *testing.T, open opener) {
 		var v *host.Validator
 		v = open(`{"format":"custom"}`, withFormat(func(string) bool { return v.Close() == nil }), host.Config{})
 		wantVerdict(t, v, `"a call in progress finishes"`, true)

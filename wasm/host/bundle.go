@@ -38,7 +38,7 @@ func (b *Bundle) Validator(handle int) (*Validator, error) {
 	if handle < 0 || handle >= b.Len() {
 		return nil, fmt.Errorf("wasmschema: no schema has the handle %d; the module has 0 to %d", handle, b.Len()-1)
 	}
-	return &Validator{pool: b.first.pool, schema: &schema{binding: b.first.schema.binding, handle: uint32(handle)}}, nil
+	return &Validator{backend: backend{b.first.pool, &schema{binding: b.first.schema.binding, handle: uint32(handle)}}}, nil
 }
 
 // Close frees the module and all its validators. Calls in progress finish, and later ones return [ErrClosed].

@@ -32,7 +32,9 @@ func NewEngine(ctx context.Context, wasm []byte, config Config) (*Engine, error)
 }
 
 // Compile returns a validator for the schema's JSON text. A bad schema gives a [*core.SchemaError].
+// One that is used much builds a standalone module in the background, and gives the same answers sooner with that.
 func (e *Engine) Compile(ctx context.Context, src []byte, options Options) (*Validator, error) {
+	options.Target = "" // The request also builds the module that runs the schema once it is hot.
 	request, err := newRequest(src, options)
 	if err != nil {
 		return nil, err
@@ -48,7 +50,7 @@ func (e *Engine) Compile(ctx context.Context, src []byte, options Options) (*Val
 			e.pool.forget(s)
 			return err
 		}
-		v = &Validator{pool: e.pool, schema: s}
+		v = &Validator{backend: backend{e.pool, s}}
 		runtime.AddCleanup(v, e.pool.forget, s)
 		return nil
 	})
@@ -67,13 +69,17 @@ func (e *Engine) Build(ctx context.Context, src []byte, options Options) (module
 
 func (e *Engine) build(ctx context.Context, request *request, options Options) (module []byte, err error) {
 	err = e.resolve(ctx, request, options, func(in *instance, request []byte) error {
-		if _, err := submit(ctx, in, "build", request); err != nil {
-			return err
-		}
-		module, err = in.output(ctx)
+		module, err = in.build(ctx, request)
 		return err
 	})
 	return module, err
+}
+
+func (in *instance) build(ctx context.Context, request []byte) ([]byte, error) {
+	if _, err := submit(ctx, in, "build", request); err != nil {
+		return nil, err
+	}
+	return in.output(ctx)
 }
 
 // Close frees the engine and all its validators. Calls in progress finish, and later ones return [ErrClosed].

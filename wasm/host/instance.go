@@ -68,7 +68,7 @@ func (in *instance) size() uint64 {
 }
 
 // swollen reports whether documents have grown the memory far beyond the schemas' needs, which the collector may double.
-func (in *instance) swollen() bool { return in.size() > swollenBytes+2*in.forSchemas }
+func (in *instance) swollen() bool { return in.size() > in.pool.swollenBytes+2*in.forSchemas }
 
 // call runs an export to its end.
 func (in *instance) call(ctx context.Context, name string, arguments ...uint32) (uint32, error) {

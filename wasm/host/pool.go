@@ -24,19 +24,27 @@ const (
 	componentHeader = "\x00asm\x0d\x00\x01\x00"
 )
 
+// A gate bounds how many calls run at once. An engine shares its gate with its schemas' own modules.
+type gate struct {
+	slots     chan struct{} // holds a token for each running call
+	callbacks atomic.Int32  // how many callbacks are running
+}
+
 // A pool lends out the instances of one module, each to one call at a time, and makes them as they are needed.
 type pool struct {
 	runtime wazero.Runtime
 	cache   wazero.CompilationCache // nil without Config.CacheDir
 	module  wazero.CompiledModule
 
-	slots     chan struct{} // holds a token for each running call
-	callbacks atomic.Int32  // how many callbacks are running
+	*gate
+	config       Config
+	swollenBytes uint64
 
 	mu     sync.Mutex
 	all    map[*instance]struct{}
 	idle   []*instance
-	users  int // calls in progress; the runtime outlives the last of them
+	hot    map[*schema]struct{} // the schemas that have a module of their own, or are building one
+	users  int                  // calls in progress; the runtime outlives the last of them
 	closed bool
 }
 
@@ -59,8 +67,11 @@ func newPool(ctx context.Context, wasm []byte, config Config) (*pool, error) {
 
 func openPool(ctx context.Context, wasm []byte, config Config) (*pool, error) {
 	p := &pool{
-		slots: make(chan struct{}, cmp.Or(config.MaxInstances, runtime.GOMAXPROCS(0))),
-		all:   map[*instance]struct{}{},
+		gate:         &gate{slots: make(chan struct{}, cmp.Or(config.MaxInstances, runtime.GOMAXPROCS(0)))},
+		config:       config,
+		swollenBytes: swollenBytes,
+		hot:          map[*schema]struct{}{},
+		all:          map[*instance]struct{}{},
 	}
 	settings := wazero.NewRuntimeConfig().WithCloseOnContextDone(config.Interrupt)
 	if config.MaxMemory != 0 {
@@ -138,17 +149,17 @@ func (p *pool) use(ctx context.Context, work func(*instance) error) error {
 
 // takeSlot waits for a free slot, unless a callback is running: if this call is that callback's, its caller holds a
 // slot and would never give it back.
-func (p *pool) takeSlot(ctx context.Context) (slotted bool, err error) {
+func (g *gate) takeSlot(ctx context.Context) (slotted bool, err error) {
 	select {
-	case p.slots <- struct{}{}:
+	case g.slots <- struct{}{}:
 		return true, nil
 	default:
 	}
-	if p.callbacks.Load() > 0 {
+	if g.callbacks.Load() > 0 {
 		return false, nil
 	}
 	select {
-	case p.slots <- struct{}{}:
+	case g.slots <- struct{}{}:
 		return true, nil
 	case <-ctx.Done():
 		return false, ctx.Err()
@@ -206,6 +217,7 @@ func (p *pool) forget(s *schema) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	s.closed.Store(true)
+	p.stopOwnModule(s)
 	for in := range p.all {
 		if handle, ok := in.handles[s]; ok {
 			delete(in.handles, s)
@@ -218,6 +230,9 @@ func (p *pool) close() error {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.closed = true
+	for s := range p.hot {
+		p.stopOwnModule(s)
+	}
 	return p.freeIfUnused()
 }
 

@@ -17,6 +17,11 @@ type schema struct {
 	handle  uint32 // in a standalone module
 	closed  atomic.Bool
 	binding
+
+	// In the engine: the work done so far, whether a module has been attempted, and that module once it runs.
+	work      atomic.Int64
+	attempted atomic.Bool
+	own       atomic.Pointer[backend]
 }
 
 // A binding is what a description tells. All the schemas of a bundle have the same.

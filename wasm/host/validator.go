@@ -26,8 +26,7 @@ const (
 // A Validator judges documents against one schema. A bad document is never an error: an error means that the call
 // could not be finished, and says nothing about the document.
 type Validator struct {
-	pool   *pool
-	schema *schema
+	backend
 	// ownsPool is set unless the instances are an engine's or a bundle's.
 	ownsPool bool
 }
@@ -57,7 +56,7 @@ func instantiate(ctx context.Context, module []byte, callbacks Callbacks, config
 	if err != nil {
 		return nil, errors.Join(err, p.close())
 	}
-	return &Validator{pool: p, schema: s, ownsPool: true}, nil
+	return &Validator{backend: backend{p, s}, ownsPool: true}, nil
 }
 
 // Valid gives the verdict alone, which is the fastest way to it.
@@ -123,8 +122,9 @@ func (v *Validator) validate(ctx context.Context, doc []byte, flags uint32) (val
 	if v.schema.closed.Load() {
 		return false, nil, ErrClosed
 	}
-	err = v.pool.use(ctx, func(in *instance) error {
-		status, err := v.schema.validate(ctx, in, doc, flags)
+	b := v.backendFor(doc, flags)
+	err = b.pool.use(ctx, func(in *instance) error {
+		status, err := b.schema.validate(ctx, in, doc, flags)
 		if flags <= flagReport && errors.Is(err, ErrTrap) && in.lastWords.outOfMemory() {
 			output = []byte(outOfMemoryReport)
 			return nil
