@@ -55,6 +55,8 @@ export interface Description {
   numberFormats?: string[];
   keywords: { name: string; argument: unknown }[];
   shape: Shape[];
+  /** The names in the schema's pointers into the data, if it has any. */
+  pointed?: string[];
   /** Absent if a verdict may read everything. */
   reads?: ReadsEntry[];
   /** Present if every document passes. */

@@ -8,6 +8,9 @@ import { brief, forEachTransfer } from "./kinds.mjs";
 const user = { type: "object", properties: { name: { type: "string" }, age: { minimum: 0 } } };
 const hide = (object, name, value) => Object.defineProperty(object, name, { value });
 
+/** A Proxy that answers for these members, and does not list them. */
+const answering = (members) => new Proxy({}, { get: (target, name) => members[name] ?? target[name] });
+
 class Account {
   #age;
   constructor(age) {
@@ -78,6 +81,9 @@ forEachTransfer((make) => {
       (age) => Object.create({ age }),
       (age) => hide({}, "age", age),
       (age) => hide(Object.create(null), "age", age),
+      (age) => new Proxy({}, { get: (_, name) => ({ age })[name] }),
+      (age) => new Proxy({ name: "Ada" }, { get: (...args) => (args[1] === "age" ? age : Reflect.get(...args)) }),
+      (age) => new Proxy({ age: 1 }, { get: (target, name) => (name === "age" ? age : target[name]) }),
       (age) => runInNewContext("new (class { get age() { return age; } })()", { age }),
     ];
     const schema = { items: { anyOf: [{ type: "null" }, { ...user, additionalProperties: false }] } };
@@ -109,6 +115,43 @@ forEachTransfer((make) => {
       assert.deepEqual([validate(given).valid, isValid(given)], [expected, expected], JSON.stringify(schema));
     }
     assert.deepEqual(brief((await make({ contains: user })).validate([new Map()])), ["NOT_JSON /0"]);
+  });
+
+  test("so is a member that only a pointer names", async () => {
+    const holders = [(age) => new Account(age), (age) => hide({}, "age", age), (age) => answering({ age })];
+    const years = (pointer) => ({ properties: { years: { maximum: { $data: pointer } } } });
+    const mapped = {
+      $ref: "#/$defs/adult",
+      $map: { $ref: "0/age" },
+      $defs: { adult: { type: "integer", minimum: 18 } },
+    };
+    for (const [schema, around] of [
+      [years("1/age"), (holder) => Object.assign(holder, { years: 18 })],
+      [years("/owners/0/age"), (holder) => ({ years: 18, owners: [holder] })],
+      [mapped, (holder) => holder],
+    ]) {
+      const { validate, isValid } = await make(schema);
+      for (const holder of holders) {
+        const [good, bad] = [around(holder(18)), around(holder(17))];
+        assert.equal(validate(good).value, good, `${holder}`);
+        assert.deepEqual([validate(bad).valid, isValid(bad)], [false, false], `${holder}`);
+      }
+    }
+  });
+
+  test("a Proxy's answers are judged at any depth, and take no default's place", async () => {
+    const tree = { properties: { size: { minimum: 0 }, left: { $ref: "#" }, right: { $ref: "#" } } };
+    const grown = (depth, leaf) => (depth ? { left: grown(depth - 1, {}), right: grown(depth - 1, leaf) } : leaf);
+    for (const { isValid } of await coldAndWarm(make, tree, {})) {
+      const verdicts = [0, -1, 1, -1].map((size) => isValid(grown(12, answering({ size }))));
+      assert.deepEqual(verdicts, [true, false, true, false]);
+    }
+    const filling = { properties: { age: { default: 0 }, role: { default: "user" } } };
+    const { validate } = await make(filling, { defaults: true });
+    assert.deepEqual(validate(answering({ age: 36 })).value, { age: 36, role: "user" });
+    const strict = new Proxy({}, { get: (_, name) => (name === "age" ? assert.fail() : undefined) });
+    assert.deepEqual(brief(validate({ age: 1, role: strict })), []);
+    assert.deepEqual(brief(validate(strict)), ["NOT_JSON /age"]);
   });
 
   test("a function or a symbol is no missing member where the schema gives a type", async () => {

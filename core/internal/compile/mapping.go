@@ -23,7 +23,7 @@ func (s *schema) pointer(at *resolve.Site) *program.Pointer {
 	if !ok || !at.Value.Is(tape.String) {
 		s.reject(at, phrase.Clip(at.Value.JSON())+" is not a pointer into the data", `write it like "/name" from the root, or "1/name" from one level up`)
 	}
-	s.program.Looks = true
+	s.program.Looks, s.program.Pointed = true, append(s.program.Pointed, p.Tokens...)
 	return program.NewPointer(p)
 }
 

@@ -33,6 +33,8 @@ type Program struct {
 	// Looks is set when a verdict may depend on data outside its instance, and
 	// Tracks when the path must be kept, for that or for defaults.
 	Looks, Tracks bool
+	// Pointed has the names in the pointers into the data, some perhaps many times.
+	Pointed []string
 	// Tries is set when a verdict may itself put in defaults, to try a union's branch.
 	Tries bool
 	// Overlaps is set when two keywords may find the same thing wrong.

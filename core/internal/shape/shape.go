@@ -66,6 +66,9 @@ func putOptions(o *report.Object, p *program.Program) {
 	}
 	o.Flag("strip", p.Strip != nil)
 	o.Text("numbers", p.Numbers)
+	if p.Pointed != nil {
+		o.Put("pointed", report.Array(report.Quoted(slices.Compact(slices.Sorted(slices.Values(p.Pointed))))))
+	}
 	var hostMessages report.Object
 	for _, key := range program.HostMessages {
 		if text, ok := p.Messages[key]; ok {

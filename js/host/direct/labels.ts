@@ -2,94 +2,113 @@
 // Documents repeat their names, mostly in one order, so a label is usually guessed from the one before.
 
 import { encoder } from "../../json/text.js";
-import type { Place } from "./places.js";
+import type { Label, Place } from "./places.js";
+import { Byte } from "./syntax.js";
 
 export enum Most {
-  /** The most bytes of a label: a name in quotes, and its colon. So many may be overwritten, however short it is. */
+  /** The most bytes of a label: a comma, a name in quotes, and a colon. So many may be overwritten, however short it is. */
   Bytes = 64,
+  /** The bytes in a label's `_first`, `_second` and `_third`. */
+  Head = 24,
   Labels = 4096,
-  /** Learning a name costs more than writing it, so a full table is started again only after this many misses. */
+  /** Learning a name costs more than writing it, so the labels are forgotten only once so many names have found no room. */
   Misses = 32 * Labels,
   /** A label has this many guesses at the next, one for each remainder of that name's length. */
   Guesses = 16,
 }
 
-/** A label is a number, which is good until the next is asked for. */
 export interface Labels {
-  /** Gives 0 for a name that is not remembered. */
-  _labelOf(name: string, place: Place): number;
+  /** Gives the label that stands before an object's first. */
+  _opening(place: Place): Label;
+  /** Gives nothing for a name that is not remembered. */
+  _after(previous: Label, name: string, place: Place): Label | undefined;
   /** Writes a label at an offset, and gives its end. */
-  _write(label: number, at: number): number;
-  /** By label, the place of the member's value. */
-  _within: Place[];
+  _write(label: Label, at: number): number;
   _forget(): void;
 }
 
 export function createLabels(output: DataView): Labels {
-  const names = new Array<string>(Most.Labels).fill("");
-  const places = new Array<Place | undefined>(Most.Labels).fill(undefined);
-  const within = places.slice();
-  const lengths = new Uint8Array(Most.Labels);
-  /** The labels that came after each the last time. */
-  const next = new Uint16Array(Most.Labels * Most.Guesses);
-  const bytes = new Uint8Array(Most.Labels * Most.Bytes);
-  // Eight bytes move at once as a float. UTF-8 never spells a NaN, the only float whose bits could change on the way.
-  const table = new DataView(bytes.buffer);
-  let count = 1;
-  let previous = 0;
+  const bytes = new Uint8Array(Most.Bytes);
+  const view = new DataView(bytes.buffer);
+  /** Those that have labels. */
+  const places: Place[] = [];
+  let count = 0;
   let misses = 0;
 
-  function startAgain(): void {
-    for (const place of places) place?._labels.clear();
-    places.fill(undefined);
-    within.fill(undefined);
-    count = 1;
+  function forget(): void {
+    for (const place of places.splice(0)) {
+      place._labels.clear();
+      place._opening = undefined;
+    }
+    count = 0;
     misses = 0;
   }
 
-  function learn(name: string, place: Place): number {
-    if (name.length > Most.Bytes) return 0;
-    if (count === Most.Labels) {
-      if (++misses === Most.Misses) startAgain();
-      return 0;
-    }
-    const text = `${JSON.stringify(name)}:`;
-    const start = count * Most.Bytes;
-    const { read, written } = encoder.encodeInto(text, bytes.subarray(start, start + Most.Bytes).fill(0));
-    if (read < text.length) return 0;
-    names[count] = name;
-    places[count] = place;
-    within[count] = place._member(name);
-    lengths[count] = written;
-    place._labels.set(name, count);
-    return count++;
-  }
-
-  /** Looks a name up after a wrong guess, and guesses it the next time. */
-  function find(name: string, place: Place, guess: number): number {
-    const label = place._labels.get(name) ?? learn(name, place);
-    if (label) next[guess] = label;
+  function make(name: string, place: Place): Label | undefined {
+    const text = `,${JSON.stringify(name)}:`;
+    const { read, written } = encoder.encodeInto(text, bytes.fill(Byte.Space));
+    if (read < text.length) return undefined;
+    const words: number[] = [];
+    for (let at = 0; at < Math.max(written, Most.Head); at += 8) words.push(view.getFloat64(at, true));
+    const [first, second, third] = words as [number, number, number];
+    const label: Label = {
+      _name: name,
+      _within: place._member(name),
+      _length: written,
+      _first: first,
+      _second: second,
+      _third: third,
+      _rest: words.slice(3),
+      _next: new Array<Label>(Most.Guesses),
+    };
+    label._next.fill(label);
     return label;
   }
 
+  function open(place: Place): Label {
+    places.push(place);
+    place._opening = make("", place) as Label;
+    return place._opening;
+  }
+
+  function learn(name: string, place: Place): Label | undefined {
+    // A place has no opening if its labels were forgotten in the middle of this object.
+    if (name.length > Most.Bytes || !place._opening) return undefined;
+    if (count === Most.Labels) {
+      if (++misses === Most.Misses) forget();
+      return undefined;
+    }
+    const label = make(name, place);
+    if (label) place._labels.set(name, label);
+    count++;
+    return label;
+  }
+
+  /** Looks a name up after a wrong guess, and guesses it the next time. */
+  function find(previous: Label, name: string, place: Place): Label | undefined {
+    const label = place._labels.get(name) ?? learn(name, place);
+    if (label) previous._next[name.length & (Most.Guesses - 1)] = label;
+    return label;
+  }
+
+  function writeRest(words: number[], start: number): void {
+    for (let index = 0; index < words.length; index++)
+      output.setFloat64(start + 8 * index, words[index] as number, true);
+  }
+
   return {
-    _labelOf(name, place) {
-      const guess = previous * Most.Guesses + (name.length & (Most.Guesses - 1));
-      const label = next[guess] as number;
-      previous = places[label] === place && names[label] === name ? label : find(name, place, guess);
-      return previous;
+    _opening: (place) => place._opening ?? open(place),
+    _after(previous, name, place) {
+      const guess = previous._next[name.length & (Most.Guesses - 1)] as Label;
+      return guess._name === name ? guess : find(previous, name, place);
     },
     _write(label, at) {
-      const start = label * Most.Bytes;
-      const length = lengths[label] as number;
-      output.setFloat64(at, table.getFloat64(start, true), true);
-      output.setFloat64(at + 8, table.getFloat64(start + 8, true), true);
-      for (let done = 16; done < length; done += 8) {
-        output.setFloat64(at + done, table.getFloat64(start + done, true), true);
-      }
-      return at + length;
+      output.setFloat64(at, label._first, true);
+      output.setFloat64((at + 8) | 0, label._second, true);
+      output.setFloat64((at + 16) | 0, label._third, true);
+      if (label._length > Most.Head) writeRest(label._rest, at + Most.Head);
+      return (at + label._length) | 0;
     },
-    _within: within as Place[],
-    _forget: startAgain,
+    _forget: forget,
   };
 }

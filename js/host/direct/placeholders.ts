@@ -114,9 +114,9 @@ export function createPlaceholders(view: DataView): Placeholders {
     },
     _number(number, at, place) {
       spare -= Most.NumberBytes;
-      const digits = Math.floor(number) === number ? place._integer : place._fraction;
-      view.setInt32(at, digits._word, true);
-      return at + digits._length;
+      const spelling = Math.floor(number) === number ? place._integer : place._fraction;
+      view.setInt32(at, spelling._word, true);
+      return at + spelling._length;
     },
     _array: (items, at, levels) => writeEmpty(Placeholder.Array, at, spendOnItems(items, Most.Budget, levels)),
     _object: (object, at, levels) => writeEmpty(Placeholder.Object, at, spendOnMembers(object, Most.Budget, levels)),

@@ -16,20 +16,35 @@ enum Most {
   Length = 0x3fffffff,
   /** A greater integer is spelt with an exponent, which makes it another kind. */
   Number = 1e20,
-  /** A placeholder is written as one word, so it has at most four bytes, or as many letters as this. */
+  /** The length of a string's placeholder. */
   Letters = 32,
+  /** A number's placeholder is written as one word. */
   Digits = 4,
 }
 
 /** A number's text of up to four bytes, as a little-endian word and its length. */
-export interface Digits {
+export interface Spelling {
   _word: number;
   _length: number;
 }
 
-function digitsOf(number: number): Digits {
+function spell(number: number): Spelling {
   const text = `${number}`;
   return { _word: [...text].reduceRight((word, digit) => (word << 8) | digit.charCodeAt(0), 0), _length: text.length };
+}
+
+/** A member's name at a place, which labels.ts makes and writes. */
+export interface Label {
+  _name: string;
+  _within: Place;
+  _length: number;
+  /** Its bytes as floats, which move eight at once. UTF-8 never spells a NaN, the only float whose bits could change. */
+  _first: number;
+  _second: number;
+  _third: number;
+  _rest: number[];
+  /** The labels that came next the last time, all of the same place. */
+  _next: Label[];
 }
 
 /** A place in documents. Until it is told otherwise, all within it are read as far as it is. */
@@ -38,8 +53,9 @@ export class Place {
   _others: Place = this;
   _prefix: Place[] = [];
   _items: Place = this;
-  /** The names that have been met here, for labels.ts. */
-  readonly _labels = new Map<string, number>();
+  /** The names that have been met here, and a label that stands before the first. */
+  readonly _labels = new Map<string, Label>();
+  _opening: Label | undefined;
 
   /** A string with from `_shortest` to `_longest` code units has a placeholder of so many `_letters`. */
   _shortest = 0;
@@ -48,8 +64,8 @@ export class Place {
   /** A number from `_least` to `_most` has one of these placeholders. */
   _least = Number.POSITIVE_INFINITY;
   _most = Number.NEGATIVE_INFINITY;
-  _integer = digitsOf(0);
-  _fraction = digitsOf(0.5);
+  _integer = spell(0);
+  _fraction = spell(0.5);
   /** An array of at most `_mostItems` may lose the items that repeat the one before, if it keeps its first `_keptItems`. */
   _keptItems = 0;
   _mostItems = 0;
@@ -77,8 +93,8 @@ export class Place {
 
   #allowNumbers(least: number, most: number): void {
     const nearest = Math.max(least, Math.min(0, most));
-    this._integer = digitsOf(nearest);
-    this._fraction = digitsOf(nearest < most ? nearest + 0.5 : nearest - 0.5);
+    this._integer = spell(nearest);
+    this._fraction = spell(nearest < most ? nearest + 0.5 : nearest - 0.5);
     if (this._fraction._length > Most.Digits) return;
     this._least = least;
     this._most = most;

@@ -3,7 +3,9 @@
 
 import { encoder } from "../../json/text.js";
 import type { Container } from "../../json/value.js";
-import { isRecord } from "../values/sent.js";
+import { hidesMembers } from "../values/proxies.js";
+import { isPolluted, isRecord } from "../values/sent.js";
+import type { Described } from "../values/typed-places.js";
 import { createLabels, Most as MostInLabels } from "./labels.js";
 import { createPlaceholders, hasNumberPlaceholder, hasStringPlaceholder } from "./placeholders.js";
 import { Extent, type Place } from "./places.js";
@@ -16,7 +18,7 @@ export interface Writer {
    * Gives a value's JSON, which is good until the next call. It gives nothing for a value that needs more care or more
    * room, or that might be over `maxBytes` without its placeholders.
    */
-  _write(value: unknown, root: Place, maxBytes: number): Uint8Array | undefined;
+  _write(value: unknown, root: Place, maxBytes: number, schema?: Described): Uint8Array | undefined;
   /** Tells whether the last value had a Date, the one thing that is written here and is not plain data. */
   _metDate(): boolean;
   _forgetLabels(): void;
@@ -25,6 +27,8 @@ export interface Writer {
 enum Count {
   /** The greatest depth, which is also the ABI's for an abridged document. A cycle ends here too. */
   Levels = 256,
+  /** Up to this many items are written sooner than their repeats are found. */
+  Few = 3,
   /** After this many items, an array that is unlikely to fit is given up. */
   Sample = 200,
   /** A view of the text is kept for each length below this, as making one costs as much as writing a member. */
@@ -40,12 +44,6 @@ function isVector(items: unknown[]): boolean {
   return !Number.isInteger(items[0]) && items.findIndex((item) => !Number.isFinite(item)) < 0;
 }
 
-/** Tells whether a program has given Object.prototype a member that for-in would list in every object. */
-function isPolluted(): boolean {
-  for (const _ in {}) return true;
-  return false;
-}
-
 /**
  * Each function takes the offset to write at, which is within the room, and gives the offset after its text. They
  * share constants rather than an object, because V8 then compiles the buffers' addresses into the code. With `onlyJSON` it
@@ -57,26 +55,30 @@ export function createWriter(onlyJSON = false): Writer {
   const view = new DataView(bytes.buffer);
   const writeString = createStringWriter(bytes, view);
   const writeNumber = createNumberWriter(bytes);
-  const { _labelOf: labelOf, _write: writeLabel, _within: placeWithin, _forget: forget } = createLabels(view);
+  const { _opening: opening, _after: labelAfter, _write: writeLabel, _forget: forget } = createLabels(view);
   const placeholders = createPlaceholders(view);
+  const { _string: writeStringPlaceholder, _number: writeNumberPlaceholder } = placeholders;
   const views = new Array<Uint8Array | undefined>(Count.Views).fill(undefined);
   let busy = false;
   let metDate = false;
 
   function writeText(text: string, at: number, place: Place): number {
-    return hasStringPlaceholder(text, place) ? placeholders._string(text, at, place) : writeString(text, at);
+    return hasStringPlaceholder(text, place) ? writeStringPlaceholder(text, at, place) : writeString(text, at);
+  }
+
+  function writeBoolean(value: boolean, at: number): number {
+    const isTrue = value === true;
+    view.setInt32(at, isTrue ? Word.True : Word.Fals, true);
+    bytes[at + 4] = Byte.LetterE;
+    return at + (isTrue ? 4 : 5);
   }
 
   function writeValue(value: unknown, at: number, depth: number, place: Place): number {
     if (typeof value === "string") return writeText(value, at, place);
+    if (typeof value === "boolean") return writeBoolean(value, at);
     if (typeof value === "number") {
-      if (hasNumberPlaceholder(value, place)) return placeholders._number(value, at, place);
+      if (hasNumberPlaceholder(value, place)) return writeNumberPlaceholder(value, at, place);
       return Number.isFinite(value) ? writeNumber(value, at) : Offset.Refused;
-    }
-    if (typeof value === "boolean") {
-      view.setInt32(at, value ? Word.True : Word.Fals, true);
-      bytes[at + 4] = Byte.LetterE;
-      return at + (value ? 4 : 5);
     }
     if (value === null) {
       view.setInt32(at, Word.Null, true);
@@ -84,18 +86,23 @@ export function createWriter(onlyJSON = false): Writer {
     }
     if (typeof value !== "object" || depth === Count.Levels) return Offset.Refused;
     if (Array.isArray(value)) return writeArray(value, at, depth + 1, place);
-    return writeObject(value as Container, at, depth + 1, place);
+    return isRecord(value) ? writeObject(value as Container, at, depth + 1, place) : writeDate(value, at, place);
   }
 
-  // In a container the bracket or a comma goes before each child, and the last comma gives way to the closing bracket.
-  // Strings, the usual children, are spared the call to writeValue.
+  function writeDate(object: { toJSON?: unknown }, at: number, place: Place): number {
+    if (onlyJSON || object.toJSON !== Date.prototype.toJSON) return Offset.Refused;
+    metDate = true;
+    return writeValue(Date.prototype.toJSON.call(object), at, Count.Levels, place);
+  }
+
+  // A comma goes after each item, and the last gives way to the bracket. Strings are spared the call to writeValue.
   function writeArray(items: unknown[], start: number, depth: number, place: Place): number {
-    if (typeof (items as { toJSON?: unknown }).toJSON === "function") return Offset.Refused;
     if (place._extent === Extent.Kind) return placeholders._array(items, start, Count.Levels - depth);
+    if (typeof (items as { toJSON?: unknown }).toJSON === "function") return Offset.Refused;
     const { length } = items;
     if (length > Count.Floats && place._items._least > place._items._most && isVector(items))
       return writeVector(items, start);
-    const kept = length <= place._mostItems ? place._keptItems : length;
+    const kept = length > Count.Few && length <= place._mostItems ? place._keptItems : length;
     let at = start;
     bytes[at] = Byte.OpenArray;
     for (let index = 0; index < length; ) {
@@ -117,16 +124,11 @@ export function createWriter(onlyJSON = false): Writer {
     return at + encoder.encodeInto(JSON.stringify(items), bytes.subarray(at)).written;
   }
 
+  // A comma goes before each member, and the first gives way to the brace.
   function writeObject(object: Container, start: number, depth: number, place: Place): number {
-    const { toJSON } = object;
-    if (toJSON === Date.prototype.toJSON && !onlyJSON) {
-      metDate = true;
-      return writeValue(Date.prototype.toJSON.call(object), start, Count.Levels, place);
-    }
-    if (typeof toJSON === "function" || !isRecord(object)) return Offset.Refused;
     if (place._extent === Extent.Kind) return placeholders._object(object, start, Count.Levels - depth);
     let at = start;
-    bytes[at] = Byte.OpenObject;
+    let previous = opening(place);
     // For-in passes over the members that are not enumerable. Counting finds those, and the exact writer then takes over.
     let unseen = Object.getOwnPropertyNames(object).length;
     for (const name in object) {
@@ -135,24 +137,32 @@ export function createWriter(onlyJSON = false): Writer {
       if (member !== object[name]) return Offset.Refused;
       unseen--;
       if (member === undefined && !onlyJSON) continue;
-      const label = labelOf(name, place);
-      const within = label ? (placeWithin[label] as Place) : place._member(name);
-      at = label ? writeLabel(label, at + 1) : writeName(name, at + 1);
+      const label = labelAfter(previous, name, place);
+      if (label === undefined) {
+        at = writeStranger(name, member, at, depth, place);
+      } else {
+        previous = label;
+        at = writeLabel(label, at);
+        if (typeof member === "string") at = writeText(member, at, label._within);
+        else if (typeof member === "boolean") at = writeBoolean(member, at);
+        else at = writeValue(member, at, depth, label._within);
+      }
       if (at >= Offset.Room) return Offset.Refused;
-      at = typeof member === "string" ? writeText(member, at, within) : writeValue(member, at, depth, within);
-      if (at >= Offset.Room) return Offset.Refused;
-      bytes[at] = Byte.Comma;
     }
     if (unseen !== 0) return Offset.Refused;
+    bytes[start] = Byte.OpenObject;
     if (at === start) at++;
     bytes[at] = Byte.CloseObject;
     return at + 1;
   }
 
-  function writeName(name: string, start: number): number {
-    const end = writeString(name, start);
-    if (end < Offset.Room) bytes[end] = Byte.Colon;
-    return end + 1;
+  /** Writes a member whose name has no label. */
+  function writeStranger(name: string, member: unknown, at: number, depth: number, place: Place): number {
+    bytes[at] = Byte.Comma;
+    const end = writeString(name, at + 1);
+    if (end >= Offset.Room) return Offset.Refused;
+    bytes[end] = Byte.Colon;
+    return writeValue(member, end + 1, depth, place._member(name));
   }
 
   function firstBytes(length: number): Uint8Array {
@@ -161,7 +171,7 @@ export function createWriter(onlyJSON = false): Writer {
     return views[length];
   }
 
-  function write(value: unknown, root: Place, maxBytes: number): Uint8Array | undefined {
+  function write(value: unknown, root: Place, maxBytes: number, schema?: Described): Uint8Array | undefined {
     // A getter may validate another value.
     if (busy || isPolluted()) return undefined;
     busy = true;
@@ -169,7 +179,8 @@ export function createWriter(onlyJSON = false): Writer {
     placeholders._allow(maxBytes);
     try {
       const end = writeValue(value, 0, 0, root);
-      return end < Offset.Room && end <= placeholders._spare() ? firstBytes(end) : undefined;
+      const fits = end < Offset.Room && end <= placeholders._spare();
+      return fits && !(schema && hidesMembers(value, schema)) ? firstBytes(end) : undefined;
     } catch {
       // A getter threw. The exact writer meets it again, and knows the path.
       return undefined;

@@ -2,6 +2,7 @@
 
 import { digitsOf } from "../../json/numbers.js";
 import { type Container, isContainer, isObject, type Key, tagOf } from "../../json/value.js";
+import { isProxy } from "./proxies.js";
 
 /** Gives what JSON.stringify would write in a value's place: the result of `toJSON`, unboxed. */
 export function asSent(value: unknown, key: Key = ""): unknown {
@@ -23,11 +24,26 @@ export function hiddenNames(object: object): string[] {
   return names;
 }
 
-/** Tells whether the object's own members are all that there is to it, as far as its kind and its prototype go. */
+/** Tells whether a program has given Object.prototype a `toJSON`, or a member that for-in would list in every object. */
+export function isPolluted(): boolean {
+  const empty: Container = {};
+  for (const _ in empty) return true;
+  return empty.toJSON !== undefined;
+}
+
+/**
+ * Tells whether the object's own members are all that there is to it, as far as its kind and its prototype go. Unless
+ * Object.prototype `isPolluted`, any `toJSON` is then one of them.
+ */
 export function isRecord(object: object): boolean {
+  if (isProxy?.(object)) return false;
   const prototype = Object.getPrototypeOf(object);
-  if (prototype === Object.prototype) return true;
-  if (!isContainer(prototype)) return !digitsOf(object);
+  return prototype === Object.prototype || hasRecordPrototype(object, prototype);
+}
+
+function hasRecordPrototype(object: { toJSON?: unknown }, prototype: object | null): boolean {
+  if (!prototype) return !digitsOf(object);
+  if (typeof object.toJSON === "function") return false;
   if (!recordPrototypes.has(prototype)) {
     if (tagOf(object) !== "Object" || "then" in object || hiddenNames(object).length > 0) return false;
     recordPrototypes.add(prototype);

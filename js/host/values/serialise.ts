@@ -2,7 +2,8 @@
 
 import type { Container } from "../../json/value.js";
 import type { Issue } from "../types.js";
-import { isRecord } from "./sent.js";
+import { hidesMembers } from "./proxies.js";
+import { isPolluted, isRecord } from "./sent.js";
 import { type Rules, type Serialised, writeExactly } from "./write-exactly.js";
 
 enum Plain {
@@ -18,9 +19,9 @@ const INEXACT = Number.NaN;
 /** Writes a value as JSON. Past a limit the text is only a placeholder, which the module is bound to refuse for that limit. */
 export function serialise(value: unknown, rules: Rules): Serialised | Issue {
   try {
-    let left = spend(value, Plain.Bytes, Plain.Depth);
+    let left = isPolluted() ? INEXACT : spend(value, Plain.Bytes, Plain.Depth);
     if (left < 0) left = spend(value, rules.describe().maxBytes, Plain.Depth);
-    if (left >= 0) return { _text: JSON.stringify(value), _flags: 0 };
+    if (left >= 0 && !hidesMembers(value, rules)) return { _text: JSON.stringify(value), _flags: 0 };
     if (left < 0) return { _text: " ".repeat(rules.describe().maxBytes + 1), _flags: 0 };
   } catch {
     // A getter threw. The exact writer meets it again, and knows the path.
@@ -33,12 +34,13 @@ function spend(value: unknown, budget: number, depth: number): number {
   if (typeof value === "string") return budget - value.length - 2;
   if (typeof value !== "object") return typeof value === "boolean" || Number.isFinite(value) ? budget - 1 : INEXACT;
   if (value === null) return budget - 1;
-  if (depth === 0 || typeof (value as Container).toJSON === "function") return INEXACT;
+  if (depth === 0) return INEXACT;
   if (Array.isArray(value)) return spendOnItems(value, budget - 1, depth - 1);
   return isRecord(value) ? spendOnMembers(value as Container, budget - 1, depth - 1) : INEXACT;
 }
 
 export function spendOnItems(items: unknown[], budget: number, depth: number): number {
+  if (typeof (items as { toJSON?: unknown }).toJSON === "function") return INEXACT;
   let left = budget - items.length;
   for (let index = 0; index < items.length && left >= 0; index++) left = spend(items[index], left, depth);
   return left;

@@ -4,6 +4,10 @@ import type { Key } from "../../json/value.js";
 import type { Description, Shape } from "../description.js";
 import { type Outline, outlineOf } from "../outline.js";
 
+export interface Described {
+  describe(): Pick<Description, "shape" | "pointed">;
+}
+
 const widenedShapes = new WeakMap<Shape[], Shape[]>();
 
 /** An outline is of what a value may be. A value is also read where the schema only tests it, so this adds those places. */
@@ -23,7 +27,7 @@ function widened(shapes: Shape[]): Shape[] {
 }
 
 /** Gives the outline of a place. Few values need any, so the description is read only for the first. */
-export function outlines(described: { describe(): Pick<Description, "shape"> }): (path: Key[]) => Outline {
+export function outlines(described: Described): (path: Key[]) => Outline {
   let root: Outline | undefined;
   return (path) => {
     root ??= outlineOf(widened(described.describe().shape));

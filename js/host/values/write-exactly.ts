@@ -7,13 +7,15 @@ import { type Opened, spellExactly, stringifyExact } from "../../json/write.js";
 import { UNDEFINED_ITEMS } from "../abi.js";
 import type { Description } from "../description.js";
 import { hostIssue } from "../issue.js";
+import type { Outline } from "../outline.js";
 import type { Issue } from "../types.js";
+import { answersFor } from "./proxies.js";
 import { asSent, hiddenNames } from "./sent.js";
 import { isTyped, outlines } from "./typed-places.js";
 
 /** What writing a value needs to know of its schema. */
 export interface Rules {
-  describe(): Pick<Description, "defaults" | "maxBytes" | "shape" | "hostMessages">;
+  describe(): Pick<Description, "defaults" | "maxBytes" | "shape" | "pointed" | "hostMessages">;
 }
 
 /** JSON text, and the flags that the ABI's `validate` needs to read it. */
@@ -61,14 +63,23 @@ export function writeExactly(
   function namesOf(object: JSONObject): string[] {
     const names = Object.keys(object);
     const outline = outlineAt(path);
-    if (!isTyped(outline)) return names;
+    const { pointed } = description;
+    if (isTyped(outline)) refuseOpaque(object, names, outline);
+    else if (!pointed) return names;
+    const named = new Set([...outline._names, ...(pointed ?? [])]);
+    const hidden = hiddenNames(object).filter((name) => named.has(name) || isTyped(outline._child(name)));
+    const found = new Set([...names, ...hidden]);
+    // A Proxy may have members that no list shows.
+    for (const name of named) if (!found.has(name) && answersFor(object, name)) found.add(name);
+    return [...found];
+  }
+
+  function refuseOpaque(object: JSONObject, names: string[], outline: Outline): void {
     if (typeof object.then === "function") throw "Promise";
     // An object such as a Map or a Blob keeps its content out of its members. A Blob may pass for "some object".
     const tag = tagOf(object);
     const wantsMembers = outline._names.size > 0 || isTyped(outline._child(""));
     if (tag !== "Object" && names.length === 0 && (wantsMembers || Symbol.iterator in object)) throw tag;
-    const hidden = hiddenNames(object).filter((name) => outline._names.has(name) || isTyped(outline._child(name)));
-    return [...new Set([...names, ...hidden])];
   }
 
   function placeholder(number: number): string {

@@ -1,0 +1,71 @@
+// A Proxy may answer for members that it does not list. Only the exact writer asks for those, by the schema's names.
+
+import { type Container, isContainer, isOmitted } from "../../json/value.js";
+import type { Outline } from "../outline.js";
+import { type Described, outlines } from "./typed-places.js";
+
+function runtimeTest(): ((value: unknown) => boolean) | undefined {
+  try {
+    return globalThis.process.getBuiltinModule("util").types.isProxy;
+  } catch {
+    // A browser has no `process`, and some edge runtimes have one whose functions throw.
+    return undefined;
+  }
+}
+
+/** The language has no way to tell a Proxy, but some runtimes do. */
+export const isProxy = runtimeTest();
+
+/** Tells whether a program finds data under a name. What every object inherits, such as `constructor`, is none. */
+export function answersFor(object: Container, name: string): boolean {
+  try {
+    return !isOmitted(object[name]) && !(name in {});
+  } catch {
+    // The trap will throw again when the member is written, which gives the issue its path.
+    return true;
+  }
+}
+
+/** The outlines that have been needed for a schema, each with the names to ask for there. */
+interface Survey {
+  _root: Outline;
+  _pointed: string[];
+  _names: Map<Outline, string[]>;
+}
+
+/** A recursive schema has an outline for every path, so a survey is started again once it has so many. */
+const MOST_OUTLINES = 4096;
+
+const surveys = new WeakMap<Described, Survey>();
+
+/**
+ * Where the runtime cannot tell a Proxy, this asks each object for the names that the schema has for it, and tells whether one
+ * has a member that it does not list. The value must have been found to be plain data otherwise, and so to be bounded.
+ */
+export function hidesMembers(value: unknown, described: Described): boolean {
+  if (isProxy || !isContainer(value)) return false;
+  let survey = surveys.get(described);
+  if (!survey || survey._names.size > MOST_OUTLINES) {
+    survey = { _root: outlines(described)([]), _pointed: described.describe().pointed ?? [], _names: new Map() };
+    surveys.set(described, survey);
+  }
+  return hidesWithin(value, survey._root, survey);
+}
+
+function hidesWithin(container: Container, outline: Outline, survey: Survey): boolean {
+  if (outline._shapes.length === 0 && survey._pointed.length === 0) return false;
+  let names = survey._names.get(outline);
+  if (!names) {
+    names = [...outline._names, ...survey._pointed];
+    survey._names.set(outline, names);
+  }
+  if (Array.isArray(container)) {
+    return container.some((item, index) => isContainer(item) && hidesWithin(item, outline._child(index), survey));
+  }
+  for (const name of names) if (!Object.hasOwn(container, name) && answersFor(container, name)) return true;
+  for (const name in container) {
+    const member = container[name];
+    if (isContainer(member) && hidesWithin(member, outline._child(name), survey)) return true;
+  }
+  return false;
+}
