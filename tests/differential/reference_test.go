@@ -397,6 +397,8 @@ func (r *reference) applies(k keyword, v *value, filling bool) bool {
 			return count > 0 && r.choose(k, v.clone(), 0)
 		}
 		return count == 1 || count > 1 && k.name == "anyOf"
+	case "contains":
+		return !v.isArray() || slices.ContainsFunc(v.children, func(item *value) bool { return r.passes(argument, item, false) })
 	case "not":
 		return !r.passes(argument, v, false)
 	case "if":

@@ -17,6 +17,9 @@ var taggings = []tagging{
 	{`"prefixItems":[{%s}]`, `[%s,{}]`},
 	{`"prefixItems":[{},{%s}]`, `[{},%s]`},
 	{`"allOf":[{%s}]`, `%s`},
+	{`"contains":{%s}`, `[null,%s,{}]`},
+	{`"contains":{%s},"allOf":[{"contains":{"type":"null"}},{"contains":{"type":"integer","minimum":99}}]`, `[null,%s,99]`},
+	{`"properties":{"c":{"contains":{"properties":{"a":{%s}}}}},"required":["c"]`, `{"c":[{"a":null},{"a":%s}]}`},
 }
 
 // tagTest is what branch i asks of its tag, in one of four styles. Now and then it asks what another does.

@@ -24,6 +24,11 @@ const tags = {
   "a member's pattern": (i) => [member("k", { type: "string", pattern: `^t${i}-[a-z]{1,20}$` }), { k: `t${i}-a` }],
   "a member's unanchored pattern": (i) => [member("k", { pattern: `_${i}_` }), { k: `a_${i}_` }],
   "a member's range": (i) => [member("k", { minimum: 5 * i, exclusiveMaximum: 5 * i + 5 }), { k: 5 * i + 1 }],
+  "an item that they contain": (i) => [{ type: "array", contains: { const: `scope-${i}` } }, ["read", `scope-${i}`]],
+  "an item that a member contains": (i) => [
+    member("type", { contains: { const: `t${i}` } }),
+    { type: ["any", `t${i}`] },
+  ],
   "a required name": (i) => [{ required: [`key${i}`] }, { [`key${i}`]: 1 }],
   "their own constant": (i) => [{ const: i }, i],
   "their own fraction": (i) => [{ const: i + 0.5 }, i + 0.5],

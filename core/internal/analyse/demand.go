@@ -123,6 +123,12 @@ func (a *Analyser) addWithin(d *Demand, in *program.Instr, at *program.Selector)
 		if at.Index < len(in.Blocks) {
 			child = in.Blocks[at.Index]
 		}
+	case program.OpContains:
+		// Two of these may be met by different items, so only the parts that hold by themselves are taken.
+		if at.Index == program.SomeItem && in.Min > 0 {
+			item := a.Demand(in.Block, at.Rest)
+			d.add(&Demand{Values: item.Values, Pattern: item.Pattern})
+		}
 	default:
 		a.addApplied(d, in, at)
 	}

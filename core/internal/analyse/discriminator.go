@@ -67,6 +67,8 @@ func eachChild(blocks []*program.Block, visit func(name string, index int, child
 				for k := range min(len(in.Keys.Entries), maxVisits) {
 					visit(in.Keys.Entries[k].Name, -1, in.Keys.Entries[k].Block)
 				}
+			case program.OpContains:
+				visit("", program.SomeItem, in.Block)
 			case program.OpItems:
 				for k := range min(len(in.Blocks), maxNames) {
 					visit("", k, in.Blocks[k])

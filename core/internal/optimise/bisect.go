@@ -164,7 +164,11 @@ func (b *bisection) applyAt(tag *program.Selector, test *program.Block, required
 	if tag == nil {
 		return test
 	}
-	if test = b.applyAt(tag.Rest, test, false); tag.Index >= 0 {
+	test = b.applyAt(tag.Rest, test, false)
+	if tag.Index == program.SomeItem {
+		return b.Derived(tape.Any, program.Instr{Op: program.OpContains, On: tape.Array, Block: test, Min: 1, Max: program.Unbounded})
+	}
+	if tag.Index >= 0 {
 		return b.Derived(tape.Any, analyse.Item(test, tag.Index))
 	}
 	return b.Derived(tape.Any, analyse.Members(test, required, &tag.Key))
@@ -178,13 +182,16 @@ func (b *bisection) anyDemand(demands []*analyse.Demand) *program.Block {
 	// free are the kinds that some demand lets through whatever their value.
 	var free tape.Kind
 	if b.lasting {
-		free = tape.Container | tape.Null
+		free = tape.Null // a hole may become anything
 	}
 	for _, d := range demands {
 		b.Program.Work(1 + len(d.Values)>>1)
 		kinds := tape.Any &^ d.Refused
 		if d.Values != nil {
 			values, kinds = append(values, d.Values...), 0
+			if b.lasting && hasKind(d.Values, tape.Container) {
+				free |= tape.Container // its defaults may make it equal
+			}
 		}
 		if d.Pattern != nil && kinds&tape.String != 0 {
 			patterns, kinds = append(patterns, d.Pattern), kinds&^tape.String
@@ -221,7 +228,7 @@ func (b *bisection) anyValue(values []program.Constant) *program.Block {
 		names[i] = new(program.NewKey(values[i].Text))
 	}
 	listed := analyse.Members(nil, false, program.UniqueNames(names)...).Keys
-	return b.Derived(tape.Any, program.Instr{Op: program.OpSwitch, On: tape.Any, Keys: listed, Else: b.Never})
+	return b.Derived(tape.Any&^tape.Container, program.Instr{Op: program.OpSwitch, On: tape.Any, Keys: listed, Else: b.Never})
 }
 
 // anyPattern passes the strings that match any of some patterns. Those that make too large an automaton together are joined by halves.

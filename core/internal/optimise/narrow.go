@@ -121,7 +121,7 @@ func (n *narrowing) switchOn(tag *program.Selector, chosen []int, again bool) *p
 			}
 		}
 	}
-	if len(untagged) > maxUntagged || len(keys) == 0 || len(chosen)-len(untagged) < 2 || tag == nil && n.kinds&tape.Container != 0 {
+	if len(untagged) > maxUntagged || len(keys) == 0 || tag.Searches() || len(chosen)-len(untagged) < 2 || tag == nil && n.kinds&tape.Container != 0 {
 		return nil
 	}
 	built := map[string]*program.Block{}

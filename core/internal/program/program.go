@@ -271,6 +271,12 @@ type Selector struct {
 	Rest *Selector
 }
 
+// SomeItem is the Index of a step that stands for any one of an array's items, as `contains` has it.
+const SomeItem = Unbounded
+
+// Searches reports whether the selector has such a step, and so leads to no one value.
+func (s *Selector) Searches() bool { return s != nil && (s.Index == SomeItem || s.Rest.Searches()) }
+
 // Container is the kind of instance in which the selector can find anything.
 func (s *Selector) Container() tape.Kind {
 	if s.Index < 0 {
