@@ -1,8 +1,8 @@
 import { decoder, encoder, escapeLoneSurrogates, type Input, isWellFormed, parse } from "../json/text.js";
 import { type Exports, List, VERSION } from "./abi.js";
 import type { Description } from "./description.js";
+import type { IssueReader } from "./direct/read-issues.js";
 import type { TapeReader } from "./direct/read-value.js";
-import type { Phrasings } from "./direct/record.js";
 
 /** In bytes. */
 export enum Size {
@@ -35,7 +35,7 @@ export class Host<E extends Exports = Exports> {
   declare readonly _issueList: number;
   /** What was thrown out of a standalone module, which is then replaced. */
   declare trap?: unknown;
-  declare _phrasings: Phrasings | undefined;
+  declare _issues: IssueReader | undefined;
   declare _reader: TapeReader | undefined;
   #address = 0;
   #capacity = 0;

@@ -1,8 +1,7 @@
 // What is done to a report's issues, in place, before the caller gets them.
 
 import { own } from "../json/value.js";
-import type { Backend } from "./backend.js";
-import { wordedKey } from "./description.js";
+import { type Description, wordedKey } from "./description.js";
 import { defaultNote } from "./issue.js";
 import type { Issue, Messages } from "./types.js";
 
@@ -24,15 +23,15 @@ export function tidy(issues: Reported[], keepSpans?: boolean): void {
 }
 
 /** Gives issues and their causes the caller's messages. */
-export type Reword = (issues: Issue[], backend: Backend) => void;
+export type Reword = (issues: Issue[], schema: { describe(): Description }) => void;
 
 /** A validator gets its messages as a function, so that a page which has none carries no code for them. */
 export function rewording(messages: Messages | undefined): Reword | undefined {
-  function reword(issues: Issue[], backend: Backend) {
+  function reword(issues: Issue[], schema: { describe(): Description }) {
     for (const issue of issues) {
-      if (issue.causes) reword(issue.causes, backend);
+      if (issue.causes) reword(issue.causes, schema);
       // The module has put its own note after the message. The two are worded apart, and then joined again.
-      const note = issue.fromDefault && defaultNote(backend.describe());
+      const note = issue.fromDefault && defaultNote(schema.describe());
       const isNoted = note !== undefined && issue.message.endsWith(` (${note})`);
       if (isNoted) issue.message = issue.message.slice(0, -` (${note})`.length);
       const wording = wordedKey in issue ? undefined : wordingOf(issue, messages);

@@ -33,6 +33,17 @@ forEachKind((make) => {
     assertSame(firstAndBuilt(t, () => validate(value)));
   });
 
+  test("a built issue quotes each sort of scalar as JSON.parse reads it", async (t) => {
+    const { validateJSON } = await make({ items: { const: [] } });
+    const numbers = ["0", "-0", "7", "999999999", "12345678901", "-3", "1.50", "1e2"];
+    const strings = ['""', '"é😀"', '"\\u0041\\\\"', '"\\ud800"', '"\ufeff\ufffd"', `"${"é".repeat(99)}"`];
+    const text = `[${[...numbers, ...strings, "true", "false", "null"]}]`;
+    const results = firstAndBuilt(t, () => validateJSON(text));
+    assertSame(results);
+    const quoted = results[1].errors.map(({ params }) => params.actual);
+    assert.deepEqual(quoted, JSON.parse(text));
+  });
+
   test("one keyword's issues each have their own path, span and value", async (t) => {
     const { validateJSON } = await make({
       additionalProperties: { items: { type: "string", maxLength: 1, const: "" } },

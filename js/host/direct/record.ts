@@ -1,5 +1,6 @@
 // A module's issue records, as in docs/abi.md, and the phrasings that they stand for.
 
+import { isContainer } from "../../json/value.js";
 import { wordedKey } from "../description.js";
 import type { Issue } from "../types.js";
 
@@ -90,7 +91,9 @@ function remember(phrasings: Phrasings, key: Key, phrasing: Phrasing): void {
 
 /** Copies what JSON.parse gave, so that no two results share it. */
 export function copy(value: unknown): unknown {
-  if (typeof value !== "object" || value === null) return value;
-  if (Array.isArray(value)) return value.map(copy);
-  return Object.fromEntries(Object.entries(value).map(([name, member]) => [name, copy(member)]));
+  if (!isContainer(value)) return value;
+  if (Array.isArray(value)) return value.some(isContainer) ? value.map(copy) : value.slice();
+  const copied = { ...value };
+  for (const name of Object.keys(copied)) copied[name] = copy(copied[name]);
+  return copied;
 }

@@ -32,7 +32,7 @@ export function runValue(backend: Backend, value: unknown, asked: number): numbe
     abridging._note(Outcome.Passed);
     return asked === REPORT && writer._metDate() ? JSON.stringify(value) : VALID;
   }
-  const flags = asked === REPORT ? reportFlags(backend) : asked;
+  const flags = asked === REPORT ? reportFlags(backend._host()) : asked;
   const json = writer._write(value, whole, Offset.Room, backend);
   // A callback may write another value.
   const judged = json && asked === REPORT && writer._metDate() && toText(json);

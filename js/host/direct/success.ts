@@ -17,7 +17,8 @@ const LONG_ONES = 31;
 
 /** Asks to have a changed document left on the tape. Stored modules that refuse that flag are those without `to_utf16`. */
 export function runText(backend: Backend, json: Input): number {
-  return backend._run(json, reportFlags(backend) | (backend._host()?._toUTF16 ? FROM_TAPE : 0));
+  const host = backend._host();
+  return backend._run(json, reportFlags(host) | (host?._toUTF16 ? FROM_TAPE : 0));
 }
 
 /** A value is put off until it is read. But a caller who has read one will read the next, so those are built at once. */
