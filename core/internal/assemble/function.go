@@ -288,9 +288,8 @@ func (f *Func) encode(callees []*Func) string {
 		runs = append(append(runs, unsigned(i-start)...), byte(locals[start]))
 	}
 	body := append([]byte(unsigned(count)), runs...)
-	for code := string(f.code); code != ""; {
-		in := firstInstruction(code)
-		if code = code[len(in):]; in.op() == call {
+	for in := range instructions(string(f.code)) {
+		if in.op() == call {
 			in = indexed(call, callees[in.index()].index)
 		}
 		body = append(body, in...)

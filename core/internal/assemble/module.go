@@ -94,6 +94,25 @@ func (m *Module) Func(name string, params int, result Type, body func(*Func)) *F
 	return f
 }
 
+// Define is Func for a body that takes the function and then a variable for each of its parameters, of which it may have five.
+func (m *Module) Define(name string, result Type, body any) *Func {
+	switch body := body.(type) {
+	case func(*Func):
+		return m.Func(name, 0, result, body)
+	case func(*Func, I32):
+		return m.Func(name, 1, result, func(f *Func) { body(f, f.Param(0)) })
+	case func(*Func, I32, I32):
+		return m.Func(name, 2, result, func(f *Func) { body(f, f.Param(0), f.Param(1)) })
+	case func(*Func, I32, I32, I32):
+		return m.Func(name, 3, result, func(f *Func) { body(f, f.Param(0), f.Param(1), f.Param(2)) })
+	case func(*Func, I32, I32, I32, I32):
+		return m.Func(name, 4, result, func(f *Func) { body(f, f.Param(0), f.Param(1), f.Param(2), f.Param(3)) })
+	case func(*Func, I32, I32, I32, I32, I32):
+		return m.Func(name, 5, result, func(f *Func) { body(f, f.Param(0), f.Param(1), f.Param(2), f.Param(3), f.Param(4)) })
+	}
+	panic("wasm: a body of the wrong type")
+}
+
 // Ref is the number by which CallRef calls f, which takes one parameter and has a 32-bit result.
 func (m *Module) Ref(f *Func) int {
 	if f.ref == 0 {

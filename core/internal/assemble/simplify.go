@@ -17,11 +17,9 @@ const (
 const opposites = "\x46\x47\x48\x4e\x49\x4f\x4a\x4c\x4b\x4d\x51\x52\x53\x59\x54\x5a\x55\x57\x56\x58"
 
 // simplify decodes code, replacing each run of instructions that has a shorter equal.
-func simplify(code string) []instruction {
-	var out []instruction
-	for code != "" {
-		in := firstInstruction(code)
-		out, code = push(out, in), code[len(in):]
+func simplify(code string) (out []instruction) {
+	for in := range instructions(code) {
+		out = push(out, in)
 	}
 	return out
 }

@@ -83,8 +83,7 @@ func (e *emitter) within(b *program.Bound, node i32) i32 {
 
 // admits is true if a number's rank shows that it passes a bound, and then charges for the comparison.
 func (e *emitter) admits(b *program.Bound, node i32) i32 {
-	return e.function("admits", 4, func(f *fn) {
-		node, least, span, length := f.Param(0), f.Param(1), f.Param(2), f.Param(3)
+	return e.function("admits", func(f *fn, node, least, span, length i32) {
 		f.ReturnIf(auxOf(node).Sub(least).Gt(span), num(0))
 		e.spend(f, pairCost(node, length).Wide())
 		f.Return(num(1))
@@ -157,9 +156,8 @@ func (e *emitter) placed(enum *program.Enum) *placedEnum {
 }
 
 func (e *emitter) inHashed(enum *program.Enum, node i32) i32 {
-	return e.function("inHashed", 3, func(f *fn) {
-		node, low := f.Param(0), f.Param(1)
-		end := f.Var(low.Add(f.Param(2)))
+	return e.function("inHashed", func(f *fn, node, low, size i32) {
+		end := f.Var(low.Add(size))
 		high, hash := f.Var(end), f.Var(e.hash(node))
 		f.While(low.Lt(high), func() {
 			middle := f.Var(low.Add(high.Sub(low).Shr(4).Shl(3)))
@@ -182,8 +180,8 @@ func (e *emitter) holdsJSON(node i32, base64 bool) i32 {
 	if base64 {
 		name = "holdsEncodedJSON"
 	}
-	return e.function(name, 1, func(f *fn) {
-		node, start := f.Param(0), f.Var(e.top)
+	return e.function(name, func(f *fn, node i32) {
+		start := f.Var(e.top)
 		if base64 {
 			e.putDecoded(f, node)
 		} else {

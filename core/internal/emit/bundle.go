@@ -127,9 +127,9 @@ func (e *emitter) explainRoot(f *fn) {
 }
 
 // describer returns the body of the export describe, and the memory that it needs after the data.
-func (e *emitter) describer() (body func(f *fn), room int) {
+func (e *emitter) describer() (body func(f *fn, handle i32), room int) {
 	if e.program.Bundle == nil {
-		return func(f *fn) {
+		return func(f *fn, _ i32) {
 			e.outputConstant(f, string(shape.Describe(e.program, false)))
 			f.Return(num(program.StatusValid))
 		}, 0
@@ -140,12 +140,12 @@ func (e *emitter) describer() (body func(f *fn), room int) {
 	for _, entry := range linked.Entries {
 		room += 8 + 2*len(entry)
 	}
-	return func(f *fn) { e.describeLinked(f, &linked) }, room
+	return func(f *fn, handle i32) { e.describeLinked(f, handle, &linked) }, room
 }
 
 // describeLinked writes the entries that a handle's root reaches, and numbers them as it meets them.
-func (e *emitter) describeLinked(f *fn, linked *shape.Linked) {
-	e.pick(f, f.Param(0))
+func (e *emitter) describeLinked(f *fn, handle i32, linked *shape.Linked) {
+	e.pick(f, handle)
 	texts := make([]int, len(linked.Entries))
 	for i, entry := range linked.Entries {
 		texts[i] = e.constant(entry)
@@ -162,7 +162,7 @@ func (e *emitter) describeLinked(f *fn, linked *shape.Linked) {
 		})
 		return slot.Load(0).Minus(1)
 	}
-	number(f.Param(0).Shl(2).Load(e.Data(record(linked.Roots...))))
+	number(handle.Shl(2).Load(e.Data(record(linked.Roots...))))
 	f.Set(e.Global("output"), e.top)
 	f.IfElse(e.schemaField(schemaFill), func() { e.putText(f, `{"defaults":true`) }, func() { e.putText(f, `{"defaults":false`) })
 	e.putText(f, linked.Head)

@@ -11,18 +11,17 @@ import (
 )
 
 func (e *emitter) hostFormat(index int, node i32) i32 {
-	return e.function("hostFormat", 2, func(f *fn) {
-		node := f.Param(1)
+	return e.function("hostFormat", func(f *fn, index, node i32) {
 		f.ReturnIf(e.overdraws(lenOf(node).Shr(3).Plus(program.CallbackCost)), num(0))
-		answer := f.Var(e.askFormat.Call(f.Param(0), atOf(node), lenOf(node)))
+		answer := f.Var(e.askFormat.Call(index, atOf(node), lenOf(node)))
 		f.Return(answer.Negative().Choose(e.exceed(tape.LimitCallback), answer))
 	}).Call(num(index), node)
 }
 
 // keyword asks the host, and leaves the length of any reply in answer.
 func (e *emitter) keyword(index int, node i32) i32 {
-	return e.function("keyword", 2, func(f *fn) {
-		node, answer, version := f.Param(1), e.Global("answer"), f.Var(e.Global("version"))
+	return e.function("keyword", func(f *fn, index, node i32) {
+		answer, version := e.Global("answer"), f.Var(e.Global("version"))
 		base := f.Var(e.climb(e.here, num(-1)))
 		root, rootLength := f.Var(e.spanStart(e.Global("root"))), f.Var(e.spanLength(e.Global("root")))
 		data, dataLength := f.Var(e.spanStart(node)), f.Var(e.spanLength(node))
@@ -45,7 +44,7 @@ func (e *emitter) keyword(index int, node i32) i32 {
 		pathLength := f.Var(e.top.Sub(path))
 		e.release(f, mark)
 		f.ReturnIf(e.overdraws(dataLength.Shr(3).Add(pathLength).Plus(program.CallbackCost)), num(0))
-		f.Set(answer, e.askKeyword.Call(f.Param(0), data, dataLength, path, pathLength, root, rootLength, version))
+		f.Set(answer, e.askKeyword.Call(index, data, dataLength, path, pathLength, root, rootLength, version))
 		f.Return(answer.Negative().Choose(e.exceed(tape.LimitCallback), answer.Is(1)))
 	}).Call(num(index), node)
 }

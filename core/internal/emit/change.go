@@ -7,10 +7,9 @@ func headOf(node i32) i32 { return atOf(node).Minus(nodeSize) }
 
 // copyLevel gives a container a level of its own, followed by spare bytes.
 func (e *emitter) copyLevel(node, spare i32) i32 {
-	return e.function("copyLevel", 2, func(f *fn) {
-		n := f.Param(0)
+	return e.function("copyLevel", func(f *fn, n, spare i32) {
 		used := f.Var(endOf(n).Sub(headOf(n)))
-		size := f.Var(used.Add(f.Param(1)))
+		size := f.Var(used.Add(spare))
 		f.ReturnIf(e.overdraws(size.Shr(4).Plus(tape.CopyCost)).OrElse(e.take(size).Not()), num(0))
 		head := f.Var(e.allocate(size))
 		f.ReturnIf(head.Not(), num(0))
@@ -31,8 +30,7 @@ func (e *emitter) private(kind, first i32) i32 {
 
 // own makes a container's level private, and puts spare bytes after it.
 func (e *emitter) own(node, spare i32) i32 {
-	return e.function("own", 2, func(f *fn) {
-		n, spare := f.Param(0), f.Param(1)
+	return e.function("own", func(f *fn, n, spare i32) {
 		f.If(e.private(kindOf(n), atOf(n)), func() {
 			f.ReturnIf(spare.Not(), num(1))
 			f.ReturnIf(endOf(n).Eq(e.top).And(atOf(n).Gt(e.Global("floor"))), e.take(spare).AndThen(e.allocate(spare)))
@@ -43,10 +41,9 @@ func (e *emitter) own(node, spare i32) i32 {
 
 // supersede(node, kind, count, first) moves a container's level over its old one, if the two are all that is on top of the stack.
 func (e *emitter) supersede() *fn {
-	return e.procedure("supersede", 4, func(f *fn) {
-		n, first := f.Param(0), f.Param(3)
-		adjacent := endOf(n).Eq(e.top).And(first.Add(f.Param(2).Mul(strideOf(n))).Eq(headOf(n)))
-		f.If(adjacent.And(first.Gt(e.Global("floor"))).AndThen(e.private(f.Param(1), first)), func() {
+	return e.procedure("supersede", func(f *fn, n, kind, count, first i32) {
+		adjacent := endOf(n).Eq(e.top).And(first.Add(count.Mul(strideOf(n))).Eq(headOf(n)))
+		f.If(adjacent.And(first.Gt(e.Global("floor"))).AndThen(e.private(kind, first)), func() {
 			freed := f.Var(atOf(n).Sub(first))
 			f.Copy(first.Minus(nodeSize), headOf(n), e.top.Sub(headOf(n)))
 			f.Store(n, atField, first)
@@ -58,11 +55,10 @@ func (e *emitter) supersede() *fn {
 
 // stamp marks a private level as changed by an author.
 func (e *emitter) stamp(f *fn, node, author i32) {
-	f.Do(e.procedure("stamp", 2, func(f *fn) {
-		n := f.Param(0)
+	f.Do(e.procedure("stamp", func(f *fn, n, author i32) {
 		f.Inc(e.Global("changes"), 1)
 		setFlag(f, n, tape.Stamped)
-		f.Store(headOf(n), kindField, f.Param(1))
+		f.Store(headOf(n), kindField, author)
 		f.Store(headOf(n), auxField, e.Global("changes"))
 	}), node, author)
 }

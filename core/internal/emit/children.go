@@ -236,9 +236,8 @@ func (e *emitter) searches(table, object i32) i32 {
 	return e.overdrawsEach(lenOf(object), table.Load(tableEach))
 }
 
-// eachMissing, in a procedure of a table and an object, visits the entries that the object lacks. It is the marks that it allocated.
-func (e *emitter) eachMissing(f *fn, visit func(entry i32)) (marks i32) {
-	table, object := f.Param(0), f.Param(1)
+// eachMissing, in a procedure, visits the entries of a table that an object lacks. It is the marks that it allocated.
+func (e *emitter) eachMissing(f *fn, table, object i32, visit func(entry i32)) (marks i32) {
 	count := table.Load(tableCount)
 	f.ReturnIf(e.searches(table, object).OrElse(e.overdraws(count)), nil)
 	marks = f.Var(e.zeros(count))

@@ -23,9 +23,8 @@ func signOf(d int) i32 { return num(0).Load(d + decimalSign) }
 
 // parseDecimal reads a well-formed number into the decimal at d.
 func (e *emitter) parseDecimal(f *fn, d int, text, length i32) {
-	f.Do(e.procedure("parseDecimal", 3, func(f *fn) {
-		d, p := f.Param(0), f.Param(1)
-		end, negative := f.Var(p.Add(f.Param(2))), f.Var(p.Load8(0).Is('-'))
+	f.Do(e.procedure("parseDecimal", func(f *fn, d, p, length i32) {
+		end, negative := f.Var(p.Add(length)), f.Var(p.Load8(0).Is('-'))
 		seen, digits, fraction, exponent := f.Var(num(0)), f.Var(num(0)), f.Var(num(0)), f.Var(num(0))
 		f.Set(p, p.Add(negative))
 		f.While(p.Lt(end).And(isExponent(p.Load8(0)).Not()), func() {
@@ -53,10 +52,10 @@ func (e *emitter) parseDecimal(f *fn, d int, text, length i32) {
 
 // nextDigit takes a decimal's leading digit.
 func (e *emitter) nextDigit(d int) i32 {
-	return e.function("nextDigit", 1, func(f *fn) {
-		p := f.Var(f.Param(0).Load(decimalText))
+	return e.function("nextDigit", func(f *fn, d i32) {
+		p := f.Var(d.Load(decimalText))
 		f.Set(p, p.Add(p.Load8(0).Is('.')))
-		f.Store(f.Param(0), decimalText, p.Plus(1))
+		f.Store(d, decimalText, p.Plus(1))
 		f.Return(p.Load8(0).Minus('0'))
 	}).Call(num(d))
 }
@@ -67,16 +66,16 @@ func (e *emitter) digitOrZero(i i32) i32 {
 }
 
 func (e *emitter) integral(text, length i32) i32 {
-	return e.function("integral", 2, func(f *fn) {
-		e.parseDecimal(f, firstDecimal, f.Param(0), f.Param(1))
+	return e.function("integral", func(f *fn, text, length i32) {
+		e.parseDecimal(f, firstDecimal, text, length)
 		f.Return(exponentOf(firstDecimal).GeS(digitsOf(firstDecimal).Wide()))
 	}).Call(text, length)
 }
 
 // count is the size of a whole number.
 func (e *emitter) count(node i32) i32 {
-	return e.function("count", 1, func(f *fn) {
-		e.parseDecimal(f, firstDecimal, atOf(f.Param(0)), lenOf(f.Param(0)))
+	return e.function("count", func(f *fn, node i32) {
+		e.parseDecimal(f, firstDecimal, atOf(node), lenOf(node))
 		f.ReturnIf(exponentOf(firstDecimal).GtS(assemble.Long(9)), num(decimal.MaxCount))
 		n := f.Var(num(0))
 		f.For(num(0), exponentOf(firstDecimal).Low(), 1, func(i i32) { f.Set(n, n.Times(10).Add(e.digitOrZero(i))) })
@@ -85,8 +84,8 @@ func (e *emitter) count(node i32) i32 {
 }
 
 func (e *emitter) hashNumber(node i32) i32 {
-	return e.function("hashNumber", 1, func(f *fn) {
-		e.parseDecimal(f, firstDecimal, atOf(f.Param(0)), lenOf(f.Param(0)))
+	return e.function("hashNumber", func(f *fn, node i32) {
+		e.parseDecimal(f, firstDecimal, atOf(node), lenOf(node))
 		h := f.Var(exponentOf(firstDecimal).Low().Shl(1).Add(signOf(firstDecimal)))
 		f.For(num(0), digitsOf(firstDecimal), 1, func(i32) { f.Set(h, h.Times(31).Add(e.nextDigit(firstDecimal))) })
 		f.Return(h)
@@ -98,11 +97,10 @@ func pairCost(node, length i32) i32 { return lenOf(node).Add(length).Shr(1).Plus
 
 // decimals reads a node and a number's text, and is true if the budget allows comparing or dividing them.
 func (e *emitter) decimals(node, text, length i32) i32 {
-	return e.function("decimals", 3, func(f *fn) {
-		node, length := f.Param(0), f.Param(2)
+	return e.function("decimals", func(f *fn, node, text, length i32) {
 		f.ReturnIf(e.overdraws(pairCost(node, length)), num(0))
 		e.parseDecimal(f, firstDecimal, atOf(node), lenOf(node))
-		e.parseDecimal(f, secondDecimal, f.Param(1), length)
+		e.parseDecimal(f, secondDecimal, text, length)
 		a, b, vast := exponentOf(firstDecimal), exponentOf(secondDecimal), f.Var64(assemble.Long(decimal.VastExponent))
 		both := a.GeS(vast).And(b.GeS(vast)).Or(a.Add(vast).LeS(assemble.Long(0)).And(b.Add(vast).LeS(assemble.Long(0))))
 		f.Return(both.Choose(e.exceed(tape.LimitExponent), num(1)))
@@ -111,9 +109,9 @@ func (e *emitter) decimals(node, text, length i32) i32 {
 
 // compareNumbers is negative, 0 or positive as the node is below, equal to or above the text.
 func (e *emitter) compareNumbers(node, text, length i32) i32 {
-	return e.function("compareNumbers", 3, func(f *fn) {
+	return e.function("compareNumbers", func(f *fn, node, text, length i32) {
 		const a, b = firstDecimal, secondDecimal
-		f.ReturnIf(e.decimals(f.Param(0), f.Param(1), f.Param(2)).Not(), num(0))
+		f.ReturnIf(e.decimals(node, text, length).Not(), num(0))
 		sign := f.Var(signOf(a))
 		f.ReturnIf(sign.Ne(signOf(b)), sign.Sub(signOf(b)))
 		f.ReturnIf(exponentOf(a).Ne(exponentOf(b)), exponentOf(a).LtS(exponentOf(b)).Select(num(0).Sub(sign), sign))
@@ -131,9 +129,9 @@ func (e *emitter) multiple(node, text, length i32, long bool) i32 {
 	if long {
 		name = "longMultiple"
 	}
-	return e.function(name, 3, func(f *fn) {
+	return e.function(name, func(f *fn, node, text, length i32) {
 		const a, b = firstDecimal, secondDecimal
-		f.ReturnIf(e.decimals(f.Param(0), f.Param(1), f.Param(2)).Not(), num(0))
+		f.ReturnIf(e.decimals(node, text, length).Not(), num(0))
 		most, isLong := f.Var64(digitsOf(b).Wide().Shl(2)), digitsOf(b).Above(decimal.WordDigits)
 		cost := f.Var64(digitsOf(a).Wide().Add(most))
 		e.spend(f, isLong.Select64(cost.Mul(digitsOf(b).Wide()), cost.Shr(2)))

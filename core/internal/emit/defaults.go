@@ -71,11 +71,11 @@ func (c *coder) run(b *program.Block, node i32) { c.when(b, node, func() {}) }
 
 // defaults is the node of the literal with this record and index, or 0 at a limit.
 func (e *emitter) defaults(literal, index i32) i32 {
-	return e.function("defaults", 2, func(f *fn) {
-		slot, shares := f.Var(e.Global("scanned").Add(f.Param(1).Shl(2))), e.Global("borrowed").Not()
+	return e.function("defaults", func(f *fn, literal, index i32) {
+		slot, shares := f.Var(e.Global("scanned").Add(index.Shl(2))), e.Global("borrowed").Not()
 		f.ReturnIf(shares.AndThen(slot.Load(0)), slot.Load(0))
 		f.Set(e.Global("holes"), num(1))
-		value := f.Var(e.made(f.Param(0)))
+		value := f.Var(e.made(literal))
 		e.clear(f, "holes")
 		f.If(shares, func() {
 			f.Store(slot, 0, value)
@@ -98,25 +98,23 @@ func (e *emitter) sizeRecord(l *program.Literal) int {
 
 // admitDefault accounts for a default that goes inside so many containers, and is true if the limits held.
 func (e *emitter) admitDefault(sizes, depth i32) i32 {
-	return e.function("admitDefault", 2, func(f *fn) {
-		sizes := f.Param(0)
-		f.ReturnIf(f.Param(1).Add(sizes.Load(sizeDepth)).Above(e.program.Limits.MaxDepth), e.exceed(tape.LimitDefaults))
+	return e.function("admitDefault", func(f *fn, sizes, depth i32) {
+		f.ReturnIf(depth.Add(sizes.Load(sizeDepth)).Above(e.program.Limits.MaxDepth), e.exceed(tape.LimitDefaults))
 		f.Return(e.overdraws(sizes.Load(sizeCost)).Not().AndThen(e.grow(sizes.Load(sizeBytes))))
 	}).Call(sizes, depth)
 }
 
 func (e *emitter) grow(bytes i32) i32 {
-	return e.function("grow", 1, func(f *fn) {
+	return e.function("grow", func(f *fn, bytes i32) {
 		e.touch(f)
-		f.Set(e.Global("grown"), e.Global("grown").Add(f.Param(0)))
+		f.Set(e.Global("grown"), e.Global("grown").Add(bytes))
 		f.Return(e.Global("grown").Below(program.MostBytes).OrElse(e.exceed(tape.LimitBytes)))
 	}).Call(bytes)
 }
 
 // addDefaults(table, object, literal, index) adds the members that the object lacks. With few, one word notes which are there.
 func (e *emitter) addDefaults(few bool) *fn {
-	return e.procedure("addDefaults"+strconv.FormatBool(few), 4, func(f *fn) {
-		table, object := f.Param(0), f.Param(1)
+	return e.procedure("addDefaults"+strconv.FormatBool(few), func(f *fn, table, object, literal, which i32) {
 		count := table.Load(tableCount)
 		f.ReturnIf(e.searches(table, object), nil)
 		missing, given := f.Var(count), f.Var(num(0))
@@ -128,7 +126,7 @@ func (e *emitter) addDefaults(few bool) *fn {
 				}
 			})
 		})
-		source := f.Var(missing.AndThen(e.defaults(f.Param(2), f.Param(3))))
+		source := f.Var(missing.AndThen(e.defaults(literal, which)))
 		f.ReturnIf(source.AndThen(e.own(object, missing.Times(keyStride))).Not(), nil)
 		f.Set(e.Global("grown"), e.Global("grown").Sub(lenOf(object).Not()))
 		add := func(entry i32) {
@@ -147,7 +145,7 @@ func (e *emitter) addDefaults(few bool) *fn {
 				f.Set(entry, nextEntry(entry))
 			})
 		} else {
-			e.release(f, e.eachMissing(f, add))
+			e.release(f, e.eachMissing(f, table, object, add))
 		}
 		e.stamp(f, object, num(0))
 	})

@@ -11,8 +11,8 @@ func (e *emitter) explainer(b *program.Block, screened bool) *fn {
 	if screened = screened && b.Screened; screened {
 		prefix = "descend"
 	}
-	return e.function(blockName(prefix, b), 1, func(f *fn) {
-		c, node := &coder{emitter: e, f: f, explaining: true}, f.Param(0)
+	return e.function(blockName(prefix, b), func(f *fn, node i32) {
+		c := &coder{emitter: e, f: f, explaining: true}
 		if screened {
 			c.descend(b, node, 0)
 		} else {
@@ -180,7 +180,7 @@ func (c *coder) explainMembers(in *program.Instr, node i32, next label) {
 
 // raiseMissing(table, object) raises the failure of each name that the object lacks.
 func (e *emitter) raiseMissing() *fn {
-	return e.procedure("raiseMissing", 2, func(f *fn) {
-		e.release(f, e.eachMissing(f, func(entry i32) { f.Do(e.raise(), entry.Load(entryValue), f.Param(1), num(0)) }))
+	return e.procedure("raiseMissing", func(f *fn, table, object i32) {
+		e.release(f, e.eachMissing(f, table, object, func(entry i32) { f.Do(e.raise(), entry.Load(entryValue), object, num(0)) }))
 	})
 }

@@ -47,8 +47,7 @@ func (e *emitter) failureText(failure i32, index int) i32 {
 
 // skipTexts is the address after so many zero bytes.
 func (e *emitter) skipTexts(text, count i32) i32 {
-	return e.function("skipTexts", 2, func(f *fn) {
-		p, skip := f.Param(0), f.Param(1)
+	return e.function("skipTexts", func(f *fn, p, skip i32) {
 		f.While(skip, func() {
 			f.Set(skip, skip.Sub(p.Load8(0).Not()))
 			f.Inc(p, 1)
@@ -104,10 +103,10 @@ func (e *emitter) locationRecord(p *program.Location) int {
 }
 
 func (e *emitter) putLocation(f *fn, location i32) {
-	f.Do(e.procedure("putLocation", 1, func(f *fn) {
-		f.If(f.Param(0), func() {
-			e.putLocation(f, f.Param(0).Load(0))
-			e.putConstant(f, f.Param(0).Plus(4))
+	f.Do(e.procedure("putLocation", func(f *fn, location i32) {
+		f.If(location, func() {
+			e.putLocation(f, location.Load(0))
+			e.putConstant(f, location.Plus(4))
 		})
 	}), location)
 }

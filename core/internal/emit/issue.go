@@ -75,8 +75,7 @@ func (e *emitter) admit(f *fn, failure, node i32) {
 
 // raise(failure, node, name) makes an issue of a failure. Name, unless 0, is the node of a member's name that the node lacks.
 func (e *emitter) raise() *fn {
-	return e.procedure("raise", 3, func(f *fn) {
-		failure, node := f.Param(0), f.Param(1)
+	return e.procedure("raise", func(f *fn, failure, node, missing i32) {
 		e.admit(f, failure, node)
 		extra := extras{expected: f.Var(hasFlag(failure, failureLate).AndThen(e.short(e.Global("expected"))))}
 		extra.wording = f.Var(hasFlag(failure, failureWorded).Select(num(0), e.Global("wording")))
@@ -98,7 +97,7 @@ func (e *emitter) raise() *fn {
 			f.Set(unique, unique.Or(extra.reply.code).Or(extra.reply.message).Or(extra.reply.params))
 		}
 		member := hasFlag(failure, failureMember)
-		name, length := f.Var(member.Select(before(failure, failureFirst), atOf(f.Param(2)))), member.Select(before(failure, failureSecond), lenOf(f.Param(2)))
+		name, length := f.Var(member.Select(before(failure, failureFirst), atOf(missing))), member.Select(before(failure, failureSecond), lenOf(missing))
 		top, base := f.Var(e.here), f.Var(e.Global("base"))
 		if e.maps {
 			f.If(e.Global("mapped"), func() { e.unmap(f, node, subject, base, name) })
@@ -146,8 +145,7 @@ func (e *emitter) noteActual(f *fn, issue, failure, node i32) {
 
 // short is the node if it is a short scalar, or 0.
 func (e *emitter) short(node i32) i32 {
-	return e.function("short", 1, func(f *fn) {
-		n := f.Param(0)
+	return e.function("short", func(f *fn, n i32) {
 		if e.streams() {
 			f.ReturnIf(n.AndThen(e.isUnfinished(n)), num(0))
 		}

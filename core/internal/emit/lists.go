@@ -45,12 +45,12 @@ func (e *emitter) bucket(links, node, list i32) i32 {
 
 // indexOf is the links in which to look for a value, or 0.
 func (e *emitter) indexOf(d *program.Data, node, list i32) i32 {
-	return e.function("indexOf", 3, func(f *fn) {
-		list, indexes, indexed := f.Param(2), e.Global("indexes"), e.Global("indexed")
+	return e.function("indexOf", func(f *fn, keyword, node, list i32) {
+		indexes, indexed := e.Global("indexes"), e.Global("indexed")
 		count := f.Var(lenOf(list))
 		f.ReturnIf(count.Below(program.LongList+1).Or(is(list, tape.Made)).OrElse(e.inInput(list).Not()), num(0))
 		if e.program.Fill != nil {
-			f.ReturnIf(is(f.Param(1), tape.Container), num(0))
+			f.ReturnIf(is(node, tape.Container), num(0))
 		}
 		f.If(indexes.Not(), func() {
 			f.Set(indexes, e.zeros(num(indexSize*e.program.DataEnums)))
@@ -58,7 +58,7 @@ func (e *emitter) indexOf(d *program.Data, node, list i32) i32 {
 			f.Set(indexed, num(0))
 			e.keep(f)
 		})
-		index, start, stamp := f.Var(indexes.Add(f.Param(0).Times(indexSize))), f.Var(e.spanStart(list)), f.Var(stampOf(list))
+		index, start, stamp := f.Var(indexes.Add(keyword.Times(indexSize))), f.Var(e.spanStart(list)), f.Var(stampOf(list))
 		f.If(index.Load(indexStart).Ne(start).Or(index.Load(indexStamp).Ne(stamp)), func() {
 			f.Store(index, indexStart, start)
 			f.Store(index, indexStamp, stamp)

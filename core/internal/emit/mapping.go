@@ -31,8 +31,8 @@ func (e *emitter) build(t *program.Template) *fn {
 	if e.builders[t] != nil {
 		return e.builders[t]
 	}
-	e.builders[t] = e.function("", 1, func(f *fn) {
-		from, top := f.Param(0), f.Var(e.here)
+	e.builders[t] = e.function("", func(f *fn, from i32) {
+		top := f.Var(e.here)
 		root := f.Var(e.made(num(e.literalRecord(t.Literal))))
 		f.ReturnIf(root.Not(), num(0))
 		f.If(is(root, tape.Container), func() {
@@ -87,8 +87,8 @@ func (e *emitter) buildEach(f *fn, t *program.Template, n, source, at i32) {
 // data is the function for a keyword whose value is in the data. When explaining, it raises its own issues.
 func (c *coder) data(in *program.Instr, known tape.Kind) *fn {
 	e, d, explaining := c.emitter, in.Data, c.explaining
-	return e.function("", 1, func(f *fn) {
-		node, mark, top := f.Param(0), f.Var(e.top), f.Var(e.here)
+	return e.function("", func(f *fn, node i32) {
+		mark, top := f.Var(e.top), f.Var(e.here)
 		value, ok := f.Var(e.target(d.Pointer, e.follow(f, d.Pointer, top))), f.Var(num(1))
 		f.Set(e.here, top)
 		fail := func(failure *program.Failure, expected, name i32) {

@@ -71,9 +71,9 @@ func (c *coder) routine(b *program.Block, node i32) {
 // recall(node, id, weight) is the rare part of entering a routine: the limits, and
 // the table of remembered answers, which an id of 0 keeps out of.
 func (e *emitter) recall() *fn {
-	return e.function("recall", 3, func(f *fn) {
-		node, id, memo, slots := f.Param(0), f.Param(1), e.Global("memo"), e.Global("memoSlots")
-		f.ReturnIf(e.spent().Or(e.Global("nesting").Add(f.Param(2)).Above(tape.MaxNesting)), e.exceed(tape.LimitNesting))
+	return e.function("recall", func(f *fn, node, id, weight i32) {
+		memo, slots := e.Global("memo"), e.Global("memoSlots")
+		f.ReturnIf(e.spent().Or(e.Global("nesting").Add(weight).Above(tape.MaxNesting)), e.exceed(tape.LimitNesting))
 		f.ReturnIf(e.Global("mapped").Or(id.Not()).Or(e.inInput(node).Not()), num(unremembered))
 		f.If(memo.Not(), func() {
 			f.Set(slots, num(program.MemoSlots(0)))
@@ -117,13 +117,12 @@ func (e *emitter) recall() *fn {
 
 // remember(slot, node, id, ok, worthwhile) ends a routine for which recall gave a slot.
 func (e *emitter) remember() *fn {
-	return e.procedure("remember", 5, func(f *fn) {
-		slot, node, answer, worthwhile := f.Param(0), f.Param(1), f.Param(3), f.Param(4)
+	return e.procedure("remember", func(f *fn, slot, node, id, answer, worthwhile i32) {
 		if e.program.Fill == nil {
 			f.ReturnIf(worthwhile.Not(), nil)
 			f.Store(slot, memoryAnswer, answer)
 			f.Store(slot, memoryStart, e.spanStart(node))
-			f.Store(slot, memoryID, f.Param(2))
+			f.Store(slot, memoryID, id)
 			return
 		}
 		pending, reach := f.Var(e.pending()), e.Global("reach")

@@ -18,10 +18,10 @@ const (
 // allocate is the address of size new bytes on top of the stack, or 0. Allocations
 // are not aligned, so successive ones form one text.
 func (e *emitter) allocate(size i32) i32 {
-	return e.function("allocate", 1, func(f *fn) {
+	return e.function("allocate", func(f *fn, size i32) {
 		start := f.Var(e.top)
-		end := f.Var(start.Add(f.Param(0)))
-		f.ReturnIf(f.Param(0).Or(end).Above(mostMemory), e.exceed(tape.LimitMemory))
+		end := f.Var(start.Add(size))
+		f.ReturnIf(size.Or(end).Above(mostMemory), e.exceed(tape.LimitMemory))
 		missing := f.Var(end.Plus(slack).Shr(16).Plus(1).Sub(assemble.Pages()))
 		f.If(missing.GtS(num(0)), func() {
 			refused := func(pages i32) i32 { return assemble.Grow(pages).Negative() }
@@ -34,8 +34,8 @@ func (e *emitter) allocate(size i32) i32 {
 
 // zeros is allocate, cleared.
 func (e *emitter) zeros(size i32) i32 {
-	return e.function("zeros", 1, func(f *fn) {
-		start := f.Var(e.allocate(f.Param(0)))
+	return e.function("zeros", func(f *fn, size i32) {
+		start := f.Var(e.allocate(size))
 		f.ReturnIf(start.Not(), num(0))
 		// Filling memory calls out of the module, and most tables are a few words. Slack follows top.
 		f.For(start, e.top, 8, func(at i32) { f.Store64(at, 0, assemble.Long(0)) })
@@ -45,8 +45,8 @@ func (e *emitter) zeros(size i32) i32 {
 
 // scratch is memory that the next allocation takes back.
 func (e *emitter) scratch(size i32) i32 {
-	return e.function("scratch", 1, func(f *fn) {
-		start := f.Var(e.allocate(f.Param(0).Plus(8).Max(f.Param(0))))
+	return e.function("scratch", func(f *fn, size i32) {
+		start := f.Var(e.allocate(size.Plus(8).Max(size)))
 		f.ReturnIf(start.Not(), num(0))
 		f.Set(e.top, start)
 		f.Return(start.Plus(7).Mask(-8))
@@ -92,9 +92,9 @@ func (e *emitter) allow(f *fn, exceeded label) {
 
 // take counts memory as used, and is true if the limit held.
 func (e *emitter) take(bytes i32) i32 {
-	return e.function("take", 1, func(f *fn) {
+	return e.function("take", func(f *fn, bytes i32) {
 		used, allowed := e.Global("used"), e.Global64("allowed")
-		f.Set(used, used.Add(f.Param(0)))
+		f.Set(used, used.Add(bytes))
 		f.ReturnIf(used.Wide().LeS(allowed), num(1))
 		f.If(e.Global("counted").Not(), func() {
 			f.Set(e.Global("counted"), num(1))

@@ -130,42 +130,38 @@ func (e *emitter) survey() {
 // changes reports whether the data that a block sees may differ from the input.
 func (e *emitter) changes() bool { return e.maps || e.program.Fill != nil }
 
-// function is the runtime function of this name, with a 32-bit result.
-func (e *emitter) function(name string, params int, body func(f *fn)) *fn {
-	return e.Func(name, params, assemble.T32, body)
-}
+// function is the runtime function of this name, with a 32-bit result. Its body is as Define takes it.
+func (e *emitter) function(name string, body any) *fn { return e.Define(name, assemble.T32, body) }
 
 // procedure is the runtime function of this name, with no result.
-func (e *emitter) procedure(name string, params int, body func(f *fn)) *fn {
-	return e.Func(name, params, assemble.Void, body)
-}
+func (e *emitter) procedure(name string, body any) *fn { return e.Define(name, assemble.Void, body) }
 
 func blockName(prefix string, b *program.Block) string { return prefix + strconv.Itoa(b.ID) }
 
 func (e *emitter) exportABI(table int) {
-	export := func(name string, params int, body func(f *fn)) { e.Export(name, e.function(name, params, body)) }
-	export("abi_version", 0, func(f *fn) { f.Return(num(program.ABIVersion)) })
-	export("output_address", 0, func(f *fn) { f.Return(e.Global("output")) })
-	export("output_length", 0, func(f *fn) { f.Return(e.Global("outputLength")) })
+	export := func(name string, body any) { e.Export(name, e.function(name, body)) }
+	export("abi_version", func(f *fn) { f.Return(num(program.ABIVersion)) })
+	export("output_address", func(f *fn) { f.Return(e.Global("output")) })
+	export("output_length", func(f *fn) { f.Return(e.Global("outputLength")) })
 	describe, room := e.describer()
-	export("describe", 1, describe)
+	export("describe", describe)
 	e.room = room
-	export("reserve", 1, e.reserve)
-	export("validate", 3, e.validate)
+	export("reserve", e.reserve)
+	export("validate", e.validate)
 	if e.forForms {
 		return
 	}
-	export("issues_address", 0, func(f *fn) { f.Return(num(errorList)) })
+	export("issues_address", func(f *fn) { f.Return(num(errorList)) })
 	if !e.program.KeepLast {
-		export("tape", 0, e.layout)
-		export("to_utf16", 2, func(f *fn) { e.toUTF16(f, table) })
+		export("tape", e.layout)
+		export("to_utf16", func(f *fn, from, length i32) { e.toUTF16(f, table, from, length) })
 	}
 }
 
-func (e *emitter) reserve(f *fn) {
+func (e *emitter) reserve(f *fn, size i32) {
 	f.Set(e.top, e.DataEnd())
-	f.ReturnIf(e.allocate(f.Param(0)).Not(), num(0))
-	f.Set(e.Global("reserved"), f.Param(0).Max(e.Global("reserved")))
+	f.ReturnIf(e.allocate(size).Not(), num(0))
+	f.Set(e.Global("reserved"), size.Max(e.Global("reserved")))
 	f.Return(e.DataEnd())
 }
 
@@ -199,9 +195,10 @@ func (e *emitter) refund(f *fn) {
 	f.Set64(e.steps, e.steps.Add(added))
 }
 
-func (e *emitter) validate(f *fn) {
-	p, length, flags := e.program, f.Param(1), f.Param(2)
-	if e.pick(f, f.Param(0)); e.streams() {
+func (e *emitter) validate(f *fn, handle, length, flags i32) {
+	p := e.program
+	e.pick(f, handle)
+	if e.streams() {
 		e.streamCall(f, length, flags)
 	}
 	if !e.forForms {

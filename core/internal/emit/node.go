@@ -50,8 +50,7 @@ func (e *emitter) copyNodeAt(f *fn, to, from i32, offset int) {
 
 // spanStart is the address of a node's JSON text.
 func (e *emitter) spanStart(node i32) i32 {
-	return e.function("spanStart", 1, func(f *fn) {
-		n := f.Param(0)
+	return e.function("spanStart", func(f *fn, n i32) {
 		f.ReturnIf(is(n, tape.Container), atOf(atOf(n).Minus(nodeSize)))
 		f.ReturnIf(is(n, tape.Escaped), atOf(n).Minus(8).Load(0))
 		f.Return(atOf(n).Sub(is(n, tape.String).IsNot(0)))
@@ -60,8 +59,7 @@ func (e *emitter) spanStart(node i32) i32 {
 
 // spanLength is the length of a node's JSON text.
 func (e *emitter) spanLength(node i32) i32 {
-	return e.function("spanLength", 1, func(f *fn) {
-		n := f.Param(0)
+	return e.function("spanLength", func(f *fn, n i32) {
 		f.ReturnIf(is(n, tape.Container), lenOf(atOf(n).Minus(nodeSize)))
 		f.ReturnIf(is(n, tape.Escaped), atOf(n).Minus(4).Load(0))
 		f.Return(lenOf(n).Add(is(n, tape.String).Shr(5)))
@@ -78,9 +76,8 @@ func (e *emitter) size(node i32, least, most int) i32 {
 	if e.forForms {
 		return is(node, tape.Wide).Choose(e.characters(node), lenOf(node))
 	}
-	return is(node, tape.Wide).Choose(e.function("wideSize", 3, func(f *fn) {
-		n := f.Param(0)
-		f.ReturnIf(f.Param(1).Gt(lenOf(n).Shr(2)).Or(lenOf(n).Gt(f.Param(2))), e.characters(n))
+	return is(node, tape.Wide).Choose(e.function("wideSize", func(f *fn, n, least, most i32) {
+		f.ReturnIf(least.Gt(lenOf(n).Shr(2)).Or(lenOf(n).Gt(most)), e.characters(n))
 		e.spend(f, countingCost(lenOf(n)))
 		f.Return(lenOf(n))
 	}).Call(node, num(least), num(most)), lenOf(node))
@@ -90,8 +87,7 @@ func countingCost(length i32) assemble.I64 { return length.Shr(3).Plus(2).Wide()
 
 // characters counts a string's code points, or a container's items or members.
 func (e *emitter) characters(node i32) i32 {
-	return e.function("characters", 1, func(f *fn) {
-		n := f.Param(0)
+	return e.function("characters", func(f *fn, n i32) {
 		count := f.Var(lenOf(n))
 		f.If(is(n, tape.Wide), func() {
 			e.spend(f, countingCost(count))
@@ -109,8 +105,7 @@ func (e *emitter) characters(node i32) i32 {
 
 // member is the value of the key with this text and hash, or 0.
 func (e *emitter) member(object, text, length, hash i32) i32 {
-	return e.function("member", 4, func(f *fn) {
-		object, text, length, hash := f.Param(0), f.Param(1), f.Param(2), f.Param(3)
+	return e.function("member", func(f *fn, object, text, length, hash i32) {
 		f.ReturnIf(e.spent(), num(0))
 		key, end := f.Var(atOf(object)), f.Var(atOf(object).Add(lenOf(object).Shl(5)))
 		f.Block(func(found label) {

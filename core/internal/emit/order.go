@@ -12,8 +12,7 @@ const (
 
 // orderText is order for two strings. Only the sign of an order counts.
 func (e *emitter) orderText(a, b i32) i32 {
-	return e.function("orderText", 2, func(f *fn) {
-		a, b := f.Param(0), f.Param(1)
+	return e.function("orderText", func(f *fn, a, b i32) {
 		f.ReturnIf(lenOf(a).Ne(lenOf(b)), lenOf(a).Sub(lenOf(b)))
 		e.spend(f, lenOf(a).Shr(3).Wide())
 		f.For(num(0), lenOf(a), 1, func(i i32) {
@@ -25,8 +24,7 @@ func (e *emitter) orderText(a, b i32) i32 {
 }
 
 func (e *emitter) order(a, b i32) i32 {
-	return e.function("order", 2, func(f *fn) {
-		a, b := f.Param(0), f.Param(1)
+	return e.function("order", func(f *fn, a, b i32) {
 		classOf := func(n i32) i32 { return is(n, tape.Number).Select(num(int(tape.Int)), is(n, tape.Any)) }
 		class := f.Var(classOf(a))
 		order := f.Var(class.Sub(classOf(b)))
@@ -63,8 +61,7 @@ func (e *emitter) order(a, b i32) i32 {
 }
 
 func (e *emitter) hash(node i32) i32 {
-	return e.function("hash", 1, func(f *fn) {
-		n := f.Param(0)
+	return e.function("hash", func(f *fn, n i32) {
 		h := f.Var(is(n, tape.Any))
 		f.ReturnIf(h.Below(int(tape.Int)), h)
 		f.ReturnIf(is(n, tape.String).AndThen(e.overdraws(lenOf(n).Shr(4).Plus(2)).Not()), e.hashText(atOf(n), lenOf(n)))
@@ -87,16 +84,14 @@ func (e *emitter) sort(stride int) *fn {
 	if stride == itemStride {
 		name, hash, order = "sortItems", e.hash, e.order
 	}
-	less := e.function(name+"Less", 3, func(f *fn) {
-		first, a, b := f.Param(0), f.Param(1), f.Param(2)
+	less := e.function(name+"Less", func(f *fn, first, a, b i32) {
 		f.If(a.Load(4).Eq(b.Load(4)).AndThen(e.overdraws(num(tape.TieCost)).Not()), func() {
 			sign := f.Var(order(first.Add(a.Load(0).Times(stride)), first.Add(b.Load(0).Times(stride))))
 			f.ReturnIf(sign, sign.Negative())
 		})
 		f.Return(a.Load64(0).Lt(b.Load64(0)))
 	})
-	return e.function(name, 2, func(f *fn) {
-		first, end := f.Param(0), f.Param(1)
+	return e.function(name, func(f *fn, first, end i32) {
 		entries := f.Var(e.overdrawsEach(end, num(32+2).Sub(end.Clz())).Not().AndThen(e.allocate(end.Shl(3))))
 		f.ReturnIf(entries.Not(), num(0))
 		entry := func(i i32) i32 { return entries.Add(i.Shl(3)) }

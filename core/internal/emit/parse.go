@@ -47,8 +47,7 @@ func (e *emitter) parseInput(f *fn, length, reason, flags i32) {
 
 // parse scans text, which a zero byte follows, into nodes from top on; the root is the first of them.
 func (e *emitter) parse(text, end, guess, maxDepth i32) i32 {
-	return e.function("parse", 4, func(f *fn) {
-		text, end, guess := f.Param(0), f.Param(1), f.Param(2)
+	return e.function("parse", func(f *fn, text, end, guess, maxDepth i32) {
 		root := f.Var(e.top)
 		f.Loop(func(again label) {
 			f.Set(e.top, root)
@@ -56,7 +55,7 @@ func (e *emitter) parse(text, end, guess, maxDepth i32) i32 {
 			f.ReturnIf(e.allocate(size.Add(e.chartSize(end.Sub(text)))).Not(), num(int(tape.Full)))
 			f.Set(e.Global("largest"), guess.Max(e.Global("largest")))
 			heap, chartEnd := root.Add(size), f.Var(e.top)
-			reason := f.Var(e.scan().Call(text, end, root, heap, f.Param(3)))
+			reason := f.Var(e.scan().Call(text, end, root, heap, maxDepth))
 			if e.changes() {
 				// Constants that last may be many, so their charts are given back, unless escaped text lies above.
 				f.If(e.top.Eq(chartEnd), func() { f.Set(e.top, heap) })
@@ -85,8 +84,7 @@ func (e *emitter) literalRecord(l *program.Literal) int {
 
 // literal scans a constant onto the tape; 0 means that a limit was reached.
 func (e *emitter) literal(address i32) i32 {
-	return e.function("literal", 1, func(f *fn) {
-		l := f.Param(0)
+	return e.function("literal", func(f *fn, l i32) {
 		f.ReturnIf(e.overdraws(l.Load(literalCost)), num(0))
 		root, text := f.Var(e.top), l.Plus(literalText)
 		f.Drop(e.parse(text, text.Add(l.Load(literalLength)), l.Load(literalSlots), num(tape.ReadDepth+1)))
@@ -96,8 +94,7 @@ func (e *emitter) literal(address i32) i32 {
 
 // made is literal for a value that lasts, and so counts as memory.
 func (e *emitter) made(address i32) i32 {
-	return e.function("made", 1, func(f *fn) {
-		l := f.Param(0)
+	return e.function("made", func(f *fn, l i32) {
 		f.Return(e.take(l.Load(literalSlots).Times(nodeSize).Add(l.Load(literalLength))).AndThen(e.literal(l)))
 	}).Call(address)
 }

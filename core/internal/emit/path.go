@@ -33,19 +33,18 @@ func (e *emitter) push(f *fn, node, parent i32) {
 
 // branch pushes a frame and is that frame, or 0 at the limit.
 func (e *emitter) branch(node, parent i32) i32 {
-	return e.function("branch", 2, func(f *fn) {
+	return e.function("branch", func(f *fn, node, parent i32) {
 		if e.maps {
 			f.ReturnIf(e.depth().Ge(num(program.Frames)), e.exceed(tape.LimitNesting))
 		}
-		e.push(f, f.Param(0), f.Param(1))
+		e.push(f, node, parent)
 		f.Return(e.here)
 	}).Call(node, parent)
 }
 
 // climb is the frame so many levels up; for a count below zero, the root's.
 func (e *emitter) climb(frame, count i32) i32 {
-	return e.function("climb", 2, func(f *fn) {
-		at, count := f.Param(0), f.Param(1)
+	return e.function("climb", func(f *fn, at, count i32) {
 		f.While(count.Negative().Select(parentOf(at), count.AndThen(at)), func() {
 			f.Set(at, parentOf(at))
 			f.Inc(count, -1)
@@ -83,8 +82,7 @@ func (e *emitter) follow(f *fn, p *program.Pointer, from i32) i32 {
 
 // noteReach(lowest, frame) lowers reach, unless the value at the frame is the same in every trial.
 func (e *emitter) noteReach() *fn {
-	return e.procedure("noteReach", 2, func(f *fn) {
-		lowest, at := f.Param(0), f.Param(1)
+	return e.procedure("noteReach", func(f *fn, lowest, at i32) {
 		changeable := at.Not().OrElse(is(nodeIn(at), tape.Container|tape.Hole).Or(e.inInput(nodeIn(at)).Not()))
 		f.If(lowest.AndThen(changeable), func() { f.Set(e.Global("reach"), lowest.Min(e.Global("reach"))) })
 	})
@@ -96,7 +94,7 @@ func (e *emitter) step(frame i32, s *program.Step) i32 {
 	if s.Index >= 0 {
 		name, args = "step", append(args, num(s.Index))
 	}
-	return e.function(name, len(args), func(f *fn) {
+	return e.Func(name, len(args), assemble.T32, func(f *fn) {
 		at := f.Param(0)
 		f.ReturnIf(at.Not().OrElse(e.overdraws(f.Param(2).Shr(program.TollShift).Plus(program.VisitCost))), num(0))
 		item := num(0)
@@ -124,8 +122,8 @@ const (
 
 // searchable is a node for an object, less the first members that cannot have a name with this hash. It is good until the next.
 func (e *emitter) searchable(object, hash i32) i32 {
-	return e.function("searchable", 2, func(f *fn) {
-		n, hash, searches := f.Param(0), f.Param(1), e.Global("searches")
+	return e.function("searchable", func(f *fn, n, hash i32) {
+		searches := e.Global("searches")
 		f.ReturnIf(lenOf(n).Below(program.WideObject+1).Or(is(n, tape.Made)).OrElse(e.inInput(n).Not()), n)
 		f.If(searches.Not(), func() {
 			f.Set(searches, e.zeros(num(searchSize<<program.SearchBits)))
@@ -150,9 +148,9 @@ func (e *emitter) searchable(object, hash i32) i32 {
 }
 
 func (e *emitter) item(array, index i32) i32 {
-	return e.function("item", 2, func(f *fn) {
-		node, index := f.Var(nodeIn(f.Param(0))), f.Param(1)
-		f.Return(is(node, tape.Array).AndThen(index.Lt(lenOf(node))).AndThen(e.branch(atOf(node).Add(index.Shl(4)), f.Param(0))))
+	return e.function("item", func(f *fn, array, index i32) {
+		node := f.Var(nodeIn(array))
+		f.Return(is(node, tape.Array).AndThen(index.Lt(lenOf(node))).AndThen(e.branch(atOf(node).Add(index.Shl(4)), array)))
 	}).Call(array, index)
 }
 
@@ -161,8 +159,7 @@ func (e *emitter) target(p *program.Pointer, frame i32) i32 {
 	if !p.Name {
 		return frame.AndThen(nodeIn(frame))
 	}
-	return e.function("nameAt", 1, func(f *fn) {
-		at := f.Param(0)
+	return e.function("nameAt", func(f *fn, at i32) {
 		f.ReturnIf(at.AndThen(parentOf(at)).Not(), num(0))
 		parent := f.Var(nodeIn(parentOf(at)))
 		f.ReturnIf(is(parent, tape.Object), nodeIn(at).Minus(nodeSize))
@@ -181,8 +178,7 @@ const (
 
 // newIssue is an issue, or 0, that has only its path: the frames above base, and then a name if there is one.
 func (e *emitter) newIssue(base, name, length i32) i32 {
-	return e.function("newIssue", 3, func(f *fn) {
-		base, name, length := f.Param(0), f.Param(1), f.Param(2)
+	return e.function("newIssue", func(f *fn, base, name, length i32) {
 		// A step is as large as a frame.
 		issue := f.Var(e.zeros(e.here.Sub(base).Plus(issueSteps + program.StepSize)))
 		f.ReturnIf(issue.Not(), num(0))
@@ -206,8 +202,7 @@ func (e *emitter) newIssue(base, name, length i32) i32 {
 
 // putPath(issue, asPointer) writes an issue's path: as the items of an array, or as the inside of a JSON Pointer.
 func (e *emitter) putPath() *fn {
-	return e.procedure("putPath", 2, func(f *fn) {
-		issue, asPointer := f.Param(0), f.Param(1)
+	return e.procedure("putPath", func(f *fn, issue, asPointer i32) {
 		quote := func() { f.If(asPointer.Not(), func() { e.putByte(f, num('"')) }) }
 		f.For(issue.Load(program.RecordPath), issue.Load(program.RecordPathEnd), program.StepSize, func(step i32) {
 			f.IfElse(asPointer, func() { e.putByte(f, num('/')) }, func() { e.putComma(f) })
@@ -222,8 +217,8 @@ func (e *emitter) putPath() *fn {
 
 // locate pushes the path from the document's root to the value or key whose text starts at an address, and is that node.
 func (e *emitter) locate(address i32) i32 {
-	return e.function("locate", 1, func(f *fn) {
-		address, n := f.Param(0), f.Var(e.Global("root"))
+	return e.function("locate", func(f *fn, address i32) {
+		n := f.Var(e.Global("root"))
 		e.push(f, n, num(0))
 		f.While(is(n, tape.Container).AndThen(e.spanStart(n).Ne(address)), func() {
 			child, end := f.Var(atOf(n)), f.Var(endOf(n))

@@ -7,8 +7,7 @@ import (
 
 // dropRepeat takes back the error that was just made if it says nothing that an earlier one did not, and is true then.
 func (e *emitter) dropRepeat(issue, underWording i32) i32 {
-	return e.function("dropRepeat", 2, func(f *fn) {
-		issue, underWording := f.Param(0), f.Param(1)
+	return e.function("dropRepeat", func(f *fn, issue, underWording i32) {
 		other, left := f.Var(num(0).Load(errorList)), f.Var(num(program.RepeatWindow))
 		same := func(from, to int) i32 {
 			length := issue.Load(to).Sub(issue.Load(from))

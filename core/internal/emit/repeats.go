@@ -7,8 +7,7 @@ import (
 
 // settleKeys(first, count) merges repeated keys or notes the earliest, and is the count that remains.
 func (e *emitter) settleKeys() *fn {
-	return e.function("settleKeys", 2, func(f *fn) {
-		first, count := f.Param(0), f.Param(1)
+	return e.function("settleKeys", func(f *fn, first, count i32) {
 		end := f.Var(first.Add(count.Shl(5)))
 		f.Block(func(shared label) {
 			f.BrIf(shared, count.Above(tape.FewKeys))
@@ -54,8 +53,7 @@ func (e *emitter) settleKeys() *fn {
 func (e *emitter) firstRepeat(array i32) i32 { return e.repeatAmong(atOf(array), lenOf(array)) }
 
 func (e *emitter) repeatAmong(first, count i32) i32 {
-	return e.function("repeatAmong", 2, func(f *fn) {
-		first, count := f.Param(0), f.Param(1)
+	return e.function("repeatAmong", func(f *fn, first, count i32) {
 		early := f.Var(count.Above(tape.ManyItems).AndThen(e.repeatAmong(first, count.Shr(tape.EarlyShift))))
 		f.ReturnIf(early, early)
 		f.ReturnIf(count.Below(2), num(0))

@@ -14,8 +14,8 @@ const reportStart = `{"valid":false,"errors":[`
 // report(reason, flags) writes the report of an invalid document to the output, or leaves its records if the flags
 // ask for those. With FlagRecorded the records are there already.
 func (e *emitter) report() *fn {
-	return e.procedure("report", 2, func(f *fn) {
-		p, reason, flags, output := e.program, f.Param(0), f.Param(1), e.Global("output")
+	return e.procedure("report", func(f *fn, reason, flags i32) {
+		p, output := e.program, e.Global("output")
 		f.If(reason.Is(int(tape.TooDeep)), func() { f.Drop(e.exceed(tape.LimitDepth)) })
 		f.Block(func(written label) {
 			f.Block(func(limited label) {
@@ -92,8 +92,7 @@ func (e *emitter) listIssues(f *fn, reason i32) {
 
 // putIssues(first) writes a list of issues and closes its array.
 func (e *emitter) putIssues() *fn {
-	return e.procedure("putIssues", 1, func(f *fn) {
-		issue := f.Param(0)
+	return e.procedure("putIssues", func(f *fn, issue i32) {
 		f.While(issue, func() {
 			e.putComma(f)
 			text := issue.Load(issueText)

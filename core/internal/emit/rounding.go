@@ -12,8 +12,7 @@ func doubtIf(f *fn, doubtful i32) {
 
 // isFarFromCoarse takes the addresses of a long number's first digit and of its point.
 func (e *emitter) isFarFromCoarse(digits, point i32) i32 {
-	return e.function("isFarFromCoarse", 2, func(f *fn) {
-		digits, point := f.Param(0), f.Param(1)
+	return e.function("isFarFromCoarse", func(f *fn, digits, point i32) {
 		f.While(digits.Load8(0).Is('0').Or(digits.Eq(point)), func() { f.Inc(digits, 1) })
 		six := f.Var64(digits.Load64(tape.CoarseDigits - 1).Shr(16))
 		isMixed := six.Ne(assemble.Long(tape.SixZeros)).And(six.Ne(assemble.Long(tape.SixNines)))

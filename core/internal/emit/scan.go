@@ -22,16 +22,16 @@ type scanner struct {
 // scan(text, end, root, heap, maxDepth) is a tape.Reason, with its place in errorAt. The chart needs room from heap on.
 // Plain strings, numbers and white space take no call, which would send every variable to memory.
 func (e *emitter) scan() *fn {
-	return e.function("scan", 5, func(f *fn) {
-		s := &scanner{emitter: e, f: f, p: f.Param(0), stack: f.Param(2), heap: f.Param(3)}
-		s.c, s.closer, s.open, s.depth = f.Var(num(0)), f.Var(num(0)), f.Var(num(0)), f.Param(4)
+	return e.function("scan", func(f *fn, text, end, root, heapStart, maxDepth i32) {
+		s := &scanner{emitter: e, f: f, p: text, stack: root, heap: heapStart}
+		s.c, s.closer, s.open, s.depth = f.Var(num(0)), f.Var(num(0)), f.Var(num(0)), maxDepth
 		e.clear(f, "repeated")
-		s.makeChart(f.Param(1))
+		s.makeChart(end)
 		f.Loop(func(next label) {
 			s.limitIf(s.stack.Plus(3*nodeSize).Gt(s.heap), tape.Full)
 			f.If(s.closer.Is('}'), s.key)
 			s.value(next)
-			s.after(next, f.Param(1))
+			s.after(next, end)
 		})
 	})
 }

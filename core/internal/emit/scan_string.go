@@ -4,8 +4,7 @@ import "github.com/wasmschema/wasmschema/core/internal/tape"
 
 // scanString(start, p, node) finishes a string from any place among its plain bytes. It is the string's end, or a reason.
 func (e *emitter) scanString() *fn {
-	return e.function("scanString", 3, func(f *fn) {
-		start, p, node := f.Param(0), f.Param(1), f.Param(2)
+	return e.function("scanString", func(f *fn, start, p, node i32) {
 		// The first copy takes eight bytes too many, which make room for the span.
 		kind, copied, decoded := f.Var(num(int(tape.String))), f.Var(start.Minus(8)), f.Var(num(0))
 		f.Loop(func(again label) {
@@ -81,8 +80,7 @@ func (e *emitter) unescape(f *fn, p i32) i32 {
 
 // codeUnit reads \uXXXX, or is -1.
 func (e *emitter) codeUnit(p i32) i32 {
-	return e.function("codeUnit", 1, func(f *fn) {
-		p := f.Param(0)
+	return e.function("codeUnit", func(f *fn, p i32) {
 		f.ReturnIf(p.Load16(0).IsNot('\\'|'u'<<8), num(-1))
 		r := f.Var(num(0))
 		f.For(p.Plus(2), p.Plus(6), 1, func(digit i32) {

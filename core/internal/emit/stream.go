@@ -46,8 +46,8 @@ func (s *streamer) textAt(offset i32) i32 { return s.Global("window").Add(offset
 
 // advance is the status of program.CallAdvance on an input of this length.
 func (s *streamer) advance(length i32) i32 {
-	return s.function("advance", 1, func(f *fn) {
-		p, length, state := s.program, f.Param(0), s.Global("state")
+	return s.function("advance", func(f *fn, length i32) {
+		p, state := s.program, s.Global("state")
 		size := f.Var(s.DataEnd().Load(4 * program.StateSize).Max(num(program.StateWords)))
 		room := program.MostStateWords + program.DutyWords + (p.Limits.MaxDepth+2)*program.LevelWords
 		f.ReturnIf(size.Above(room).Or(size.Shl(2).Gt(length)), num(program.StatusBadCall))
@@ -74,8 +74,8 @@ func (s *streamer) gaveUp() i32 {
 }
 
 func (s *streamer) read(end i32) i32 {
-	return s.function("read", 1, func(f *fn) {
-		end, at, row := f.Param(0), f.Var(s.state(program.StateAt)), f.Var(s.state(program.StateLex))
+	return s.function("read", func(f *fn, end i32) {
+		at, row := f.Var(s.state(program.StateAt)), f.Var(s.state(program.StateLex))
 		save := func() {
 			s.setState(f, program.StateAt, at)
 			s.setState(f, program.StateLex, row)
@@ -105,8 +105,8 @@ func (s *streamer) read(end i32) i32 {
 
 // act does what the lexer asks at the byte c, and moves on to where the stream goes on or is cut.
 func (s *streamer) act(action, c i32) i32 {
-	return s.function("act", 2, func(f *fn) {
-		action, c, at, level := f.Param(0), f.Param(1), f.Var(s.state(program.StateAt)), f.Var(s.state(program.StateLevel))
+	return s.function("act", func(f *fn, action, c i32) {
+		at, level := f.Var(s.state(program.StateAt)), f.Var(s.state(program.StateLevel))
 		kind, count := f.Var(s.field(level, program.LevelKind)), s.field(level, program.LevelCount)
 		inObject := kind.Is(int(tape.Object))
 		f.If(action.Is(lexer.AtCharacter), func() {
@@ -129,17 +129,17 @@ func (s *streamer) act(action, c i32) i32 {
 }
 
 func (s *streamer) move(at, row i32) i32 {
-	return s.function("move", 2, func(f *fn) {
-		s.setState(f, program.StateAt, f.Param(0))
-		s.setState(f, program.StateLex, f.Param(1))
+	return s.function("move", func(f *fn, at, row i32) {
+		s.setState(f, program.StateAt, at)
+		s.setState(f, program.StateLex, row)
 		f.Return(num(goOn))
 	}).Call(at, row)
 }
 
 // begin starts a value at its first byte.
 func (s *streamer) begin(c i32) i32 {
-	return s.function("begin", 1, func(f *fn) {
-		c, at, level := f.Param(0), s.state(program.StateAt), f.Var(s.state(program.StateLevel))
+	return s.function("begin", func(f *fn, c i32) {
+		at, level := s.state(program.StateAt), f.Var(s.state(program.StateLevel))
 		kind := f.Var(c.Load8(s.lexer + lexer.RowKind<<8).Shl(1).Max(num(int(tape.Null))))
 		f.If(kind.Mask(int(tape.Container)), func() {
 			s.setState(f, program.StateDepth, s.state(program.StateDepth).Plus(1))
@@ -156,8 +156,8 @@ func (s *streamer) begin(c i32) i32 {
 
 // name ends a member's name, and makes the level for its value.
 func (s *streamer) name(end i32) i32 {
-	return s.function("endName", 1, func(f *fn) {
-		end, start := f.Param(0), s.state(program.StateName)
+	return s.function("endName", func(f *fn, end i32) {
+		start := s.state(program.StateName)
 		f.IfElse(end.Sub(start).Above(s.program.LongestWatched()), func() { s.dropDuties(f, s.state(program.StateLevel)) }, func() {
 			s.needText(f, start)
 			f.ReturnIf(s.scan(start, end), num(program.StatusInvalid))
@@ -195,8 +195,8 @@ func (s *streamer) noteName(f *fn) {
 
 // close ends the innermost value.
 func (s *streamer) close(end i32) i32 {
-	return s.function("close", 1, func(f *fn) {
-		end, level := f.Param(0), f.Var(s.state(program.StateLevel))
+	return s.function("close", func(f *fn, end i32) {
+		level := f.Var(s.state(program.StateLevel))
 		outer, start := f.Var(s.field(level, program.LevelOuter)), f.Var(s.field(level, program.LevelStart))
 		length := end.Sub(start)
 		f.If(outer.AndThen(s.asks(level)).AndThen(length.Below(s.program.LongestWatched()+1)).AndThen(length.Le(s.credit().Shr(1))), func() {
@@ -222,13 +222,13 @@ func (s *streamer) needText(f *fn, start i32) {
 
 // scan makes a closed value or a name the root, and is the scanner's reason.
 func (s *streamer) scan(start, end i32) i32 {
-	return s.function("scanToken", 2, func(f *fn) {
+	return s.function("scanToken", func(f *fn, start, end i32) {
 		f.Set(s.top, s.Global("token"))
 		s.unmetered(f)
 		s.clear(f, "floor", "used", "floorUsed", "mapped")
 		f.Set64(s.Global64("allowed"), s.steps)
 		f.Set64(s.Global64("memoBelow"), num(0).Wide())
-		s.put(f, s.textAt(f.Param(0)), f.Param(1).Sub(f.Param(0)))
+		s.put(f, s.textAt(start), end.Sub(start))
 		reason := s.parseTop(f, s.Global("token"), s.Global("root"), s.program.Limits.MaxDepth)
 		s.startDocument(f)
 		f.Return(reason)

@@ -60,11 +60,11 @@ func (e *emitter) countItems(f *fn) {
 
 // openness is 0 in an ordinary validation, and otherwise says how far a node had come when its stream was cut.
 func (e *emitter) openness(node i32) i32 {
-	return e.function("openness", 1, func(f *fn) {
+	return e.function("openness", func(f *fn, node i32) {
 		f.ReturnIf(e.Global("call").IsNot(program.CallCut), num(0))
-		start, cut := f.Var(e.offsetOf(f.Param(0))), e.Global("cut")
+		start, cut := f.Var(e.offsetOf(node)), e.Global("cut")
 		f.ReturnIf(start.Gt(cut), num(int(program.IsNotBegun)))
-		f.ReturnIf(start.Add(e.spanLength(f.Param(0))).Le(cut), num(int(program.IsClosed)))
+		f.ReturnIf(start.Add(e.spanLength(node)).Le(cut), num(int(program.IsClosed)))
 		f.Return(start.Ge(e.Global("blame")).Select(num(int(program.IsBlamed)), num(int(program.IsOpen))))
 	}).Call(node)
 }

@@ -61,7 +61,7 @@ func (s *streamer) watchNamed(name i32) i32 { return name.Times(watchSize).Plus(
 
 // credit is the steps that the stream has left.
 func (s *streamer) credit() i32 {
-	return s.function("credit", 0, func(f *fn) {
+	return s.function("credit", func(f *fn) {
 		earned := s.state(program.StateAt).Sub(s.state(program.StatePaid)).Wide().Times(int64(s.program.StreamRate()))
 		credit := f.Var64(earned.Add(s.state(program.StateCredit).Wide()))
 		s.setState(f, program.StateCredit, credit.Lt(assemble.Long(program.MostCredit)).Select(credit.Low(), num(program.MostCredit)))
@@ -72,9 +72,9 @@ func (s *streamer) credit() i32 {
 
 // pay takes steps from the credit, and is true, if there are that many.
 func (s *streamer) pay(steps i32) i32 {
-	return s.function("pay", 1, func(f *fn) {
-		f.ReturnIf(f.Param(0).Gt(s.credit()), num(0))
-		s.setState(f, program.StateCredit, s.state(program.StateCredit).Sub(f.Param(0)))
+	return s.function("pay", func(f *fn, steps i32) {
+		f.ReturnIf(steps.Gt(s.credit()), num(0))
+		s.setState(f, program.StateCredit, s.state(program.StateCredit).Sub(steps))
 		f.Return(num(1))
 	}).Call(steps)
 }
@@ -94,7 +94,7 @@ func (s *streamer) eachDuty(f *fn, level i32, visit func(duty, watch i32)) {
 
 // enter makes the level for the root, the next item, or the value of the name that has just been scanned.
 func (s *streamer) enter() i32 {
-	return s.function("enterLevel", 0, func(f *fn) {
+	return s.function("enterLevel", func(f *fn) {
 		size := s.state(program.StateSize)
 		outer, level := f.Var(s.state(program.StateLevel)), f.Var(size)
 		s.push(f, outer, s.state(program.StateAt), num(int(program.Pending)), num(0), num(0), num(0), num(0))
@@ -119,17 +119,16 @@ func (s *streamer) enter() i32 {
 }
 
 func (s *streamer) addDuty(f *fn, name, owner i32) {
-	f.Do(s.procedure("addDuty", 2, func(f *fn) {
-		f.ReturnIf(f.Param(0).Not().Or(s.state(program.StateSize).Ge(num(program.MostStateWords))), nil)
-		watch := f.Var(s.watchNamed(f.Param(0)))
-		s.push(f, f.Param(0), f.Param(1), watch.Load(watchEither).Select(watch.Load(watchPartCount), num(1)), s.state(program.StateLevel))
+	f.Do(s.procedure("addDuty", func(f *fn, name, owner i32) {
+		f.ReturnIf(name.Not().Or(s.state(program.StateSize).Ge(num(program.MostStateWords))), nil)
+		watch := f.Var(s.watchNamed(name))
+		s.push(f, name, owner, watch.Load(watchEither).Select(watch.Load(watchPartCount), num(1)), s.state(program.StateLevel))
 	}), name, owner)
 }
 
 // childWatch names the watch for the newest child of a container.
 func (s *streamer) childWatch(watch, level i32) i32 {
-	return s.function("childWatch", 2, func(f *fn) {
-		watch, level := f.Param(0), f.Param(1)
+	return s.function("childWatch", func(f *fn, watch, level i32) {
 		f.ReturnIf(s.field(level, program.LevelKind).Ne(watch.Load(watchOn)), num(0))
 		index := f.Var(s.field(level, program.LevelCount).Minus(1))
 		f.If(watch.Load(watchKeys), func() {
@@ -144,8 +143,7 @@ func (s *streamer) childWatch(watch, level i32) i32 {
 
 // sift ends the duties that the kind or the count of an open value has failed.
 func (s *streamer) sift(f *fn, level i32) {
-	f.Do(s.procedure("sift", 1, func(f *fn) {
-		level := f.Param(0)
+	f.Do(s.procedure("sift", func(f *fn, level i32) {
 		kind, lowest := f.Var(s.field(level, program.LevelKind)), f.Var(num(program.Unbounded))
 		s.eachDuty(f, level, func(duty, watch i32) {
 			most := f.Var(watch.Add(kind.Shr(program.MostShift).Mask(3).Shl(2)).Load(watchMost))
@@ -161,8 +159,7 @@ func (s *streamer) sift(f *fn, level i32) {
 
 // kill ends a duty, and those that have no other life left.
 func (s *streamer) kill(f *fn, duty, blame i32) {
-	f.Do(s.procedure("kill", 2, func(f *fn) {
-		duty, blame := f.Param(0), f.Param(1)
+	f.Do(s.procedure("kill", func(f *fn, duty, blame i32) {
 		s.setField(f, duty, program.DutyLives, num(0))
 		f.While(s.field(duty, program.DutyOwner), func() {
 			f.Set(duty, s.field(duty, program.DutyOwner))
@@ -184,10 +181,10 @@ func (s *streamer) failHere(f *fn) {
 
 // asks is true if any duty needs the verdict of a block on the value that closes.
 func (s *streamer) asks(level i32) i32 {
-	return s.function("asks", 1, func(f *fn) {
+	return s.function("asks", func(f *fn, level i32) {
 		kinds := f.Var(num(0))
-		s.eachDuty(f, f.Param(0), func(_, watch i32) { f.Set(kinds, kinds.Or(watch.Load(watchAsks))) })
-		f.Return(kinds.And(s.field(f.Param(0), program.LevelKind)))
+		s.eachDuty(f, level, func(_, watch i32) { f.Set(kinds, kinds.Or(watch.Load(watchAsks))) })
+		f.Return(kinds.And(s.field(level, program.LevelKind)))
 	}).Call(level)
 }
 
@@ -204,13 +201,13 @@ func (s *streamer) judgeClosed(f *fn, level, start, end i32) {
 
 // ask is a block's verdict on what has been scanned, or -1 at a limit.
 func (s *streamer) ask(block i32) i32 {
-	return s.function("ask", 1, func(f *fn) {
+	return s.function("ask", func(f *fn, block i32) {
 		f.ReturnIf(s.gaveUp(), num(-1))
 		steps := f.Var(s.credit().Shr(1))
 		f.Set64(s.steps, steps.Wide())
 		s.clear(f, "exceeded", "nesting")
 		s.startPath(f)
-		passes := f.Var(s.CallRef(f.Param(0).Minus(1), s.Global("root")))
+		passes := f.Var(s.CallRef(block.Minus(1), s.Global("root")))
 		f.Drop(s.pay(steps.Sub(s.spent().Select(num(0), s.steps.Low()))))
 		f.Return(s.spent().Select(num(-1), passes.IsNot(0)))
 	}).Call(block)

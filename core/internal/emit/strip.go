@@ -45,8 +45,7 @@ func (c *coder) keepMembers(in *program.Instr, node i32, fail label) {
 
 // unshare(node) gives each default within a filled value levels of its own.
 func (e *emitter) unshare() *fn {
-	return e.procedure("unshare", 1, func(f *fn) {
-		n := f.Param(0)
+	return e.procedure("unshare", func(f *fn, n i32) {
 		f.ReturnIf(is(n, tape.Container).AndThen(e.inInput(n).Choose(is(n, tape.Stamped), e.copyLevel(n, num(0)))).Not(), nil)
 		f.For(atOf(n), endOf(n), nodeSize, func(child i32) { f.Do(e.unshare(), child) })
 	})
@@ -54,8 +53,7 @@ func (e *emitter) unshare() *fn {
 
 // sweep takes the members that are not kept out of each closed object within a container, and is true if there were any.
 func (e *emitter) sweep(node i32) i32 {
-	return e.function("sweep", 1, func(f *fn) {
-		n := f.Param(0)
+	return e.function("sweep", func(f *fn, n i32) {
 		stride, from, end := f.Var(strideOf(n)), f.Var(atOf(n)), f.Var(endOf(n))
 		to, changed := f.Var(from), f.Var(num(0))
 		f.While(from.Lt(end), func() {

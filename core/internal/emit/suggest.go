@@ -9,8 +9,7 @@ const slipRow = program.SuggestLength + program.SuggestSlips + 1
 
 // suggest is a string node for the name in a table that is nearest to a key, or 0. It leaves the name's entry in suggested.
 func (e *emitter) suggest(table, key i32) i32 {
-	return e.function("suggest", 2, func(f *fn) {
-		table, key := f.Param(0), f.Param(1)
+	return e.function("suggest", func(f *fn, table, key i32) {
 		length := f.Var(lenOf(key))
 		f.ReturnIf(length.Above(program.SuggestLength), num(0))
 		most, best, entry := f.Var(length.Plus(1).Shr(2).Min(num(program.SuggestSlips))), f.Var(num(0)), f.Var(firstEntry(table))

@@ -42,11 +42,11 @@ func targetNamed(name string) (t target, known bool) {
 }
 
 // reserveInput is the ABI's reserve: the address of the input, or 0.
-func (e *emitter) reserveInput(size i32) i32 { return e.function("reserve", 1, e.reserve).Call(size) }
+func (e *emitter) reserveInput(size i32) i32 { return e.function("reserve", e.reserve).Call(size) }
 
 // validateInput is the ABI's validate: a status, with the report or the changed document in the output.
 func (e *emitter) validateInput(length i32, flags int) i32 {
-	return e.function("validate", 3, e.validate).Call(num(0), length, num(flags))
+	return e.function("validate", e.validate).Call(num(0), length, num(flags))
 }
 
 // firstRead is the room for the first part of an input whose length is not known. Later parts double it.
@@ -121,8 +121,8 @@ func eachItem(f *fn, array i32, body func(item i32)) {
 
 // leadingNumber is the value of the digits at an address. It stops growing once it is past any length.
 func (e *emitter) leadingNumber(text i32) i32 {
-	return e.function("leadingNumber", 1, func(f *fn) {
-		p, n := f.Param(0), f.Var(num(0))
+	return e.function("leadingNumber", func(f *fn, p i32) {
+		n := f.Var(num(0))
 		f.While(p.Load8(0).Between('0', '9'), func() {
 			f.Set(n, n.Min(num(program.MostBytes/8)).Times(10).Add(p.Load8(0).Minus('0')))
 			f.Inc(p, 1)

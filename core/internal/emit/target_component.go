@@ -37,18 +37,18 @@ func adaptToComponent(e *emitter, table int) {
 	e.component.Export("is-valid", assemble.BoolType, document)
 
 	// The host places one string a call, so that can always be the input. The ABI's only way to refuse is a trap.
-	e.Export(assemble.Realloc, e.function("", 4, func(f *fn) {
-		f.If(e.reserveInput(f.Param(3)).Not(), f.Trap)
+	e.Export(assemble.Realloc, e.function("", func(f *fn, _, _, _, size i32) {
+		f.If(e.reserveInput(size).Not(), f.Trap)
 		f.Return(e.DataEnd())
 	}))
-	e.Export("is-valid", e.function("", 2, func(f *fn) { f.Return(e.validateInput(f.Param(1), 0).Is(program.StatusValid)) }))
-	e.Export("validate", e.function("", 2, func(f *fn) { w.call(f, report, num(table)) }))
+	e.Export("is-valid", e.function("", func(f *fn, _, length i32) { f.Return(e.validateInput(length, 0).Is(program.StatusValid)) }))
+	e.Export("validate", e.function("", func(f *fn, _, length i32) { w.call(f, report, length, num(table)) }))
 }
 
 // call is the address of the report. That of a valid document needs no scan: it is `valid`, and perhaps `value`.
-func (w world) call(f *fn, report lowering, result i32) {
+func (w world) call(f *fn, report lowering, length, result i32) {
 	const optionSize = payload + 8
-	status := f.Var(w.validateInput(f.Param(1), program.FlagReport))
+	status := f.Var(w.validateInput(length, program.FlagReport))
 	for offset := 0; offset < report.size; offset += 4 {
 		f.Store(result, offset, num(0))
 	}
@@ -97,7 +97,7 @@ func storeSlice(f *fn, to, address, length i32) {
 // called is a store function whose code stands once in the module.
 func (w world) called(name string, store func(f *fn, to, node i32)) func(f *fn, to, node i32) {
 	return func(f *fn, to, node i32) {
-		f.Do(w.procedure("lower "+name, 2, func(f *fn) { store(f, f.Param(0), f.Param(1)) }), to, node)
+		f.Do(w.procedure("lower "+name, func(f *fn, to, node i32) { store(f, to, node) }), to, node)
 	}
 }
 

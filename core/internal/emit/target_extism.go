@@ -25,7 +25,7 @@ func adaptToExtism(e *emitter, _ int) {
 		storeWord:   e.ImportTyped(kernel, "store_u64", assemble.Void, t64, t64),
 		setOutput:   e.ImportTyped(kernel, "output_set", assemble.Void, t64, t64),
 	}
-	e.Export("validate", e.function("", 0, x.call))
+	e.Export("validate", e.function("", x.call))
 }
 
 // call gives 0 for an invalid document too, because SDKs take any other code for a failure of the plug-in.

@@ -20,8 +20,7 @@ func adaptToForm(e *emitter, table int) {
 
 // findInOrder is find for a table with no slots, which do not compress.
 func (e *emitter) findInOrder(table, node i32) i32 {
-	return e.function("findInOrder", 2, func(f *fn) {
-		table, node := f.Param(0), f.Param(1)
+	return e.function("findInOrder", func(f *fn, table, node i32) {
 		entry := f.Var(firstEntry(table))
 		f.For(num(0), table.Load(tableCount), 1, func(i32) {
 			isAsLong := entry.Load(entryLength).Eq(lenOf(node))

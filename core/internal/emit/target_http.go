@@ -42,10 +42,10 @@ func adaptToHTTP(e *emitter, table int) {
 		g.getConfig, g.log = e.Import(host, "get_config", 2, assemble.T32), e.Import(host, "log", 3, assemble.Void)
 	}
 	e.Export("handle_request", e.Func("", 0, assemble.T64, func(f *fn) {
-		f.Do(e.procedure("", 0, g.accept))
+		f.Do(e.procedure("", g.accept))
 		f.Return(e.Global("accepted").Wide())
 	}))
-	e.Export("handle_response", e.procedure("", 2, func(*fn) {}))
+	e.Export("handle_response", e.procedure("", func(_ *fn, _, _ i32) {}))
 }
 
 // accept either answers the request, or hands its body back to the host and sets accepted.

@@ -39,10 +39,10 @@ func (g *guest) headerText() i32 { return num(g.table + headerText) }
 // header fetches a request's header into headerText, and is its length. It is in lower case, its repeats are joined
 // by commas, and a zero byte ends it. One that is too long reads as ",", which no check takes.
 func (g *guest) header(name string) i32 {
-	return g.function("header", 2, func(f *fn) {
+	return g.function("header", func(f *fn, name, nameLength i32) {
 		text := g.headerText()
 		// The host ends each value with a zero byte, and counts those.
-		length := f.Var(g.getHeader.Call64(num(ofRequest), f.Param(0), f.Param(1), text, num(longestHeader)).Low())
+		length := f.Var(g.getHeader.Call64(num(ofRequest), name, nameLength, text, num(longestHeader)).Low())
 		f.If(length.Above(longestHeader), func() {
 			f.Store8(text, 0, num(','))
 			f.Set(length, num(2))
@@ -59,7 +59,7 @@ func (g *guest) header(name string) i32 {
 
 // skip is the address after the characters of a class.
 func (g *guest) skip(text i32, class int) i32 {
-	return g.function("skip", 2, func(f *fn) {
+	return g.function("skip", func(f *fn, p, class i32) {
 		const token = "abcdefghijklmnopqrstuvwxyz0123456789_!#$%&'*+.^`|~-"
 		var classes [128]byte
 		for c := range classes {
@@ -69,8 +69,7 @@ func (g *guest) skip(text i32, class int) i32 {
 				}
 			}
 		}
-		p := f.Param(0)
-		f.While(p.Load8(0).Min(num(len(classes)-1)).Load8(g.Data(string(classes[:]))).And(f.Param(1)), func() { f.Inc(p, 1) })
+		f.While(p.Load8(0).Min(num(len(classes)-1)).Load8(g.Data(string(classes[:]))).And(class), func() { f.Inc(p, 1) })
 		f.Return(p)
 	}).Call(text, num(class))
 }
@@ -78,8 +77,8 @@ func (g *guest) skip(text i32, class int) i32 {
 // mediaType reads a text up to its zero byte, and lists its parameters. It is the length of "type/subtype", or 0 for a
 // text that could be read in several ways.
 func (g *guest) mediaType(text i32) i32 {
-	return g.function("mediaType", 1, func(f *fn) {
-		p, next := f.Var(f.Param(0)), g.Global("parametersEnd")
+	return g.function("mediaType", func(f *fn, text i32) {
+		p, next := f.Var(text), g.Global("parametersEnd")
 		expect := func(c int) {
 			f.ReturnIf(p.Load8(0).IsNot(c), num(0))
 			f.Inc(p, 1)
@@ -94,7 +93,7 @@ func (g *guest) mediaType(text i32) i32 {
 		some(tokenClass)
 		expect('/')
 		some(tokenClass)
-		essence := f.Var(p.Sub(f.Param(0)))
+		essence := f.Var(p.Sub(text))
 		f.While(p.Load8(0), func() {
 			f.Set(p, g.skip(p, blankClass))
 			expect(';')
@@ -136,8 +135,7 @@ func unquote(f *fn, p, end i32) {
 
 // findParameter is the record of a parameter of the last media type, or 0.
 func (g *guest) findParameter(name, length i32) i32 {
-	return g.function("findParameter", 2, func(f *fn) {
-		name, length := f.Param(0), f.Param(1)
+	return g.function("findParameter", func(f *fn, name, length i32) {
 		f.For(num(g.table+headerParameters), g.Global("parametersEnd"), parameterSize, func(record i32) {
 			f.ReturnIf(record.Load(parameterNameLength).Eq(length).AndThen(g.sameText(record.Load(parameterName), name, length)), record)
 		})
@@ -209,8 +207,7 @@ func (g *guest) wantsProblemDetails(f *fn) i32 {
 // weight is a q parameter in billionths. One that is absent or malformed counts as 1.
 func (g *guest) weight(text, length i32) i32 {
 	const one = 1_000_000_000
-	return g.function("weight", 2, func(f *fn) {
-		text, length := f.Param(0), f.Param(1)
+	return g.function("weight", func(f *fn, text, length i32) {
 		wellBegun := length.AndThen(text.Load8(0).Between('0', '1')).AndThen(length.Is(1).Or(text.Load8(1).Is('.')))
 		f.ReturnIf(wellBegun.Not(), num(one))
 		weight, unit := f.Var(text.Load8(0).Minus('0').Times(one)), f.Var(num(one))

@@ -9,8 +9,8 @@ const pointerBudget = 16384
 
 // refuse(status) answers the request with the issues of the report in the output.
 func (g *guest) refuse() *fn {
-	return g.procedure("refuse", 1, func(f *fn) {
-		status, problem, body := f.Param(0), f.Var(g.wantsProblemDetails(f)), f.Var(num(0))
+	return g.procedure("refuse", func(f *fn, status i32) {
+		problem, body := f.Var(g.wantsProblemDetails(f)), f.Var(num(0))
 		g.convertReport(f, func(report i32) {
 			errors := f.Var(g.field(report, "errors"))
 			f.Set(body, g.top)
@@ -121,8 +121,7 @@ func eachByte(f *fn, node i32, body func(c i32)) {
 }
 
 func (g *guest) putString(f *fn, node i32) {
-	f.Do(g.procedure("putString", 1, func(f *fn) {
-		n := f.Param(0)
+	f.Do(g.procedure("putString", func(f *fn, n i32) {
 		// A string that the report has without escapes needs none here.
 		f.IfElse(n.AndThen(is(n, tape.Escaped).Not()), func() { g.putSource(f, n) }, func() {
 			g.quoted(f, func() { g.put(f, atOf(n), lenOf(n)) })
@@ -136,8 +135,8 @@ func (g *guest) quoted(f *fn, write func()) {
 	g.putByte(f, num('"'))
 	start := f.Var(g.top)
 	write()
-	f.Do(g.procedure("escape", 1, func(f *fn) {
-		start, end := f.Param(0), f.Var(g.top)
+	f.Do(g.procedure("escape", func(f *fn, start i32) {
+		end := f.Var(g.top)
 		skipPlain := func(p i32) {
 			// A lone surrogate starts with 0xED.
 			c := p.Load8(0)

@@ -56,7 +56,7 @@ func adaptToWASI(e *emitter, table int) {
 		poll:          e.Import(wasi, "poll_oneoff", 4, assemble.T32),
 		exit:          e.Import(wasi, "proc_exit", 1, assemble.Void),
 	}
-	e.Export("_start", e.procedure("", 0, func(f *fn) {
+	e.Export("_start", e.procedure("", func(f *fn) {
 		f.IfElse(c.wantsLines(f), func() { c.lines(f) }, func() { c.document(f) })
 		c.flush(f)
 		f.If(e.Global("anyInvalid"), func() { f.Do(c.exit, num(1)) })
@@ -127,8 +127,8 @@ func (c *command) toNewline(f *fn, p i32) {
 
 // line(length) answers the line in the input, unless it is blank.
 func (c *command) line() *fn {
-	return c.procedure("line", 1, func(f *fn) {
-		length, number := f.Param(0), c.Global64("line")
+	return c.procedure("line", func(f *fn, length i32) {
+		number := c.Global64("line")
 		f.Set64(number, number.Plus(1))
 		f.ReturnIf(length.Not(), nil)
 		f.If(length.Le(c.Global("reserved")), func() {
@@ -145,12 +145,12 @@ func (c *command) line() *fn {
 
 // answer(length) validates the input and writes the outcome. A document goes out without its BOM, and ends its line.
 func (c *command) answer() *fn {
-	return c.procedure("answer", 1, func(f *fn) {
-		status := f.Var(c.validateInput(f.Param(0), program.FlagReport))
+	return c.procedure("answer", func(f *fn, sent i32) {
+		status := f.Var(c.validateInput(sent, program.FlagReport))
 		text, length, file := f.Var(c.Global("output")), f.Var(c.Global("outputLength")), f.Var(num(standardOutput))
 		f.If(status.Is(program.StatusValid), func() {
 			f.Set(text, c.inputStart())
-			f.Set(length, c.DataEnd().Add(f.Param(0)).Sub(text))
+			f.Set(length, c.DataEnd().Add(sent).Sub(text))
 		})
 		f.If(status.Is(program.StatusInvalid), func() {
 			f.Set(c.Global("anyInvalid"), num(1))
@@ -186,8 +186,8 @@ func (c *command) sendConstant(f *fn, file i32, text string) {
 
 // send writes through a buffer, which holds text for one file at a time and so keeps the order.
 func (c *command) send(f *fn, file, text, length i32) {
-	f.Do(c.procedure("send", 3, func(f *fn) {
-		file, text, length, buffered := f.Param(0), f.Param(1), f.Param(2), c.Global("buffered")
+	f.Do(c.procedure("send", func(f *fn, file, text, length i32) {
+		buffered := c.Global("buffered")
 		f.If(file.Ne(c.Global("file")).Or(buffered.Add(length).Above(bufferSize)), func() { c.flush(f) })
 		f.Set(c.Global("file"), file)
 		f.IfElse(length.Above(bufferSize), func() { c.writeAll(f, text, length) }, func() {
@@ -203,8 +203,7 @@ func (c *command) flush(f *fn) {
 }
 
 func (c *command) writeAll(f *fn, text, length i32) {
-	f.Do(c.procedure("writeAll", 2, func(f *fn) {
-		text, length := f.Param(0), f.Param(1)
+	f.Do(c.procedure("writeAll", func(f *fn, text, length i32) {
 		f.While(length, func() {
 			written := f.Var(c.transfer(c.Global("file"), text, length))
 			c.failIf(f, written.Negative(), "cannot write the output")
@@ -216,8 +215,8 @@ func (c *command) writeAll(f *fn, text, length i32) {
 
 // receive reads some of standard input, and is 0 at its end.
 func (c *command) receive(to, room i32) i32 {
-	return c.function("receive", 2, func(f *fn) {
-		count := f.Var(c.transfer(num(standardInput), f.Param(0), f.Param(1)))
+	return c.function("receive", func(f *fn, to, room i32) {
+		count := f.Var(c.transfer(num(standardInput), to, room))
 		c.failIf(f, count.Negative(), "cannot read standard input")
 		f.Return(count)
 	}).Call(to, room)
@@ -226,10 +225,10 @@ func (c *command) receive(to, room i32) i32 {
 // transfer reads from standard input or writes to another file, and is the count of bytes, or -1. It waits for a file
 // that is not ready, as the pipes that Node hands on may be.
 func (c *command) transfer(file, address, length i32) i32 {
-	return c.function("transfer", 3, func(f *fn) {
-		file, vector, count, subscription := f.Param(0), c.at(wasiVector), c.at(wasiCount), c.at(wasiSubscription)
-		f.Store(vector, 0, f.Param(1))
-		f.Store(vector, 4, f.Param(2))
+	return c.function("transfer", func(f *fn, file, address, length i32) {
+		vector, count, subscription := c.at(wasiVector), c.at(wasiCount), c.at(wasiSubscription)
+		f.Store(vector, 0, address)
+		f.Store(vector, 4, length)
 		f.Loop(func(again label) {
 			errno := f.Var(file.Choose(c.write.Call(file, vector, num(1), count), c.read.Call(file, vector, num(1), count)))
 			f.ReturnIf(errno.Not(), count.Load(0))

@@ -26,7 +26,7 @@ func (e *emitter) hashInLine(f *fn, text, length i32) i32 {
 }
 
 func (e *emitter) hashText(text, length i32) i32 {
-	return e.function("hashText", 2, func(f *fn) { f.Return(e.hashInLine(f, f.Param(0), f.Param(1))) }).Call(text, length)
+	return e.function("hashText", func(f *fn, text, length i32) { f.Return(e.hashInLine(f, text, length)) }).Call(text, length)
 }
 
 // agreement counts the leading bytes in which two texts agree, up to the width of one comparison.
@@ -39,8 +39,7 @@ func (e *emitter) agreement(a, b i32) (count i32, width int) {
 
 // sameText compares two texts of one length.
 func (e *emitter) sameText(a, b, length i32) i32 {
-	return e.function("sameText", 3, func(f *fn) {
-		a, b, length := f.Param(0), f.Param(1), f.Param(2)
+	return e.function("sameText", func(f *fn, a, b, length i32) {
 		f.Loop(func(again label) {
 			count, width := e.agreement(a, b)
 			same := f.Var(count)
@@ -115,10 +114,9 @@ func (e *emitter) find(table, node, hash i32) i32 {
 	if e.forForms {
 		return e.findInOrder(table, node)
 	}
-	return e.function("find", 3, func(f *fn) {
-		table, node := f.Param(0), f.Param(1)
+	return e.function("find", func(f *fn, table, node, hash i32) {
 		shift := table.Load(tableShift)
-		slot := f.Var(f.Param(2).Mul(table.Load(tableMultiplier)).ShrBy(shift))
+		slot := f.Var(hash.Mul(table.Load(tableMultiplier)).ShrBy(shift))
 		f.Loop(func(again label) {
 			entry := f.Var(table.Add(slot.Shl(2)).Load(tableSlots))
 			f.ReturnIf(entry.Not(), num(0))
@@ -166,8 +164,7 @@ func (e *emitter) lookup(table, node i32) i32 {
 	if e.forForms {
 		return e.findInOrder(table, node)
 	}
-	return e.function("lookup", 2, func(f *fn) {
-		table, node := f.Param(0), f.Param(1)
+	return e.function("lookup", func(f *fn, table, node i32) {
 		f.ReturnIf(lenOf(node).Gt(table.Load(tableLongest)), num(0))
 		f.Return(e.find(table, node, e.hashInLine(f, f.Var(atOf(node)), f.Var(lenOf(node)))))
 	}).Call(table, node)

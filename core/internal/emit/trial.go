@@ -31,7 +31,7 @@ func (s state) copyTo(f *fn, variables state) {
 }
 
 func (e *emitter) restore(f *fn, node i32, s state) {
-	f.Do(e.procedure("restore", 7, func(f *fn) {
+	f.Do(e.Func("restore", 7, assemble.Void, func(f *fn) {
 		for i, field := range [...]int{kindField, lenField, atField, auxField} {
 			f.Store(f.Param(0), field, f.Param(1+i))
 		}
@@ -101,11 +101,11 @@ func (c *coder) chooseBranch(in *program.Instr, node i32) {
 
 // chosen is true if a union has chosen a branch for a container.
 func (e *emitter) chosen(union *program.Instr, node i32) i32 {
-	return e.function("chosen", 2, func(f *fn) {
-		link := f.Var(auxOf(f.Param(0)))
+	return e.function("chosen", func(f *fn, node, index i32) {
+		link := f.Var(auxOf(node))
 		f.While(link, func() {
 			e.spend(f, assemble.Long(1))
-			f.ReturnIf(lenOf(link).Eq(f.Param(1)), num(1))
+			f.ReturnIf(lenOf(link).Eq(index), num(1))
 			f.Set(link, atOf(link))
 		})
 		f.Return(num(0))
@@ -114,8 +114,8 @@ func (e *emitter) chosen(union *program.Instr, node i32) i32 {
 
 // noteChoice(node, union) adds to a container's list of the unions that have chosen.
 func (e *emitter) noteChoice() *fn {
-	return e.procedure("noteChoice", 2, func(f *fn) {
-		node, union, choices := f.Param(0), f.Param(1), e.Global("choices")
+	return e.procedure("noteChoice", func(f *fn, node, union i32) {
+		choices := e.Global("choices")
 		rest := f.Var(auxOf(node))
 		hash := f.Var(rest.AndThen(auxOf(rest)).Add(union).Times(tape.HashMix))
 		f.If(choices.Not(), func() {

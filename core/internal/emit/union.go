@@ -99,12 +99,11 @@ func (e *emitter) refinementList(f *program.Failure) int {
 
 // refinement is the first of a list of refinements that applies to a node, or 0.
 func (e *emitter) refinement(list, node i32) i32 {
-	return e.function("refinement", 2, func(f *fn) {
-		r := f.Param(0)
+	return e.function("refinement", func(f *fn, r, node i32) {
 		f.While(r.Load(refinementFailure).AndThen(e.Global("mode").IsNot(probing)), func() {
-			applies := e.overdraws(num(1)).Not().AndThen(e.CallRef(r.Load(refinementWhen), f.Param(1)))
+			applies := e.overdraws(num(1)).Not().AndThen(e.CallRef(r.Load(refinementWhen), node))
 			if e.streams() {
-				applies = applies.AndThen(r.Load(refinementLacks).AndThen(e.isUnfinished(f.Param(1))).Not())
+				applies = applies.AndThen(r.Load(refinementLacks).AndThen(e.isUnfinished(node)).Not())
 			}
 			f.ReturnIf(applies, r)
 			f.Inc(r, e.pastStreamField(refinementLacks))
@@ -115,9 +114,8 @@ func (e *emitter) refinement(list, node i32) i32 {
 
 // raiseRefined(general, refinement, node) raises the refinement at its place or, if it is 0, the general failure.
 func (e *emitter) raiseRefined() *fn {
-	return e.procedure("raiseRefined", 3, func(f *fn) {
-		r, node := f.Param(1), f.Param(2)
-		failure := f.Var(r.Choose(r.Load(refinementFailure), f.Param(0)))
+	return e.procedure("raiseRefined", func(f *fn, general, r, node i32) {
+		failure := f.Var(r.Choose(r.Load(refinementFailure), general))
 		f.IfElse(r.AndThen(r.Load(refinementAt)), func() {
 			member := e.member(node, r.Load(refinementName), r.Load(refinementAt).Minus(1), r.Load(refinementHash))
 			f.Set(node, r.Load(refinementAt).Is(atFirstItem).Choose(atOf(node), member))
@@ -137,7 +135,7 @@ func (e *emitter) eachBranch(f *fn, visit func(branch i32)) {
 
 // hasSeenEnough is true if nothing in the item at the top frame could change a probe, or become a cause.
 func (e *emitter) hasSeenEnough() i32 {
-	return e.function("hasSeenEnough", 0, func(f *fn) {
+	return e.function("hasSeenEnough", func(f *fn) {
 		mode := e.Global("mode")
 		f.ReturnIf(mode.Is(probing), e.Global("failures").Ge(num(program.MostFailures)).And(e.Global("shallowest").Le(e.depth())))
 		f.Return(mode.Is(causing).And(e.Global("causesLeft").Not()))
@@ -160,8 +158,7 @@ func (c *coder) explainUnion(in *program.Instr, node i32) {
 // openUnion(union, node) is the leading branch of a union that no branch passes. If there is none, it raises the
 // union's own failure and is noLead. It is 0 if a branch passes, after raising a oneOf's failure if several do.
 func (e *emitter) openUnion() *fn {
-	return e.function("openUnion", 2, func(f *fn) {
-		union, node := f.Param(0), f.Param(1)
+	return e.function("openUnion", func(f *fn, union, node i32) {
 		f.ReturnIf(e.overdraws(union.Load(unionCount)), num(0))
 		count, refinement := f.Var(num(0)), f.Var(num(0))
 		e.eachBranch(f, func(branch i32) {
@@ -191,10 +188,9 @@ func (e *emitter) openUnion() *fn {
 
 // closeUnion(union, node, lead, link) files the issues of the other branches under the first issue after link.
 func (e *emitter) closeUnion() *fn {
-	return e.procedure("closeUnion", 4, func(f *fn) {
-		node, lead := f.Param(1), f.Param(2)
+	return e.procedure("closeUnion", func(f *fn, union, node, lead, link i32) {
 		f.ReturnIf(lead.Not(), nil)
-		e.causes(f, f.Param(3), func() {
+		e.causes(f, link, func() {
 			e.eachBranch(f, func(branch i32) {
 				e.clear(f, "mistyped")
 				f.If(e.Global("causesLeft").AndThen(branch.Ne(lead)), func() { f.Drop(e.CallRef(branch.Load(branchExplain), node)) })
@@ -205,8 +201,8 @@ func (e *emitter) closeUnion() *fn {
 
 // lead(union, node, breakTies) is the branch that is evidently meant, or 0.
 func (e *emitter) lead() *fn {
-	return e.function("lead", 3, func(f *fn) {
-		node, breakTies, lead, fits := f.Param(1), f.Param(2), f.Var(num(0)), f.Var(num(0))
+	return e.function("lead", func(f *fn, union, node, breakTies i32) {
+		lead, fits := f.Var(num(0)), f.Var(num(0))
 		eachFitting := func(visit func(branch i32)) {
 			e.eachBranch(f, func(branch i32) { f.If(e.CallRef(branch.Load(branchGuard), node), func() { visit(branch) }) })
 		}
@@ -248,8 +244,8 @@ func (e *emitter) lead() *fn {
 
 // merit ranks the branch that was just probed, given its table of evidence, among those that fail as deep.
 func (e *emitter) merit(table, node i32) i32 {
-	return e.function("merit", 2, func(f *fn) {
-		table, node, evidence := f.Param(0), f.Param(1), f.Var(num(0))
+	return e.function("merit", func(f *fn, table, node i32) {
+		evidence := f.Var(num(0))
 		f.If(table.AndThen(is(node, tape.Object)).AndThen(e.searches(table, node).Not()), func() {
 			f.For(atOf(node), endOf(node), keyStride, func(key i32) { f.Set(evidence, evidence.Add(e.findKey(table, key).IsNot(0))) })
 		})

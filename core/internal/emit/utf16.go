@@ -10,9 +10,9 @@ const (
 )
 
 // toUTF16 is the body of the export to_utf16(text, length), whose record lies at this address.
-func (e *emitter) toUTF16(f *fn, record int) {
-	from, to := f.Param(0), f.Var(num(record+utf16Units))
-	end := f.Var(from.Add(f.Param(1).Min(num(tape.UTF16Piece))))
+func (e *emitter) toUTF16(f *fn, record int, from, length i32) {
+	to := f.Var(num(record + utf16Units))
+	end := f.Var(from.Add(length.Min(num(tape.UTF16Piece))))
 	f.While(from.Lt(end), func() {
 		w := f.Var(from.Load(0))
 		bits := func(shift, mask int) i32 { return w.Shr(shift).Mask(mask) }

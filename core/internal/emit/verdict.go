@@ -20,8 +20,8 @@ type coder struct {
 
 // verdict is the function that gives a block's verdict on a node.
 func (e *emitter) verdict(b *program.Block) *fn {
-	return e.function(blockName("verdict", b), 1, func(f *fn) {
-		c, node := &coder{emitter: e, f: f, inlines: e.main.Has(b)}, f.Param(0)
+	return e.function(blockName("verdict", b), func(f *fn, node i32) {
+		c := &coder{emitter: e, f: f, inlines: e.main.Has(b)}
 		if !b.Nests {
 			f.Block(func(fail label) {
 				c.body(b, node, fail)

@@ -3,6 +3,7 @@ package emit
 import (
 	"strings"
 
+	"github.com/wasmschema/wasmschema/core/internal/assemble"
 	"github.com/wasmschema/wasmschema/core/internal/program"
 	"github.com/wasmschema/wasmschema/core/internal/tape"
 )
@@ -33,7 +34,7 @@ func (e *emitter) putIssue(f *fn, issue i32, extra extras) {
 	if r := extra.reply; e.askKeyword != nil {
 		args = append(args, r.code, r.message, r.params, r.expected)
 	}
-	f.Do(e.procedure("putIssue", len(args), func(f *fn) {
+	f.Do(e.Func("putIssue", len(args), assemble.Void, func(f *fn) {
 		given := extras{f.Param(1), f.Param(2), reply{f.Param(3), f.Param(4), f.Param(5), f.Param(6)}}
 		w := &words{emitter: e, extras: given, f: f, issue: f.Param(0), failure: f.Var(f.Param(0).Load(issueFailure))}
 		w.write()

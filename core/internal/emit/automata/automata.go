@@ -23,6 +23,11 @@ type Runtime struct {
 	matchers map[any]*assemble.Func
 }
 
+// define is the shared function of this name, with a 32-bit result. Its body is as Define takes it.
+func (r *Runtime) define(name string, body any) *fn {
+	return r.Module.Define("automata."+name, assemble.T32, body)
+}
+
 // Pattern is 1 if p, which must not backtrack, is found in the text, and else 0.
 func (r *Runtime) Pattern(p *pattern.Pattern, text, length assemble.I32) assemble.I32 {
 	if p.Backtracks() {
@@ -119,8 +124,7 @@ func (r *Runtime) term(t pattern.Term, text, length assemble.I32) assemble.I32 {
 // lengthFits(text, length, least, most) counts code points only if the length in
 // bytes leaves a doubt.
 func (r *Runtime) lengthFits() *assemble.Func {
-	return r.Module.Func("automata.lengthFits", 4, assemble.T32, func(f *assemble.Func) {
-		text, length, least, most := f.Param(0), f.Param(1), f.Param(2), f.Param(3)
+	return r.define("lengthFits", func(f *fn, text, length, least, most i32) {
 		f.If(length.Ge(least).And(length.Gt(most).Or(length.Shr(2).Lt(least))), func() {
 			f.For(text, f.Var(text.Add(length)), 1, func(at assemble.I32) {
 				f.Set(length, length.Sub(continues(at)))

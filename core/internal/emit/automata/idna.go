@@ -9,9 +9,9 @@ import (
 
 // hasALabel is true if a host name in ASCII has an xn--.
 func (r *Runtime) hasALabel(text, length assemble.I32) assemble.I32 {
-	return r.Module.Func("automata.hasALabel", 2, assemble.T32, func(f *assemble.Func) {
+	return r.define("hasALabel", func(f *fn, text, length i32) {
 		const prefix, letters = 'x' | 'n'<<8 | '-'<<16 | '-'<<24, 0x2020
-		f.For(f.Param(0), f.Param(0).Add(f.Param(1)).Minus(3), 1, func(at assemble.I32) {
+		f.For(text, text.Add(length).Minus(3), 1, func(at assemble.I32) {
 			f.ReturnIf(at.Load(0).Or(assemble.Int(letters)).Is(prefix), assemble.Int(1))
 		})
 		f.Return(assemble.Int(0))
@@ -20,8 +20,7 @@ func (r *Runtime) hasALabel(text, length assemble.I32) assemble.I32 {
 
 // isIDNEmail checks the lengths and the domain of an address that has passed its pattern, and so has an @.
 func (r *Runtime) isIDNEmail(text, length assemble.I32) assemble.I32 {
-	return r.Module.Func("automata.isIDNEmail", 2, assemble.T32, func(f *assemble.Func) {
-		text, length := f.Param(0), f.Param(1)
+	return r.define("isIDNEmail", func(f *fn, text, length i32) {
 		front := f.Var(length)
 		f.While(text.Add(front).Minus(1).Load8(0).IsNot('@'), func() { f.Inc(front, -1) })
 		domain := text.Add(front)
@@ -111,17 +110,17 @@ func (r *Runtime) decodeLabel(f *assemble.Func, label, end assemble.I32, interna
 
 // countWide counts a label's code points beyond ASCII.
 func (r *Runtime) countWide(label, end assemble.I32) assemble.I32 {
-	return r.Module.Func("automata.countWide", 2, assemble.T32, func(f *assemble.Func) {
+	return r.define("countWide", func(f *fn, label, end i32) {
 		count := f.Var(assemble.Int(0))
-		f.For(f.Param(0), f.Param(1), 4, func(at assemble.I32) { f.Set(count, count.Add(at.Load(0).Above(127))) })
+		f.For(label, end, 4, func(at assemble.I32) { f.Set(count, count.Add(at.Load(0).Above(127))) })
 		f.Return(count)
 	}).Call(label, end)
 }
 
 // judgeLabel is 0 for a bad label, and otherwise labelGood with what it says of the bidi rule.
 func (r *Runtime) judgeLabel(label, end assemble.I32) assemble.I32 {
-	return r.Module.Func("automata.judgeLabel", 2, assemble.T32, func(f *assemble.Func) {
-		label, end, no := f.Param(0), f.Param(1), assemble.Int(0)
+	return r.define("judgeLabel", func(f *fn, label, end i32) {
+		no := assemble.Int(0)
 		first := label.Load(0)
 		f.ReturnIf(first.Is('-').Or(end.Minus(4).Load(0).Is('-')), no)
 		f.If(r.countWide(label, end).Not(), func() {
@@ -150,8 +149,7 @@ func (r *Runtime) judgeLabel(label, end assemble.I32) assemble.I32 {
 
 // fitsContext applies appendix A of RFC 5892 to the code point at an address.
 func (r *Runtime) fitsContext(at, label, end assemble.I32) assemble.I32 {
-	return r.Module.Func("automata.fitsContext", 3, assemble.T32, func(f *assemble.Func) {
-		at := f.Param(0)
+	return r.define("fitsContext", func(f *fn, at, label, end i32) {
 		code, before, after := f.Var(at.Load(0)), at.Minus(4).Load(0), at.Load(4)
 		has := func(code assemble.I32, class format.Class) assemble.I32 { return r.classes(code).Mask(int(class)) }
 		pastTransparent := func(step int) assemble.I32 {
@@ -167,7 +165,7 @@ func (r *Runtime) fitsContext(at, label, end assemble.I32) assemble.I32 {
 		f.ReturnIf(code.Is(0x375), has(after, format.Greek))
 		f.ReturnIf(code.Between(0x5f3, 0x5f4), has(before, format.Hebrew))
 		f.ReturnIf(code.IsNot(0x30fb), assemble.Int(1))
-		f.For(f.Param(1), f.Param(2), 4, func(other assemble.I32) {
+		f.For(label, end, 4, func(other assemble.I32) {
 			f.ReturnIf(other.Lt(at).And(other.Load(0).Eq(code)).OrElse(has(other.Load(0), format.Japanese)), assemble.Int(1))
 		})
 		f.Return(assemble.Int(0))
@@ -176,7 +174,7 @@ func (r *Runtime) fitsContext(at, label, end assemble.I32) assemble.I32 {
 
 // classes looks a code point up in format.ClassRanges. In memory their first code points take three bytes each, and then their classes two.
 func (r *Runtime) classes(code assemble.I32) assemble.I32 {
-	return r.Module.Func("automata.idnaClasses", 1, assemble.T32, func(f *assemble.Func) {
+	return r.define("idnaClasses", func(f *fn, code i32) {
 		firsts, classes := []byte{0}, []byte(nil)
 		for _, each := range format.ClassRanges() {
 			firsts, classes = appendInt(firsts, int(each.First), 3), appendInt(classes, int(each.Classes), 2)
@@ -184,7 +182,7 @@ func (r *Runtime) classes(code assemble.I32) assemble.I32 {
 		low, high := f.Var(assemble.Int(0)), f.Var(assemble.Int(len(classes)/2))
 		f.While(high.Sub(low).Above(1), func() {
 			middle := f.Var(low.Add(high).Shr(1))
-			f.IfElse(middle.Times(3).Load(r.Module.Data(string(firsts))).Shr(8).Le(f.Param(0)), func() { f.Set(low, middle) }, func() { f.Set(high, middle) })
+			f.IfElse(middle.Times(3).Load(r.Module.Data(string(firsts))).Shr(8).Le(code), func() { f.Set(low, middle) }, func() { f.Set(high, middle) })
 		})
 		f.Return(low.Shl(1).Load16(r.Module.Data(string(classes))))
 	}).Call(code)

@@ -13,9 +13,9 @@ func threshold(position, bias assemble.I32) assemble.I32 {
 }
 
 func (r *Runtime) adapt(delta, length, first assemble.I32) assemble.I32 {
-	return r.Module.Func("automata.adapt", 3, assemble.T32, func(f *assemble.Func) {
-		delta, bias := f.Var(f.Param(0).Div(f.Param(2).Select(assemble.Int(700), assemble.Int(2)))), f.Var(assemble.Int(0))
-		f.Set(delta, delta.Add(delta.Div(f.Param(1))))
+	return r.define("adapt", func(f *fn, distance, length, first i32) {
+		delta, bias := f.Var(distance.Div(first.Select(assemble.Int(700), assemble.Int(2)))), f.Var(assemble.Int(0))
+		f.Set(delta, delta.Add(delta.Div(length)))
 		f.While(delta.Above(455), func() {
 			f.Set(delta, delta.Div(assemble.Int(35)))
 			f.Inc(bias, 36)
@@ -26,8 +26,8 @@ func (r *Runtime) adapt(delta, length, first assemble.I32) assemble.I32 {
 
 // decodePunycode writes a label at an address, and is its end; 0 if the encoding is malformed or is of ASCII alone.
 func (r *Runtime) decodePunycode(from, to, label assemble.I32) assemble.I32 {
-	return r.Module.Func("automata.decodePunycode", 3, assemble.T32, func(f *assemble.Func) {
-		next, end, label, none := f.Param(0), f.Param(1), f.Param(2), assemble.Int(0)
+	return r.define("decodePunycode", func(f *fn, next, end, label i32) {
+		none := assemble.Int(0)
 		basic := f.Var(none)
 		f.For(next, end, 4, func(at assemble.I32) { f.If(at.Load(0).Is('-'), func() { f.Set(basic, at.Sub(next)) }) })
 		f.Copy(label, next, basic)
@@ -70,8 +70,7 @@ func isLetterOrDigit(c assemble.I32) assemble.I32 { return c.Between('a', 'z').O
 
 // encodedLength is the length of a label's Punycode, given how many of its code points are ASCII.
 func (r *Runtime) encodedLength(from, to, basic assemble.I32) assemble.I32 {
-	return r.Module.Func("automata.encodedLength", 3, assemble.T32, func(f *assemble.Func) {
-		from, to, basic := f.Param(0), f.Param(1), f.Param(2)
+	return r.define("encodedLength", func(f *fn, from, to, basic i32) {
 		each := func(body func(code assemble.I32)) { f.For(from, to, 4, func(at assemble.I32) { body(at.Load(0)) }) }
 		size, done := f.Var(basic.Add(basic.IsNot(0))), f.Var(basic)
 		current, delta, bias := f.Var(assemble.Int(128)), f.Var(assemble.Int(0)), f.Var(assemble.Int(72))
