@@ -97,7 +97,7 @@ export async function generate(
     };
   };
   const gatewayModule = async (file: string): Promise<Built> => {
-    const given = { ...settings.gateway, options: await onDisk.optionsWithRefs(), dependencies };
+    const given = { ...settings.gateway, ...(await onDisk.forOpenAPI()) };
     const gateway = await buildGateway(await onDisk.read(file), compiler, given);
     warnings.push(...gateway.warnings);
     return { stem: settings.stem ?? stemOf(file), module: gateway.module, graphs: [], schema: file, gateway };

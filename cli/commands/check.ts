@@ -26,7 +26,7 @@ export async function check(command: CheckCommand, reporter: Reporter): Promise<
     const top = topOf(document);
     if (!["string", "number"].includes(typeof (top.openapi ?? top.swagger)))
       return checkSchema(file, document, schemas);
-    const survey = await Survey.of(document, compiler, { options: await schemas.optionsWithRefs() });
+    const survey = await Survey.of(document, compiler, await schemas.forOpenAPI());
     checkOpenAPI(survey);
     return { faults: survey.place(survey.faults), warnings: survey.place(survey.warnings) };
   };

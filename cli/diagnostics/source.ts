@@ -1,14 +1,8 @@
 import { lengthOfBOM } from "../../js/json/text.js";
-import type { Place } from "../../js/stream/place.js";
+import { after, LINE_FEED, type Place, RETURN, START } from "../../js/stream/place.js";
 
 /** A range of UTF-8 bytes. */
 export type Span = [start: number, end: number];
-
-export interface Position {
-  line: number;
-  /** In code points, from 1. */
-  column: number;
-}
 
 /** A line, or as much of it as fits a terminal, split at a marked range. */
 export interface Excerpt {
@@ -21,7 +15,7 @@ const CHECKPOINT = 1 << 16;
 const CONTEXT = 60;
 
 const continues = (byte: number | undefined) => ((byte ?? 0) & 0xc0) === 0x80;
-const endsLine = (byte: number | undefined) => byte === 10 || byte === 13;
+const endsLine = (byte: number | undefined) => byte === LINE_FEED || byte === RETURN;
 
 /** A document and where it came from, for showing places in it. */
 export class Source {
@@ -32,38 +26,37 @@ export class Source {
   /** Where the bytes start in their file, if they are only a part of it. Places are still those of the file. */
   readonly offset: number;
   // Positions at every CHECKPOINT bytes, so that a hundred errors do not mean a hundred passes over a large file.
-  readonly #checkpoints: Position[];
+  readonly #checkpoints: Place[];
 
   constructor(name: string, bytes: Buffer, line?: number, from?: Place) {
     this.name = name;
     this.bytes = bytes;
     this.line = line;
-    this.#checkpoints = [from ?? { line: line ?? 1, column: 1 }];
+    this.#checkpoints = [from ?? { ...START, line: line ?? 1 }];
     this.offset = from?.offset ?? 0;
   }
 
-  position(inFile: number): Position {
+  /** The column counts code points, from 1. */
+  position(inFile: number): { line: number; column: number } {
     const offset = inFile - this.offset;
-    const checkpoints = this.#checkpoints;
     const last = Math.floor(offset / CHECKPOINT);
-    for (let index = checkpoints.length - 1; index < last; index++) {
-      checkpoints.push(this.#advance(index, (index + 1) * CHECKPOINT));
+    for (let index = this.#checkpoints.length; index <= last; index++) {
+      this.#checkpoints.push(this.#advance(index - 1, index * CHECKPOINT));
     }
-    return this.#advance(last, offset);
+    const { line, column } = this.#advance(last, offset);
+    return { line, column };
   }
 
-  #advance(checkpoint: number, end: number): Position {
-    const { bytes } = this;
-    let { line, column } = this.#checkpoints[checkpoint] as Position;
-    for (let at = checkpoint * CHECKPOINT || lengthOfBOM(bytes); at < end; at++) {
-      if (bytes[at] === 10 || (bytes[at] === 13 && bytes[at + 1] !== 10 && this.line === undefined)) {
-        line++;
-        column = 1;
-      } else if (!continues(bytes[at])) {
-        column++;
-      }
-    }
-    return { line, column };
+  #advance(checkpoint: number, end: number): Place {
+    const start = checkpoint * CHECKPOINT;
+    const text = this.bytes.subarray(start, end);
+    // A carriage return alone ends a line too, but not in JSON Lines.
+    const asFeed = (byte: number, at: number) =>
+      byte === RETURN && this.bytes[start + at + 1] !== LINE_FEED ? LINE_FEED : byte;
+    return after(
+      this.#checkpoints[checkpoint] as Place,
+      this.line === undefined && text.includes(RETURN) ? text.map(asFeed) : text,
+    );
   }
 
   excerpt(span: Span): Excerpt {

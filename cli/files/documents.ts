@@ -1,8 +1,9 @@
 // JSON, JSONC and YAML files alike as JSON text, with the way back to the file's own bytes.
 
 import path from "node:path";
+import { parseMarking } from "../../edge/gateway/openapi/digits.js";
 import { MOST_SCHEMA_BYTES } from "../../js/engine/request.js";
-import { isJSONText, lengthOfBOM, parse } from "../../js/json/text.js";
+import { isJSONText, lengthOfBOM } from "../../js/json/text.js";
 import { isObject, type JSONObject } from "../../js/json/value.js";
 import { YAMLError } from "../../js/yaml/error.js";
 import type { Extras } from "../../js/yaml/json-writer.js";
@@ -67,16 +68,22 @@ export async function readSchemaDocument(file: string, name = displayName(file),
   } catch (error) {
     if (!(error instanceof YAMLError)) throw error;
     const { message, span, mend } = error;
-    throw new BadSchema([
-      { location: "", uri: "", message: `the file ${message}`, span, ...(mend && { mend }), source },
-    ]);
+    throw new BadSchema([{ location: "", uri: "", message: `the file ${message}`, span, mend, source }]);
   }
 }
 
+const values = new WeakMap<Buffer, unknown>();
+
+/** A document's value, which is parsed once. A number that a double does not hold is a marked string. */
+export function valueIn({ json }: FileDocument): unknown {
+  if (!values.has(json)) values.set(json, parseMarking(json.toString()));
+  return values.get(json);
+}
+
 /** The members of a document's root: none if it is no object, or no JSON. */
-export function topOf({ json }: FileDocument): JSONObject {
+export function topOf(document: FileDocument): JSONObject {
   try {
-    const root = parse(json.toString());
+    const root = valueIn(document);
     return isObject(root) ? root : {};
   } catch {
     return {};

@@ -1,94 +1,89 @@
 // The files of an OpenAPI document on disk, and the way from a place in it to a line of one. Nothing is ever fetched.
 
-import { stat } from "node:fs/promises";
 import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { parseMarking } from "../../edge/gateway/openapi/digits.js";
 import type { Files } from "../../edge/gateway/openapi/document.js";
 import { referencesIn } from "../../edge/gateway/openapi/excerpts.js";
-import { type Remark, splitPlace } from "../../edge/gateway/openapi/located.js";
+import { fileOf, type Remark, splitPlace } from "../../edge/gateway/openapi/located.js";
 import type { Validator } from "../../js/host/types.js";
 import { isContainer, isObject, type JSONObject } from "../../js/json/value.js";
 import { BadSchema, type PlacedFault } from "../diagnostics/bad-schema.js";
-import type { Dependencies } from "../files/dependencies.js";
-import { type FileDocument, readSchemaDocument } from "../files/documents.js";
+import { type FileDocument, valueIn } from "../files/documents.js";
 import { hintForSyntax } from "../files/hints.js";
 import { spanFinder } from "./spans.js";
 
-interface Loaded {
-  document: FileDocument;
-  value: unknown;
-}
+/** Gives the file at a path, if there is one. */
+export type Read = (file: string) => Promise<FileDocument | undefined>;
 
 /** A file's name is its URI relative to the entry document, so that no built file tells where a project lives. */
 export class DocumentFiles implements Files {
   readonly #entry: URL;
-  /** Takes any JSON, and so tells where a text is not JSON or repeats a key. */
-  readonly #syntax: Validator;
-  readonly #dependencies: Dependencies | undefined;
-  readonly #byName = new Map<string, Loaded | BadSchema | undefined>();
+  readonly #documents: Map<string, FileDocument>;
+  /** Why some files cannot be read. That is a fault only if a reference to one is followed. */
+  readonly #unreadable = new Map<string, BadSchema>();
 
-  private constructor(entry: URL, syntax: Validator, dependencies: Dependencies | undefined) {
-    this.#entry = entry;
-    this.#syntax = syntax;
-    this.#dependencies = dependencies;
+  private constructor(entry: FileDocument) {
+    this.#entry = pathToFileURL(entry.source.name);
+    this.#documents = new Map([["", entry]]);
   }
 
-  /** Reads every file that a `$ref` names. One that cannot be read is a fault only if that reference is followed. */
-  static async load(entry: FileDocument, syntax: Validator, dependencies?: Dependencies): Promise<DocumentFiles> {
-    const files = new DocumentFiles(pathToFileURL(entry.source.name), syntax, dependencies);
-    files.#byName.set("", files.#parse(entry));
-    for (const [from, loaded] of files.#byName) {
-      const references = new Set<string>();
-      forEachObject(loaded instanceof BadSchema ? undefined : loaded?.value, (object) => {
-        for (const reference of referencesIn(object)) if (!reference.startsWith("#")) references.add(reference);
-      });
-      for (const reference of references) await files.#read(files.#nameOf(reference, from));
+  /** Reads every file that a `$ref` names. `syntax` takes any JSON, and so tells where a text is not JSON or repeats a key. */
+  static async load(entry: FileDocument, syntax: Validator, read: Read): Promise<DocumentFiles> {
+    const files = new DocumentFiles(requireJSON(entry, syntax));
+    const tried = new Set([""]);
+    for (const [from, document] of files.#documents) {
+      for (const name of outerReferences(valueIn(document)).map((reference) => files.#nameOf(reference, from))) {
+        if (name === undefined || tried.has(name)) continue;
+        tried.add(name);
+        try {
+          const found = await read(fileURLToPath(new URL(name.replace(/%(?![\da-f]{2})/gi, "%25"), files.#entry)));
+          if (found) files.#documents.set(name, requireJSON(found, syntax));
+        } catch (error) {
+          if (!(error instanceof BadSchema)) throw error;
+          files.#unreadable.set(name, error);
+        }
+      }
     }
     return files;
   }
 
   entryPath(): string {
-    const climbs = Array.from(this.#byName, ([name, loaded]) => (loaded ? name.split("../").length : 1));
-    return this.#entry.pathname
-      .split("/")
-      .slice(-Math.max(...climbs))
-      .join("/");
+    const climbs = [...this.#documents.keys(), ...this.#unreadable.keys()].map((name) => name.split("../").length);
+    const steps = this.#entry.pathname.split("/");
+    return steps.slice(-Math.max(...climbs)).join("/");
   }
 
   find(reference: string, from: string): string | undefined {
     const name = this.#nameOf(reference, from);
-    return name !== undefined && this.#byName.get(name) ? name : undefined;
+    return name !== undefined && (this.#documents.has(name) || this.#unreadable.has(name)) ? name : undefined;
   }
 
   valueOf(name: string): unknown {
-    const loaded = this.#byName.get(name);
-    if (loaded instanceof BadSchema) throw loaded;
-    return loaded?.value;
+    if (this.#unreadable.has(name)) throw this.#unreadable.get(name);
+    const document = this.#documents.get(name);
+    return document && valueIn(document);
   }
 
   /** The values of the files that could be read. */
   values(): unknown[] {
-    return [...this.#byName.values()].map((loaded) => (loaded instanceof BadSchema ? undefined : loaded?.value));
+    return Array.from(this.#documents.values(), valueIn);
   }
 
   /** Gives remarks their files and lines, and sorts them so. */
   place(remarks: Remark[]): PlacedFault[] {
-    const places = remarks.map((remark) => ({ ...remark, ...splitPlace(remark.at) }));
-    const placed = [...new Set(places.map(({ file }) => file))].flatMap((uri) => {
-      const own = this.#byName.get(uri) as Loaded | undefined;
+    const placed = [...new Set(remarks.map(({ at }) => fileOf(at)))].flatMap((uri) => {
+      const own = this.#documents.get(uri);
       // A place in a schema that was given with --ref is shown at the document's start.
-      const { source, json, toSource } = (own ?? (this.#byName.get("") as Loaded)).document;
-      const here = places.filter(({ file }) => file === uri);
-      const spanAt = spanFinder(json, own ? here.map(({ keys }) => keys) : []);
-      return here.map(({ at, keys, message, mend, code }) => ({
+      const { source, json, toSource } = own ?? (this.#documents.get("") as FileDocument);
+      const here = remarks.filter(({ at }) => fileOf(at) === uri);
+      const pathOf = ({ at }: { at: string }) => (own ? splitPlace(at).keys : []);
+      const spanAt = spanFinder(json, here.map(pathOf));
+      return here.map(({ at, ...rest }) => ({
         location: at,
         uri,
-        message,
+        ...rest,
         source,
-        span: toSource(spanAt(keys)),
-        mend,
-        code,
+        span: toSource(spanAt(pathOf({ at }))),
       }));
     });
     return placed.sort((a, b) => a.uri.localeCompare(b.uri, "en") || a.span[0] - b.span[0]);
@@ -100,37 +95,30 @@ export class DocumentFiles implements Files {
     // With another host, Windows would open a share on another machine.
     if (url?.protocol !== "file:" || url.host !== base.host || /%2f|%5c/i.test(url.pathname)) return undefined;
     if (url.pathname === this.#entry.pathname) return "";
-    return (
-      path.posix.relative(path.posix.dirname(this.#entry.pathname), url.pathname).replaceAll(":", "%3A") || undefined
-    );
-  }
-
-  async #read(name: string | undefined): Promise<void> {
-    if (name === undefined || this.#byName.has(name)) return;
-    const file = fileURLToPath(new URL(name.replace(/%(?![\da-f]{2})/gi, "%25"), this.#entry));
-    await this.#dependencies?.note(file);
-    try {
-      const exists = (await stat(file).catch(() => undefined))?.isFile();
-      this.#byName.set(name, exists ? this.#parse(await readSchemaDocument(file, path.relative("", file))) : undefined);
-    } catch (error) {
-      if (!(error instanceof BadSchema)) throw error;
-      this.#byName.set(name, error);
-    }
-  }
-
-  #parse(document: FileDocument): Loaded {
-    const { source, json, toSource } = document;
-    const faults = this.#syntax.validateJSON(json).errors.map(({ code, message, pointer, span = [0, 0] }) => {
-      const mend = code === "INVALID_JSON" ? hintForSyntax(document, "schema", span) : undefined;
-      return { location: `#${pointer}`, uri: "", message, source, span: toSource(span), mend };
-    });
-    if (faults.length > 0) throw new BadSchema(faults);
-    return { document, value: parseMarking(json.toString()) };
+    const relative = path.posix.relative(path.posix.dirname(this.#entry.pathname), url.pathname);
+    return relative.replaceAll(":", "%3A") || undefined;
   }
 }
 
+function requireJSON(document: FileDocument, syntax: Validator): FileDocument {
+  const { source, json, toSource } = document;
+  if (syntax.isValidJSON(json)) return document;
+  const faults = syntax.validateJSON(json).errors.map(({ code, message, pointer, span = [0, 0] }) => {
+    const mend = code === "INVALID_JSON" ? hintForSyntax(document, "schema", span) : undefined;
+    return { location: `#${pointer}`, uri: "", message, source, span: toSource(span), mend };
+  });
+  throw new BadSchema(faults);
+}
+
+function outerReferences(root: unknown): string[] {
+  const references = new Set<string>();
+  forEachObject(root, (object) => {
+    for (const reference of referencesIn(object)) if (!reference.startsWith("#")) references.add(reference);
+  });
+  return [...references];
+}
+
 export function forEachObject(value: unknown, visit: (object: JSONObject) => void): void {
-  if (!isContainer(value)) return;
   if (isObject(value)) visit(value);
-  for (const child of Object.values(value)) forEachObject(child, visit);
+  if (isContainer(value)) for (const key in value) forEachObject(value[key], visit);
 }

@@ -22,6 +22,7 @@ export function spanFinder(json: Buffer, paths: string[][]): (path: string[]) =>
     const pointer =
       key === undefined ? "" : open.at(-1) + step(isMember ? JSON.parse(json.toString("utf8", ...name)) : key);
     if (wanted.has(pointer)) spans.set(pointer, isContainer && isMember ? name : span);
+    if (spans.size === wanted.size) throw spans;
     if (isContainer) open.push(pointer);
     return pointer;
   }
@@ -29,17 +30,22 @@ export function spanFinder(json: Buffer, paths: string[][]): (path: string[]) =>
   const begin: JSONVisitor["onArrayBegin"] = (offset, _length, _line, _column, path) =>
     wanted.has(note(path().at(-1), [offset, offset + 1], true));
 
-  // One character a byte, so that offsets count bytes.
-  visit(json.toString("latin1"), {
-    onObjectBegin: begin,
-    onArrayBegin: begin,
-    onObjectEnd: () => open.pop(),
-    onArrayEnd: () => open.pop(),
-    onObjectProperty(_name, offset, length) {
-      name = [offset, offset + length];
-    },
-    onLiteralValue: (_value, offset, length, _line, _column, path) =>
-      note(path().at(-1), [offset, offset + length], false),
-  });
+  try {
+    // One character a byte, so that offsets count bytes.
+    visit(json.toString("latin1"), {
+      onObjectBegin: begin,
+      onArrayBegin: begin,
+      onObjectEnd: () => open.pop(),
+      onArrayEnd: () => open.pop(),
+      onObjectProperty(_name, offset, length) {
+        name = [offset, offset + length];
+      },
+      onLiteralValue: (_value, offset, length, _line, _column, path) =>
+        note(path().at(-1), [offset, offset + length], false),
+    });
+  } catch (thrown) {
+    // Only a throw stops the parser once all are found.
+    if (thrown !== spans) throw thrown;
+  }
   return (path) => spans.get(wayTo(path).findLast((pointer) => spans.has(pointer)) ?? "") as Span;
 }

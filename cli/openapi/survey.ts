@@ -12,15 +12,15 @@ import { Request } from "../../js/engine/request.js";
 import type { BuildOptions } from "../../js/engine/types.js";
 import { isObject } from "../../js/json/value.js";
 import { BadSchema, type PlacedFault } from "../diagnostics/bad-schema.js";
-import type { Dependencies } from "../files/dependencies.js";
 import type { FileDocument } from "../files/documents.js";
-import { DocumentFiles } from "./files.js";
+import { DocumentFiles, type Read } from "./files.js";
 import { Swagger } from "./swagger.js";
 
 export interface SurveySettings {
   options: BuildOptions;
   readOnly?: ContractOptions["readOnly"];
-  dependencies?: Dependencies | undefined;
+  /** Reads the other files of a document that is split. */
+  read?: Read;
 }
 
 /** The engine lists only so many warnings for one schema, and is quicker on several small ones than on one large. */
@@ -37,7 +37,10 @@ export class Survey {
   static async of(entry: FileDocument, compiler: Compiler, settings: SurveySettings): Promise<Survey> {
     const compile: Compile = (schema, options) => compiler.compile(new Request(schema, options));
     const syntax = compile(true, { duplicateKeys: settings.options.duplicateKeys, numbers: "round" });
-    const files = await DocumentFiles.load(entry, syntax, settings.dependencies).finally(syntax.dispose);
+    const { read = async () => undefined } = settings;
+    const files = await DocumentFiles.load(entry, syntax, read).finally(syntax.dispose);
+    // Reading megabytes has grown the engine's memory, and past 64 MB each further growth costs Node a full collection.
+    if (entry.json.length > 4 << 20) compiler.renew();
     try {
       return new Survey(files, compile, settings);
     } catch (error) {

@@ -12,6 +12,7 @@ import type { Dependencies } from "../files/dependencies.js";
 import { type FileDocument, readSchemaDocument, schemaBeside, topOf } from "../files/documents.js";
 import { splitFragment } from "../files/globs.js";
 import { displayName } from "../files/input.js";
+import type { SurveySettings } from "../openapi/survey.js";
 import { Compilation, commonFolder, type Finder, type GivenDocument, idOf } from "./compilation.js";
 import type { Ref } from "./refs.js";
 
@@ -135,10 +136,13 @@ export class SchemaFiles implements Finder {
     return compilation.run(request, await this.#refs(), () => this.#compiler.build(request));
   }
 
-  /** The options with the refs as their `schemas`, for a compilation that finds its other files by itself. */
-  async optionsWithRefs(): Promise<BuildOptions> {
+  /** What it takes to survey an OpenAPI document, which finds its other files by itself. The refs are its `schemas`. */
+  async forOpenAPI(): Promise<SurveySettings> {
     const refs = (await this.#refs()).map((ref, index) => [ref.uri ?? idOf(ref) ?? `ref/${index}`, ref.json]);
-    return { ...this.#settings.options, schemas: Object.fromEntries(refs) };
+    return {
+      options: { ...this.#settings.options, schemas: Object.fromEntries(refs) },
+      read: (file) => this.atPath(file),
+    };
   }
 
   #refs(): Promise<GivenDocument[]> {

@@ -20,6 +20,8 @@ export class OpenAPIDocument {
   /** The path against which the names of its files are resolved. */
   readonly path: string;
   readonly #files: Files | undefined;
+  /** Thousands of references may lead to one parameter. */
+  readonly #places = new Map<string, Located>();
 
   constructor(source: unknown, files?: Files) {
     this.root = { value: typeof source === "string" ? parse(source) : source, at: "#" };
@@ -35,12 +37,16 @@ export class OpenAPIDocument {
   }
 
   at(place: string): Located {
+    const known = this.#places.get(place);
+    if (known) return known;
     const { file, keys } = splitPlace(place);
     const step = (parent: Located, key: string) => {
       const child = member(parent, key);
       return child.value === undefined ? member(this.unfold(parent), key) : child;
     };
-    return keys.reduce(step, this.#rootOf(file));
+    const found = keys.reduce(step, this.#rootOf(file));
+    this.#places.set(place, found);
+    return found;
   }
 
   #rootOf(file: string): Located {

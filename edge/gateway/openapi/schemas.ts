@@ -135,8 +135,7 @@ export class Schemas {
       trial.use?.(validator, some);
       validator.dispose();
     };
-    const tryAll = (some: number[]) =>
-      [...this.#batches(some, trial.room)].flatMap((batch) => this.blame(batch, attempt));
+    const tryAll = (some: number[]) => this.#batches(some, trial.room).flatMap((batch) => this.blame(batch, attempt));
     if (trial.isExhaustive) return tryAll(numbers);
     const twins = new Set(numbers.map((number) => this.twinOf(number)));
     const faults = tryAll([...twins]);
@@ -185,21 +184,27 @@ export class Schemas {
     return [numbers.slice(0, half), numbers.slice(half)].flatMap((some) => this.blame(some, attempt));
   }
 
-  *#batches(numbers: number[], room: number): Generator<number[]> {
-    let batch = { numbers: [] as number[], pieces: new Set<Piece>(), weight: 0, heaviest: 0 };
-    for (const number of new Set(numbers)) {
+  /** What several batches reach is compiled with each. So a schema joins the one that lacks the least of it, the heaviest first. */
+  #batches(numbers: number[], room: number): number[][] {
+    const loads = Array.from(new Set(numbers), (number) => {
       const pieces = this.#reachable(number);
-      const added = () => weigh(pieces.filter((piece) => !batch.pieces.has(piece)));
-      if (batch.weight + added() > Math.max(batch.heaviest, weigh(pieces)) + room) {
-        yield batch.numbers;
-        batch = { numbers: [], pieces: new Set(), weight: 0, heaviest: 0 };
+      return { number, pieces, weight: weigh(pieces) };
+    });
+    const batches: { numbers: number[]; pieces: Set<Piece>; room: number }[] = [];
+    for (const { number, pieces } of loads.sort((a, b) => b.weight - a.weight)) {
+      const [best] = batches
+        .map((batch) => ({ batch, cost: weigh(pieces.filter((piece) => !batch.pieces.has(piece))) }))
+        .filter(({ batch, cost }) => cost <= batch.room)
+        .sort((a, b) => a.cost - b.cost);
+      if (best) {
+        best.batch.numbers.push(number);
+        best.batch.room -= best.cost;
+        for (const piece of pieces) best.batch.pieces.add(piece);
+      } else {
+        batches.push({ numbers: [number], pieces: new Set(pieces), room });
       }
-      batch.numbers.push(number);
-      batch.weight += added();
-      batch.heaviest = Math.max(batch.heaviest, weigh(pieces));
-      for (const piece of pieces) batch.pieces.add(piece);
     }
-    if (batch.numbers.length > 0) yield batch.numbers;
+    return batches.map((batch) => batch.numbers);
   }
 
   /** A parameter with no schema has `true`, which stands nowhere in the document. */
