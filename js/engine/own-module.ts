@@ -2,9 +2,8 @@
 
 import type { Backend } from "../host/backend.js";
 import { type Callbacks, imports, withCallbacks } from "../host/callbacks.js";
-import { type Host, Size } from "../host/host.js";
-import { supervise } from "../host/standalone.js";
-import type { Supervisor } from "../host/supervisor.js";
+import { Host, Size } from "../host/host.js";
+import { Supervisor } from "../host/supervisor.js";
 import type { Input } from "../json/text.js";
 
 /** Chromium has room for about a hundred memories, and the application and the engine need some. */
@@ -27,7 +26,8 @@ export function tick(): number {
 export class OwnModule {
   /** Set while the module may be waiting for a callback. It can then be neither entered nor stopped. */
   isBusy = false;
-  /** Absent once the module has been stopped. */
+  /** The module's instance, which is absent once the module has been stopped. */
+  host: Host | undefined;
   #supervisor: Supervisor<Host> | undefined;
   readonly #schema: Backend;
   #lastUsed = clock;
@@ -42,24 +42,25 @@ export class OwnModule {
   }
 
   static #all(): OwnModule[] {
-    for (const reference of running) if (!reference.deref()?.host()) running.delete(reference);
+    for (const reference of running) if (!reference.deref()?.host) running.delete(reference);
     return Array.from(running, (reference) => reference.deref() as OwnModule);
   }
 
   constructor(module: WebAssembly.Module, schema: Backend) {
-    const importObject = { wasmschema: imports };
-    this.#supervisor = supervise(new WebAssembly.Instance(module, importObject), module, importObject);
+    const start = () => new Host(new WebAssembly.Instance(module, { wasmschema: imports }));
+    this.host = start();
+    this.#supervisor = new Supervisor(this.host, () => {
+      const renewed = start();
+      this.host &&= renewed;
+      return renewed;
+    });
     this.#schema = schema;
     running.add(new WeakRef(this));
   }
 
-  /** Gives the module's instance, unless it has been stopped. */
-  host(): Host | undefined {
-    return this.#supervisor?.live();
-  }
-
   /** Calls the ABI's `validate`. Whatever is thrown out of that leaves the instance in an unknown state, and so stops it. */
-  validate(host: Host, json: Input, flags: number): number {
+  validate(json: Input, flags: number): number {
+    const host = this.host as Host;
     this.#lastUsed = clock;
     try {
       const status = host.validate(0, host._write(json, this.#schema), flags);
@@ -67,15 +68,16 @@ export class OwnModule {
       if (size > 0) this.#giveBackMemory(size);
       return status;
     } catch (cause) {
-      this.#supervisor = undefined;
+      this.isBusy = false;
+      this.stop();
       throw cause;
     }
   }
 
-  validateWith(callbacks: Callbacks, host: Host, json: Input, flags: number): number {
+  validateWith(callbacks: Callbacks, json: Input, flags: number): number {
     this.isBusy = true;
     try {
-      return withCallbacks(host, callbacks, () => this.validate(host, json, flags));
+      return withCallbacks(this.host as Host, callbacks, () => this.validate(json, flags));
     } finally {
       this.isBusy = false;
     }
@@ -85,11 +87,13 @@ export class OwnModule {
   #giveBackMemory(size: number): void {
     if (size > Size.Swollen) this.#supervisor?.renew();
     const others = OwnModule.#all().filter((module) => module !== this);
-    const total = others.reduce((sum, module) => sum + (module.host() as Host).exports.memory.buffer.byteLength, 0);
+    const total = others.reduce((sum, module) => sum + (module.host as Host).exports.memory.buffer.byteLength, 0);
     if (total > MOST_MEMORY) for (const module of others) module.#supervisor?.renew();
   }
 
   stop(): void {
-    if (!this.isBusy) this.#supervisor = undefined;
+    if (this.isBusy) return;
+    this.host = undefined;
+    this.#supervisor = undefined;
   }
 }

@@ -2,7 +2,7 @@
 // back ends give equal answers, so each call may go to either, and the engine takes any that the module cannot.
 
 import { OUTPUT_FORMAT, RECORDED } from "../host/abi.js";
-import { type Host, Size } from "../host/host.js";
+import type { Host } from "../host/host.js";
 import type { Supervisor } from "../host/supervisor.js";
 import type { Input } from "../json/text.js";
 import { buildNow } from "./build-now.js";
@@ -21,6 +21,14 @@ enum Work {
 
 /** In characters. Building holds up a call, and for a longer request it could take over a second. */
 const LONGEST_REQUEST = 2 << 20;
+
+/** A module's memory ends at 2 GiB, which only a document over the default limit can fill. The engine's is twice that. */
+const LONGEST_INPUT = 64 << 20;
+
+/** Only the engine writes the specification's outputs, and only the back end that left records has their report. */
+function suitsModule(json: Input, flags: number): boolean {
+  return (flags & (OUTPUT_FORMAT | RECORDED)) === 0 && json.length <= LONGEST_INPUT;
+}
 
 export const tieredKey = Symbol();
 
@@ -43,29 +51,33 @@ export class Tiered extends Compiled {
     this.#startCounting();
   }
 
+  /** The usual call of a hot schema takes the shortest way, since all that V8 cannot inline shows in a small document's time. */
   override _run(json: Input, flags: number): number {
-    const host = this.#suitsModule(json, flags) ? (this.#module?.host() ?? this.#count(json)) : undefined;
-    if (host === undefined) return this.#interpret(json, flags);
-    const module = this.#module as OwnModule;
-    let status: number;
+    const module = this.#module;
+    if (module?.host === undefined || this.callbacks !== undefined || !suitsModule(json, flags))
+      return this.#choose(json, flags);
+    this.#ranInModule = true;
     try {
-      status = this.callbacks
-        ? module.validateWith(this.callbacks, host, json, flags)
-        : module.validate(host, json, flags);
-    } catch (error) {
-      // A callback may have written another input over this one.
-      if (this.callbacks) throw error;
+      return module.validate(json, flags);
+    } catch {
       // The engine needs less of the thread's stack, and so may finish where the module could not.
       return this.#interpret(json, flags);
     }
-    this.#ranInModule = true;
-    return status;
   }
 
-  #suitsModule(json: Input, flags: number): boolean {
-    if (flags === RECORDED) return this.#ranInModule;
-    // A module's memory ends at 2 GiB, which only a document over the default limit can fill. The engine's is twice that.
-    return (flags & OUTPUT_FORMAT) === 0 && json.length <= Size.Swollen && !this.#module?.isBusy && !this.disposed;
+  #choose(json: Input, flags: number): number {
+    const module = this.#module;
+    if (flags === RECORDED && this.#ranInModule && module?.host) return this.#runIn(module, json, flags);
+    if (!suitsModule(json, flags) || module?.isBusy || this.disposed) return this.#interpret(json, flags);
+    if (module?.host) return this.#runIn(module, json, flags);
+    return this.#count(json) ? this._run(json, flags) : this.#interpret(json, flags);
+  }
+
+  /** The engine does not take over if this throws, since a callback may have written another input over this one. */
+  #runIn(module: OwnModule, json: Input, flags: number): number {
+    const status = this.callbacks ? module.validateWith(this.callbacks, json, flags) : module.validate(json, flags);
+    this.#ranInModule = true;
+    return status;
   }
 
   #interpret(json: Input, flags: number): number {
@@ -74,11 +86,11 @@ export class Tiered extends Compiled {
     return status;
   }
 
-  /** Counts a call's work. Only earlier calls make a schema hot, so one that is used once never builds. */
-  #count(json: Input): Host | undefined {
+  /** Counts a call's work, and tells whether a module has started. Only earlier calls make a schema hot, so one that is used once never builds. */
+  #count(json: Input): boolean {
     if (this.#workLeft <= 0) return this.#startModule();
     this.#workLeft -= json.length + Work.Call;
-    return undefined;
+    return false;
   }
 
   expect(bytes: number): void {
@@ -92,31 +104,27 @@ export class Tiered extends Compiled {
   }
 
   /** Where there is no room, or the module is stopped later, the schema must become hot again. Any other failure is final. */
-  #startModule(): Host | undefined {
+  #startModule(): boolean {
     const since = this.#countingSince;
     this.#startCounting();
-    if (!OwnModule.makeRoom(since)) return undefined;
+    if (!OwnModule.makeRoom(since)) return false;
     try {
       const module = buildNow(this.#engine, this.request);
       this.#module = module && new OwnModule(module, this);
     } catch {
       // The runtime has no memory to spare, or lacks SIMD, or compiles nothing so large on this thread.
     }
-    const host = this.#module?.host();
-    if (!host) this.#workLeft = Infinity;
-    return host;
-  }
-
-  #moduleThatRan(): Host | undefined {
-    return this.#ranInModule ? this.#module?.host() : undefined;
+    if (this.#module?.host) return true;
+    this.#workLeft = Infinity;
+    return false;
   }
 
   override _host(): Host | undefined {
-    return this.#moduleThatRan() ?? super._host();
+    return (this.#ranInModule && this.#module?.host) || super._host();
   }
 
   override _output(): string {
-    return this.#moduleThatRan()?._output() ?? super._output();
+    return (this.#ranInModule ? this.#module?.host?._output() : undefined) ?? super._output();
   }
 
   protected override compileAnother(request: RawRequest): Compiled {

@@ -1,4 +1,4 @@
-// Package hosts tests wasm/host against real modules of both kinds, and the examples for Go and C.
+// Package hosts tests wasm/host against real modules of each kind, and the examples for Go and C.
 package hosts
 
 import (
