@@ -14,11 +14,10 @@ export interface Decoders {
 /** The most bytes that `latin1Slice` is asked for. */
 export const WINDOW = 2048;
 
-// Reached in this way, no bundler supplies a Buffer. One that a page has supplied itself lacks these methods.
-const NodeBuffer = globalThis.Buffer;
-
 export function decodersOf(memory: DataView): Decoders {
   const { buffer } = memory;
+  // Reached in this way, no bundler supplies a Buffer. One that a page has supplied itself lacks these methods.
+  const NodeBuffer = globalThis.Buffer;
   if (NodeBuffer?.prototype.latin1Slice) return NodeBuffer.from(buffer) as unknown as Decoders;
   return {
     latin1Slice: (start, end) => decoder.decode(withoutHighBits(memory, start, end)),

@@ -16,7 +16,7 @@ enum Slot {
   LongestName = 4 * (Words - 1) - 1,
 }
 
-/** The hash only picks a slot, and the bytes decide. A name takes the place of any other with the same slot. */
+/** The hash only picks a pair of slots, and the bytes decide. A third name for one pair takes the place of the older. */
 export function createNames<Name = string>(): Names<Name> {
   const names = new Array<Name | undefined>(1 << Slot.Bits).fill(undefined);
   const asked = new Int32Array(128);
@@ -34,19 +34,26 @@ export function createNames<Name = string>(): Names<Name> {
       return true;
     },
     _find(memory, start, length, hash) {
-      const slot = hash >>> (32 - Slot.Bits);
-      let word = slot * Slot.Words;
-      if (words[word++] !== length) return undefined;
-      let at = start;
-      for (const end = start + (length & ~3); at < end; at += 4) {
-        if (words[word++] !== memory.getInt32(at, true)) return undefined;
+      const first = hash >>> (32 - Slot.Bits);
+      for (let slot = first; ; slot ^= 1) {
+        let word = slot * Slot.Words;
+        if (words[word++] === length) {
+          let at = start;
+          const end = start + (length & ~3);
+          for (; at < end && words[word] === memory.getInt32(at, true); at += 4) word++;
+          if (at === end && words[word] === tail(memory, at, length)) return names[slot];
+        }
+        if (slot !== first) return undefined;
       }
-      return words[word] === tail(memory, at, length) ? names[slot] : undefined;
     },
     _remember(memory, start, length, hash, name) {
       if (length > Slot.LongestName) return;
       const slot = hash >>> (32 - Slot.Bits);
       let word = slot * Slot.Words;
+      if (names[slot] !== undefined) {
+        names[slot ^ 1] = names[slot];
+        words.copyWithin((slot ^ 1) * Slot.Words, word, word + Slot.Words);
+      }
       words[word++] = length;
       let at = start;
       for (const end = start + (length & ~3); at < end; at += 4) words[word++] = memory.getInt32(at, true);

@@ -3,17 +3,21 @@
 import { Byte } from "./syntax.js";
 
 /** A double holds each of these exactly. */
-const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+const POWERS_OF_TEN = /* @__PURE__ */ Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 
-/** A double holds every whole number up to this, and one below `ROOMY` stays so with four more digits. */
-const EXACT = 1e15;
-const ROOMY = 1e11;
+enum Whole {
+  /** A double holds every whole number up to this. */
+  Exact = 1e15,
+  /** One below this stays exact with four more digits. */
+  Roomy = 1e11,
+}
 
 /**
  * Gives NaN for the few numbers that need the runtime's own reading: those with an exponent, very long ones, and near ties.
  * The sign and the count of digits decide no branch, since the processor cannot predict them. Padding follows every text.
  */
 export function readNumber(memory: DataView, start: number, end: number): number {
+  const powers = POWERS_OF_TEN;
   // Of a minus and the digits, only the minus lacks this bit.
   const minus = (~memory.getUint8(start) >> 4) & 1;
   let point = end - 1;
@@ -24,9 +28,9 @@ export function readNumber(memory: DataView, start: number, end: number): number
   for (let at = start + minus; at < end; ) {
     const word = memory.getInt32(at, true);
     const count = countDigits(word);
-    const power = POWERS_OF_TEN[count] as number;
+    const power = powers[count] as number;
     const digits = valueOfDigits(word, count);
-    if (leading < ROOMY) leading = leading * power + digits;
+    if (leading < Whole.Roomy) leading = leading * power + digits;
     else {
       rest = rest * power + digits;
       scale *= power;
@@ -38,8 +42,8 @@ export function readNumber(memory: DataView, start: number, end: number): number
     }
   }
   const decimals = end - 1 - point;
-  if (scale > EXACT || decimals >= POWERS_OF_TEN.length) return Number.NaN;
-  const divisor = POWERS_OF_TEN[decimals] as number;
+  if (scale > Whole.Exact || decimals >= powers.length) return Number.NaN;
+  const divisor = powers[decimals] as number;
   // One division of exact operands rounds rightly.
   return (1 - 2 * minus) * (scale === 1 ? leading / divisor : divideLong(leading, scale, rest, divisor));
 }

@@ -8,7 +8,7 @@ import { type Decoders, decodersOf, WINDOW } from "./decoders.js";
 const FEW = 24;
 
 /** An array of codes for each length, since `fromCharCode` takes a whole one. */
-const codesOfLength = Array.from({ length: FEW + 1 }, (_, length) => Array.from({ length }, () => 0));
+const codesOfLength: number[][] = [];
 
 export class StringReader {
   readonly #memory: DataView;
@@ -19,6 +19,7 @@ export class StringReader {
   #windowStart = 0;
 
   constructor(memory: DataView, toUTF16: Exports["to_utf16"]) {
+    for (let length = 0; length <= FEW; length++) codesOfLength[length] ??= Array.from({ length }, () => 0);
     this.#memory = memory;
     this.#decoders = decodersOf(memory);
     this.#toUTF16 = this.#decoders.ucs2Slice && toUTF16;
@@ -47,8 +48,13 @@ export class StringReader {
     return this.#window.substring(0, length);
   }
 
-  /** Gives any whole characters in WTF-8. */
-  _any(start: number, length: number): string {
+  /** Gives text that has no lone surrogate, and is most likely ASCII. */
+  _utf8(start: number, length: number): string {
+    return length <= FEW ? this.#fromCodes(start, start + length) : this.#decoders.utf8Slice(start, start + length);
+  }
+
+  /** Gives WTF-8 that is not all ASCII. */
+  _wide(start: number, length: number): string {
     const end = start + length;
     if (length <= FEW) return this.#fromCodes(start, end);
     if (this.#toUTF16) return this.#fromUTF16(start, end, this.#toUTF16);

@@ -43,7 +43,7 @@ export class TapeReader {
   #nodeShift = 0;
   #textBase = 0;
   #copyBase = 0;
-  /** The addresses of the document's text. Those of defaults lie elsewhere. */
+  /** The addresses of the document's text. Those of defaults and of decoded copies lie elsewhere. */
   #textStart = 0;
   #textEnd = 0;
 
@@ -103,8 +103,8 @@ export class TapeReader {
   #string(node: number, kind: number): string {
     const start = this.#textOf(node);
     const length = this.#field(node + Field.Length);
-    const isPlain = !(kind & (Kind.Escaped | Kind.Wide)) && this.#isInText(start);
-    return isPlain ? this.#strings._ascii(start, length) : this.#strings._any(start, length);
+    if (kind & Kind.Wide) return this.#strings._wide(start, length);
+    return this.#isInText(start) ? this.#strings._ascii(start, length) : this.#strings._utf8(start, length);
   }
 
   #number(node: number): number {
@@ -194,6 +194,6 @@ export class TapeReader {
 
   #parse(node: number): unknown {
     const head = this.#head(node);
-    return JSON.parse(this.#strings._any(this.#textOf(head), this.#field(head + Field.Length)));
+    return JSON.parse(this.#strings._utf8(this.#textOf(head), this.#field(head + Field.Length)));
   }
 }
