@@ -46,8 +46,5 @@ func (s *Schema) BuildForWithoutSIMD(target Target) ([]byte, error) {
 
 func (s *Schema) build(options program.BuildOptions) ([]byte, error) {
 	module, faults := pipeline.Build(s.program, options)
-	if faults != nil {
-		return nil, newSchemaError(faults)
-	}
-	return module, nil
+	return module, schemaError(faults)
 }

@@ -1,6 +1,8 @@
 package core
 
 import (
+	"slices"
+
 	"github.com/wasmschema/wasmschema/core/internal/compile"
 )
 
@@ -19,7 +21,7 @@ func CompileBundle(srcs [][]byte, opts ...Option) (*Bundle, error) {
 			c.Bundle[i] = compile.Source{URI: c.URI, Text: string(src)}
 		}
 	}
-	whole, err := Compile(nil, append(opts[:len(opts):len(opts)], bundled)...)
+	whole, err := Compile(nil, append(slices.Clip(opts), bundled)...)
 	if err != nil {
 		return nil, err
 	}

@@ -15,9 +15,6 @@ func WithFormat(name string, check func(string) bool) Option {
 		if check == nil {
 			c.faults = append(c.faults, compile.OptionFault("formats/"+name, "this format has no function", "give one"))
 		}
-		if c.formats == nil {
-			c.formats = map[string]func(string) bool{}
-		}
 		c.formats[name], c.Formats = check, append(c.Formats, name)
 		c.NumberFormats = slices.DeleteFunc(c.NumberFormats, func(old string) bool { return old == name })
 	}
@@ -95,9 +92,6 @@ func WithKeyword(name string, k Keyword) Option {
 		if k.Validate == nil {
 			c.faults = append(c.faults, compile.OptionFault("keywords/"+name, "this keyword has no function", "set Validate"))
 		}
-		if c.keywords == nil {
-			c.keywords = map[string]Keyword{}
-		}
 		c.Keywords = slices.DeleteFunc(c.Keywords, func(old compile.Keyword) bool { return old.Name == name })
 		c.keywords[name], c.Keywords = k, append(c.Keywords, compile.Keyword{Name: name, Types: k.Types, Before: k.Before, After: k.After})
 	}
@@ -126,17 +120,13 @@ func (c *callbacks) Keyword(index int, data, path, root []byte, version int) (in
 	if failure == nil {
 		return interpret.Pass, nil
 	}
-	reply := []byte{'{'}
-	if failure.Code != "" {
-		reply = report.Text(reply, "code", failure.Code)
-	}
-	if failure.Message != "" {
-		reply = report.Text(reply, "message", failure.Message)
-	}
+	var reply report.Object
+	reply.Text("code", failure.Code)
+	reply.Text("message", failure.Message)
 	if params, outcome := tape.Read(string(failure.Params)); outcome.Reason == tape.Fine {
-		reply = append(report.Key(reply, "params"), params.JSON()...)
+		reply.Put("params", params.JSON())
 	}
-	return interpret.Fail, append(reply, '}')
+	return interpret.Fail, []byte(reply.JSON())
 }
 
 func readPath(json []byte) []any {

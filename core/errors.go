@@ -28,14 +28,20 @@ type Fault struct {
 	Code string
 }
 
-func newFault(f resolve.Fault) Fault {
-	return Fault{f.Location, f.Message, f.Mend, f.URI, f.Missing, f.Span, f.Line, f.Column, f.Code}
+func publicFaults(faults []resolve.Fault) (public []Fault) {
+	for _, f := range faults {
+		public = append(public, Fault{f.Location, f.Message, f.Mend, f.URI, f.Missing, f.Span, f.Line, f.Column, f.Code})
+	}
+	return public
 }
 
-func newSchemaError(faults []resolve.Fault) *SchemaError {
-	e := &SchemaError{}
+// schemaError is a [*SchemaError], or nil if there are no faults.
+func schemaError(faults []resolve.Fault) error {
+	if faults == nil {
+		return nil
+	}
+	e := &SchemaError{Faults: publicFaults(faults)}
 	for _, f := range faults {
-		e.Faults = append(e.Faults, newFault(f))
 		if f.Cause != nil {
 			e.causes = append(e.causes, f.Cause)
 		}

@@ -21,7 +21,8 @@ type config struct {
 	faults   []resolve.Fault
 }
 
-func configure(opts []Option) (c config) {
+func configure(opts []Option) config {
+	c := config{formats: map[string]func(string) bool{}, keywords: map[string]Keyword{}}
 	for _, opt := range opts {
 		opt(&c)
 	}

@@ -9,7 +9,6 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/wasmschema/wasmschema/core/internal/compile"
 	"github.com/wasmschema/wasmschema/core/internal/decode"
 	"github.com/wasmschema/wasmschema/core/internal/interpret"
 	"github.com/wasmschema/wasmschema/core/internal/pipeline"
@@ -57,32 +56,33 @@ type Schema struct {
 	keywords map[string]Keyword
 	warnings []resolve.Fault
 
-	// source and options are kept for compiling streams.
-	source       string
-	options      compile.Options
-	streams      *program.Program
-	streamsError error
-	streamsOnce  sync.Once
-
-	decoder     *decode.Decoder // made by the first Unmarshal
-	decoderOnce sync.Once
+	// Most schemas never need these, so each is made when it is first asked for.
+	forStreams func() (*program.Program, error)
+	decoder    func() *decode.Decoder
 }
 
 // Compile reads a schema from its JSON text. Any error is a [*SchemaError].
 func Compile(src []byte, opts ...Option) (*Schema, error) {
-	c := configure(opts)
+	c, source := configure(opts), string(src)
 	if c.faults != nil {
-		return nil, newSchemaError(c.faults)
+		return nil, schemaError(c.faults)
 	}
-	var warnings []resolve.Fault
-	c.Warn = func(found []resolve.Fault) { warnings = found }
-	source := string(src)
-	c.Load = remembering(c.Load)
+	s := &Schema{formats: c.formats, keywords: c.keywords}
+	c.Warn, c.Load = func(found []resolve.Fault) { s.warnings = found }, remembering(c.Load)
 	p, faults := pipeline.Compile(source, &c.Options)
 	if faults != nil {
-		return nil, newSchemaError(faults)
+		return nil, schemaError(faults)
 	}
-	return &Schema{program: p, formats: c.formats, keywords: c.keywords, warnings: warnings, source: source, options: c.Options}, nil
+	s.program, s.decoder = p, sync.OnceValue(func() *decode.Decoder { return decode.New(p, s.Valid) })
+	s.forStreams = sync.OnceValues(func() (*program.Program, error) {
+		if c.Streams {
+			return p, nil
+		}
+		c.Streams, c.Warn = true, nil
+		withStreams, faults := pipeline.Compile(source, &c.Options)
+		return withStreams, schemaError(faults)
+	})
+	return s, nil
 }
 
 // remembering keeps a loader's answers, so that compiling again reads the same documents and calls nothing.
@@ -101,12 +101,7 @@ func remembering(load func(uri string) ([]byte, error)) func(uri string) ([]byte
 }
 
 // Warnings lists what in the schema looks like a rule and checks nothing, or cannot be met.
-func (s *Schema) Warnings() (warnings []Fault) {
-	for _, f := range s.warnings {
-		warnings = append(warnings, newFault(f))
-	}
-	return warnings
-}
+func (s *Schema) Warnings() []Fault { return publicFaults(s.warnings) }
 
 // worker is a machine with a buffer for the padded copy of a document.
 type worker struct {
@@ -194,13 +189,10 @@ func (s *Schema) Output(doc []byte, format OutputFormat) []byte {
 func Graph(src []byte, opts ...Option) ([]byte, error) {
 	c := configure(opts)
 	if c.faults != nil {
-		return nil, newSchemaError(c.faults)
+		return nil, schemaError(c.faults)
 	}
 	graph, faults := pipeline.Graph(string(src), &c.Options)
-	if faults != nil {
-		return nil, newSchemaError(faults)
-	}
-	return graph, nil
+	return graph, schemaError(faults)
 }
 
 // Describe returns the JSON description that docs/abi.md specifies, with its outline of the data.

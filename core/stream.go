@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/wasmschema/wasmschema/core/internal/interpret"
-	"github.com/wasmschema/wasmschema/core/internal/pipeline"
 	"github.com/wasmschema/wasmschema/core/internal/program"
 )
 
@@ -21,21 +20,6 @@ type Stream struct {
 // OpenStream starts a document.
 func (s *Schema) OpenStream() *Stream {
 	return &Stream{schema: s, state: make([]uint32, program.StateWords)}
-}
-
-// forStreams is the program with what streams need. Most schemas never need it, so it is compiled when it is first asked for.
-func (s *Schema) forStreams() (*program.Program, error) {
-	s.streamsOnce.Do(func() {
-		if s.streams = s.program; s.program.Streams == nil {
-			options := s.options
-			options.Streams, options.Warn = true, nil
-			p, faults := pipeline.Compile(s.source, &options)
-			if s.streams = p; faults != nil {
-				s.streamsError = newSchemaError(faults)
-			}
-		}
-	})
-	return s.streams, s.streamsError
 }
 
 // Write adds the next bytes, which may end anywhere. Once no continuation could be valid, it gives a

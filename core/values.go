@@ -42,7 +42,4 @@ type DecodeError = decode.Error
 //   - Of a repeated key, only the last value counts.
 //
 // Where v cannot hold that, the error is a [*DecodeError], or encoding/json's own for a wrong type or an integer out of range.
-func (s *Schema) Unmarshal(valid []byte, v any) error {
-	s.decoderOnce.Do(func() { s.decoder = decode.New(s.program, s.Valid) })
-	return s.decoder.Unmarshal(valid, v)
-}
+func (s *Schema) Unmarshal(valid []byte, v any) error { return s.decoder().Unmarshal(valid, v) }

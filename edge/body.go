@@ -6,7 +6,6 @@ import (
 	"compress/zlib"
 	"errors"
 	"io"
-	"math"
 	"net/http"
 	"strconv"
 	"strings"
@@ -34,11 +33,8 @@ func readBytes(r *http.Request, limit int64) ([]byte, *refusal) {
 		return nil, nil
 	}
 	sent, err := readAtMost(r.Body, limit)
-	if errors.Is(err, errTooLarge) {
-		return nil, bodyTooLarge(limit)
-	}
-	if outer, ok := errors.AsType[*http.MaxBytesError](err); ok {
-		return nil, bodyTooLarge(outer.Limit)
+	if tooLarge, ok := errors.AsType[*http.MaxBytesError](err); ok {
+		return nil, bodyTooLarge(tooLarge.Limit)
 	}
 	if err != nil {
 		return nil, refuse(http.StatusBadRequest, "BODY_INCOMPLETE", "request body ended early")
@@ -57,14 +53,9 @@ func replaceBody(r *http.Request, content []byte) {
 	}
 }
 
-var errTooLarge = errors.New("past the limit")
-
+// readAtMost fails past the limit with an [*http.MaxBytesError], as the reader of an outer middleware may too.
 func readAtMost(source io.Reader, limit int64) ([]byte, error) {
-	content, err := io.ReadAll(io.LimitReader(source, min(limit, math.MaxInt64-1)+1))
-	if int64(len(content)) > limit {
-		return nil, errTooLarge
-	}
-	return content, err
+	return io.ReadAll(http.MaxBytesReader(nil, io.NopCloser(source), limit))
 }
 
 // decompress undoes the request's Content-Encoding.
@@ -85,7 +76,7 @@ func decompress(r *http.Request, sent []byte, limit int64) ([]byte, *refusal) {
 
 	source := bytes.NewReader(sent)
 	content, err := expand(source, limit)
-	if errors.Is(err, errTooLarge) {
+	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
 		return nil, bodyTooLarge(limit)
 	}
 	if err != nil || source.Len() > 0 {

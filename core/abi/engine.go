@@ -67,28 +67,23 @@ func (e *Engine) Reserve(size uint32) []byte {
 	return e.input
 }
 
-func (e *Engine) read(length uint32, building bool) (*request, []resolve.Fault) {
+// answer reads a request and has it carried out. It reports whether that went without faults, which it otherwise writes.
+func (e *Engine) answer(length uint32, building bool, carryOut func(*request) []resolve.Fault) bool {
 	e.warnings = nil
-	if int(length) > len(e.input) {
-		return nil, []resolve.Fault{requestFault("", "is longer than the room reserved")}
+	var r *request
+	faults := []resolve.Fault{requestFault("", "is longer than the room reserved")}
+	if int(length) <= len(e.input) {
+		r, faults = readRequest(string(e.input[:length]), building)
 	}
-	return readRequest(string(e.input[:length]), building)
-}
-
-func (e *Engine) compile(length uint32, building bool) (p *program.Program, build program.BuildOptions) {
-	r, faults := e.read(length, building)
 	if faults == nil {
-		r.Warn = func(found []resolve.Fault) { e.warnings = append(e.warnings, found...) }
-		p, faults = pipeline.Compile(r.schema, &r.Options)
+		r.Warn = func(found []resolve.Fault) { e.warnings = found }
+		faults = carryOut(r)
 	}
 	if faults != nil {
-		e.fail(faults)
-		return nil, build
+		e.warnings, e.Output = nil, faultsJSON(faults)
 	}
-	return p, r.build
+	return faults == nil
 }
-
-func (e *Engine) fail(faults []resolve.Fault) { e.warnings, e.Output = nil, faultsJSON(faults) }
 
 // Warnings is the export of that name.
 func (e *Engine) Warnings() uint32 {
@@ -101,7 +96,8 @@ func faultsJSON(faults []resolve.Fault) []byte {
 	for _, f := range faults {
 		out = report.Text(append(report.Comma(out), '{'), "location", f.Location)
 		out = report.Text(report.Text(report.Text(out, "message", f.Message), "mend", f.Mend), "uri", f.URI)
-		if out = report.Span(out, f.Span); f.Line != 0 {
+		out = report.Span(out, f.Span)
+		if f.Line != 0 {
 			out = report.Number(report.Number(out, "line", f.Line), "column", f.Column)
 		}
 		if f.Missing != "" {
@@ -117,8 +113,11 @@ func faultsJSON(faults []resolve.Fault) []byte {
 
 // Compile is the export of that name.
 func (e *Engine) Compile(length uint32) uint32 {
-	p, _ := e.compile(length, false)
-	if p == nil {
+	var p *program.Program
+	if !e.answer(length, false, func(r *request) (faults []resolve.Fault) {
+		p, faults = pipeline.Compile(r.schema, &r.Options)
+		return faults
+	}) {
 		return 0
 	}
 	if e.programs == nil {
@@ -131,27 +130,21 @@ func (e *Engine) Compile(length uint32) uint32 {
 
 // Build is the export of that name.
 func (e *Engine) Build(length uint32) bool {
-	p, options := e.compile(length, true)
-	if p == nil {
-		return false
-	}
-	module, faults := pipeline.Build(p, options)
-	if e.Output = module; faults != nil {
-		e.fail(faults)
-	}
-	return faults == nil
+	return e.answer(length, true, func(r *request) []resolve.Fault {
+		p, faults := pipeline.Compile(r.schema, &r.Options)
+		if faults == nil {
+			e.Output, faults = pipeline.Build(p, r.build)
+		}
+		return faults
+	})
 }
 
 // Graph is the export of that name.
 func (e *Engine) Graph(length uint32) bool {
-	r, faults := e.read(length, false)
-	if faults == nil {
+	return e.answer(length, false, func(r *request) (faults []resolve.Fault) {
 		e.Output, faults = pipeline.Graph(r.schema, &r.Options)
-	}
-	if faults != nil {
-		e.fail(faults)
-	}
-	return faults == nil
+		return faults
+	})
 }
 
 // Dispose is the export of that name.

@@ -21,10 +21,11 @@ const (
 
 // Module is a module under construction, with one exported memory.
 type Module struct {
-	imports  []*Func
-	funcs    []*Func
-	named    map[string]*Func
-	globals  []global
+	imports []*Func
+	funcs   []*Func
+	named   map[string]*Func
+	// globals holds the definition of each.
+	globals  []string
 	variable map[string]string
 	data     []string
 	// dataAt and dataEnd are the addresses that the data lies between.
@@ -43,11 +44,6 @@ type Module struct {
 type export struct {
 	name string
 	f    *Func
-}
-
-type global struct {
-	kind    Type
-	mutable bool
 }
 
 // NewModule starts a module whose data begins at the given address. The memory
@@ -157,7 +153,7 @@ func (m *Module) Global64(name string) I64 { return I64(coded(m.global(name, T64
 func (m *Module) global(name string, kind Type) string {
 	if m.variable[name] == "" {
 		m.variable[name] = opGlobalGet + unsigned(len(m.globals))
-		m.globals = append(m.globals, global{kind, true})
+		m.globals = append(m.globals, string([]byte{byte(kind), 1})+zeroOf(kind).code()+opEnd)
 	}
 	return m.variable[name]
 }
@@ -166,7 +162,7 @@ func (m *Module) global(name string, kind Type) string {
 func (m *Module) DataEnd() I32 {
 	if m.end < 0 {
 		m.end = len(m.globals)
-		m.globals = append(m.globals, global{T32, false})
+		m.globals = append(m.globals, "") // until Encode knows the value
 	}
 	return I32(coded(opGlobalGet + unsigned(m.end)))
 }
@@ -231,7 +227,7 @@ func (m *Module) Encode(spare int) []byte {
 		start = m.fold(start)
 	}
 	bodies := m.arrange()
-	var imports, funcs, globals, exports, table []string
+	var imports, funcs, exports, table []string
 	for _, e := range m.exports {
 		exports = append(exports, sized(e.name)+"\x00"+unsigned(e.f.index))
 	}
@@ -245,15 +241,8 @@ func (m *Module) Encode(spare int) []byte {
 		funcs = append(funcs, m.typeOf(f))
 	}
 	end := (m.dataEnd + 15) &^ 15
-	for _, g := range m.globals {
-		switch {
-		case !g.mutable:
-			globals = append(globals, "\x7f\x00"+Int(end).code()+opEnd)
-		case g.kind == T64:
-			globals = append(globals, "\x7e\x01"+Long(0).code()+opEnd)
-		default:
-			globals = append(globals, "\x7f\x01"+Int(0).code()+opEnd)
-		}
+	if m.end >= 0 {
+		m.globals[m.end] = "\x7f\x00" + Int(end).code() + opEnd
 	}
 	out := []byte("\x00asm\x01\x00\x00\x00")
 	parts := func(id byte, head string, parts []string) {
@@ -275,7 +264,7 @@ func (m *Module) Encode(spare int) []byte {
 		section(4, "\x70\x00"+unsigned(len(m.table)))
 	}
 	section(5, "\x00"+unsigned((end+spare)>>16+1))
-	section(6, globals...)
+	section(6, m.globals...)
 	section(7, append(exports, sized("memory")+"\x02\x00")...)
 	if start != nil {
 		parts(8, unsigned(start.index), nil)

@@ -127,11 +127,8 @@ func (s *secrets) meet(name *program.Key, edges ...**program.Block) {
 // visitChildren meets each member and item of a value that its blocks tell apart, and one that stands for the rest of either.
 func (s *secrets) visitChildren(applied *program.Applied) {
 	s.holders.Add(applied.Blocks...)
-	items := 0
-	for _, in := range applied.Loops {
-		items, s.checksNames = max(items, len(in.Blocks)), s.checksNames || in.Op == program.OpNames
-	}
-	names, loops := append(applied.Names(), nil), int64(len(applied.Loops))
+	s.checksNames = s.checksNames || slices.ContainsFunc(applied.Loops, func(in *program.Instr) bool { return in.Op == program.OpNames })
+	names, items, loops := append(applied.Names(), nil), applied.Prefix(), int64(len(applied.Loops))
 	for i := 0; i < len(names) && s.effort > 0; i, s.effort = i+1, s.effort-loops {
 		s.meet(names[i], applied.Member(names[i], &s.effort)...)
 	}

@@ -64,6 +64,14 @@ func (a *Applied) Member(name *Key, steps *int64) (edges []**Block) {
 	return edges
 }
 
+// Prefix counts the first items that have blocks of their own.
+func (a *Applied) Prefix() (length int) {
+	for _, in := range a.Loops {
+		length = max(length, len(in.Blocks))
+	}
+	return length
+}
+
 // AnyItem is the index that stands for every item.
 const AnyItem = -1
 

@@ -11,7 +11,6 @@ import (
 	"strconv"
 
 	"github.com/wasmschema/wasmschema/core/internal/program"
-	"github.com/wasmschema/wasmschema/core/internal/report"
 	"github.com/wasmschema/wasmschema/core/internal/tape"
 )
 
@@ -79,14 +78,13 @@ func (r *ranges) isCheap() bool {
 	return r.visiting <= program.StepRate && r.comparing <= 2*program.StepRate
 }
 
-func appendInterval(out []byte, name string, i interval) []byte {
-	out = appendLimit(append(report.Key(out, name), '['), i.least, -open)
-	return append(appendLimit(append(out, ','), i.most, open), ']')
+func (i interval) JSON() string {
+	return "[" + limitJSON(i.least, -open) + "," + limitJSON(i.most, open) + "]"
 }
 
-func appendLimit(out []byte, limit, none int) []byte {
+func limitJSON(limit, none int) string {
 	if limit == none {
-		return append(out, "null"...)
+		return "null"
 	}
-	return strconv.AppendInt(out, int64(limit), 10)
+	return strconv.Itoa(limit)
 }

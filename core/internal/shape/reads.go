@@ -33,7 +33,10 @@ const mostPrefix = 8
 
 // A position has the instructions that reach a value's children, and says how the value itself is read.
 type position struct {
-	applicators []*program.Instr
+	program.Applied
+	// tags are the members by which unions pick their branches, and hasItemTag says that one goes by an item.
+	tags       []*program.Key
+	hasItemTag bool
 	// read are the kinds whose content counts, and bounded are those of them that are only compared with bounds.
 	read, bounded tape.Kind
 	ranges
@@ -51,23 +54,20 @@ type survey struct {
 	effort int
 }
 
-// appendReads writes the member, unless everything is read.
-func appendReads(out []byte, p *program.Program) []byte {
+// readsOf is the entries of the member. It has none if everything is read.
+func readsOf(p *program.Program) (entries []string) {
 	if !p.Abridges() {
-		return out
+		return nil
 	}
 	s := survey{known: map[string]int{}, effort: min(baseEffort+blockEffort*len(p.Blocks), mostEffort)}
-	switch s.positionOf([]*program.Block{p.Root, p.Strip}, p.Limits.MaxSteps > 0) {
-	case readsEverything:
-		return out
-	case readsNothing:
+	if s.positionOf([]**program.Block{&p.Root, &p.Strip}, p.Limits.MaxSteps > 0) == readsNothing {
 		s.positions = []position{{exact: true}}
 	}
-	out = append(report.Key(out, "reads"), '[')
-	for i := 0; i < len(s.positions); i++ { //nolint:intrange // writing a position adds those within it
-		out = s.write(report.Comma(out), s.positions[i])
+	// Writing a position adds those within it.
+	for len(entries) < len(s.positions) {
+		entries = append(entries, s.write(s.positions[len(entries)]))
 	}
-	return append(out, ']')
+	return entries
 }
 
 // contentRead is the kinds of instance whose content an instruction itself reads. Names and counts are not content.
@@ -93,15 +93,17 @@ func contentRead(in *program.Instr) tape.Kind {
 // reads reports whether a block needs more of a value than its kind.
 func reads(b *program.Block) bool { return b != nil && len(b.Fast) > 0 }
 
-// positionOf is the number of the position at which these blocks apply.
-func (s *survey) positionOf(blocks []*program.Block, exact bool) int {
+// positionOf is the number of the position at which the blocks at some edges apply.
+func (s *survey) positionOf(edges []**program.Block, exact bool) int {
+	blocks := program.BlocksAt(edges)
 	var ids []uint64
 	for _, b := range blocks {
 		if reads(b) {
 			ids = append(ids, uint64(b.ID))
 		}
 	}
-	if s.effort -= len(blocks); ids == nil {
+	s.effort -= len(edges)
+	if ids == nil {
 		return readsNothing
 	}
 	slices.Sort(ids)
@@ -109,12 +111,10 @@ func (s *survey) positionOf(blocks []*program.Block, exact bool) int {
 	for _, id := range ids {
 		key = append(strconv.AppendUint(key, id, 10), ',')
 	}
-	number, known := s.known[string(key)]
-	if !known {
-		number = s.newPosition(slices.Clone(blocks), exact)
-		s.known[string(key)] = number
+	if _, known := s.known[string(key)]; !known {
+		s.known[string(key)] = s.newPosition(blocks, exact)
 	}
-	return number
+	return s.known[string(key)]
 }
 
 // newPosition follows the blocks to all that they apply to the same value.
@@ -124,10 +124,12 @@ func (s *survey) newPosition(queue []*program.Block, exact bool) int {
 	s.effort -= positionEffort
 	for met := map[*program.Block]bool{}; len(queue) > 0 && s.effort > 0; queue = queue[1:] {
 		b := queue[0]
-		if s.effort--; !reads(b) {
+		s.effort--
+		if !reads(b) {
 			continue
 		}
-		if p.add(b); met[b] {
+		p.add(b)
+		if met[b] {
 			p.exact = p.exact || !program.Plain(b.Fast)
 			s.effort -= len(b.Fast)
 			continue
@@ -135,14 +137,18 @@ func (s *survey) newPosition(queue []*program.Block, exact bool) int {
 		met[b] = true
 		for i := range b.Fast {
 			in := &b.Fast[i]
-			if p.read |= contentRead(in); in.Op != program.OpLength && in.Op != program.OpCompare {
+			p.read |= contentRead(in)
+			if in.Op != program.OpLength && in.Op != program.OpCompare {
 				readWhole |= contentRead(in)
 			}
-			if s.effort -= 1 + len(in.Blocks) + len(in.Patterns); in.Keys != nil {
-				s.effort -= len(in.Keys.Entries)
-			}
-			if in.Op.Loops() || in.Selector != nil {
-				p.applicators = append(p.applicators, in)
+			s.effort -= 1 + len(in.Blocks) + len(in.Patterns) + in.Keys.Len()
+			switch tag := in.Selector; {
+			case in.Op.Loops():
+				p.Loops = append(p.Loops, in)
+			case tag != nil && tag.Index < 0:
+				p.tags = append(p.tags, &tag.Key)
+			case tag != nil:
+				p.hasItemTag = true
 			}
 			if in.Op == program.OpUnevaluated {
 				queue = append(queue, in.Block)
@@ -159,140 +165,75 @@ func (s *survey) newPosition(queue []*program.Block, exact bool) int {
 			}
 		}
 	}
-	if s.effort <= 0 || p.read&tape.Container != 0 || p.read != 0 && p.bounded == 0 && p.applicators == nil {
+	if s.effort <= 0 || p.read&tape.Container != 0 || p.read != 0 && p.bounded == 0 && p.Loops == nil && p.tags == nil && !p.hasItemTag {
 		return readsEverything
 	}
 	s.positions = append(s.positions, p)
 	return len(s.positions) - 1
 }
 
-func (s *survey) write(out []byte, p position) []byte {
+func (s *survey) write(p position) string {
 	if s.effort <= 0 {
-		return append(out, `{"scalars":true,"others":true,"items":true}`...)
+		return `{"scalars":true,"others":true,"items":true}`
 	}
-	if out = append(out, '{'); p.read != 0 {
-		out = append(report.Key(out, "scalars"), "true"...)
-	}
+	var o, members report.Object
+	o.Flag("scalars", p.read != 0)
 	if p.bounded&tape.String != 0 {
-		out = appendInterval(out, "lengths", p.lengths)
+		o.Put("lengths", p.lengths.JSON())
 	}
 	if p.bounded&tape.Number != 0 {
-		out = appendInterval(out, "numbers", p.numbers)
+		o.Put("numbers", p.numbers.JSON())
 	}
 	others := s.memberPosition(p, nil)
-	var members []byte
-	for _, name := range s.namesAt(p) {
+	for _, name := range program.UniqueNames(append(p.Names(), p.tags...)) {
+		s.effort -= len(name.Name) >> 4
 		if number := s.memberPosition(p, name); number != others {
-			members = appendPosition(append(tape.AppendQuoted(append(members, ','), name.Name), ':'), number)
+			members.Put(name.Name, positionJSON(number))
 		}
 	}
-	if members != nil {
-		out = append(append(append(report.Key(out, "members"), '{'), members[1:]...), '}')
-	}
+	o.Nest("members", members)
 	if others != readsNothing {
-		out = appendPosition(report.Key(out, "others"), others)
+		o.Put("others", positionJSON(others))
 	}
-	return append(s.writeItems(out, p), '}')
+	s.writeItems(&o, p)
+	return o.JSON()
 }
 
-func (s *survey) writeItems(out []byte, p position) []byte {
-	items, prefix := s.itemPosition(p, -1), 0
+func (s *survey) writeItems(o *report.Object, p position) {
+	items, length := s.itemPosition(p, program.AnyItem), p.Prefix()
 	if items != readsNothing {
-		out = appendPosition(report.Key(out, "items"), items)
+		o.Put("items", positionJSON(items))
 	}
-	for _, in := range p.applicators {
-		if in.Op == program.OpItems {
-			prefix = max(prefix, len(in.Blocks))
-		}
+	var prefix []string
+	for index := 0; index < length && length <= mostPrefix; index++ {
+		prefix = append(prefix, positionJSON(s.itemPosition(p, index)))
 	}
-	if prefix > 0 && prefix <= mostPrefix {
-		out = append(report.Key(out, "prefixItems"), '[')
-		for index := range prefix {
-			out = appendPosition(report.Comma(out), s.itemPosition(p, index))
-		}
-		out = append(out, ']')
-	}
+	o.List("prefixItems", prefix)
 	if p.forItems && !p.forMore && p.hasRanges() && (items == readsNothing || items >= 0 && s.positions[items].hasRanges()) {
-		out = appendInterval(out, "counts", p.counts)
+		o.Put("counts", p.counts.JSON())
 	}
-	return out
 }
 
-func appendPosition(out []byte, number int) []byte {
+func positionJSON(number int) string {
 	if number < 0 {
-		return strconv.AppendBool(out, number == readsEverything)
+		return strconv.FormatBool(number == readsEverything)
 	}
-	return strconv.AppendInt(out, int64(number), 10)
-}
-
-// namesAt lists the members that anything at a position knows by name.
-func (s *survey) namesAt(p position) (names []*program.Key) {
-	met := map[string]bool{}
-	add := func(name *program.Key) {
-		if s.effort -= len(name.Name) >> 4; !met[name.Name] {
-			met[name.Name], names = true, append(names, name)
-		}
-	}
-	for _, in := range p.applicators {
-		if in.Selector != nil && in.Selector.Index < 0 {
-			add(&in.Selector.Key)
-		}
-		if in.Op == program.OpMembers || in.Op == program.OpKeep {
-			for i := range in.Keys.Entries {
-				add(&in.Keys.Entries[i])
-			}
-		}
-	}
-	return names
+	return strconv.Itoa(number)
 }
 
 // memberPosition is the position of a named member, or of all others. Any pattern is taken to match.
 func (s *survey) memberPosition(p position, name *program.Key) int {
-	if s.effort -= len(p.applicators); s.effort <= 0 {
+	s.effort -= len(p.Loops) + len(p.tags)
+	if s.effort <= 0 || name != nil && slices.ContainsFunc(p.tags, func(tag *program.Key) bool { return tag.Name == name.Name }) {
 		return readsEverything
 	}
-	var blocks []*program.Block
-	for _, in := range p.applicators {
-		switch {
-		case in.Selector != nil && name != nil && name.Name == in.Selector.Name:
-			return readsEverything
-		case in.Op == program.OpUnevaluated && in.On&tape.Object != 0:
-			blocks = append(blocks, in.Else)
-		case in.Op == program.OpMembers || in.Op == program.OpKeep:
-			blocks = append(blocks, blockOfMember(in, name))
-			for _, pattern := range in.Patterns {
-				blocks = append(blocks, pattern.Block)
-			}
-		}
-	}
-	return s.positionOf(blocks, p.exact)
+	return s.positionOf(p.Member(name, nil), p.exact)
 }
 
-func blockOfMember(in *program.Instr, name *program.Key) *program.Block {
-	if name != nil {
-		if key := in.Keys.Get(name); key != nil {
-			return key.Block
-		}
-	}
-	return in.Else
-}
-
-// itemPosition is the position of the item with an index, or with -1 the one position of all items.
+// itemPosition is the position of the item with an index, or the one position of all items.
 func (s *survey) itemPosition(p position, index int) int {
-	var blocks []*program.Block
-	for _, in := range p.applicators {
-		switch {
-		case in.Selector != nil && in.Selector.Index >= 0:
-			return readsEverything
-		case in.Op == program.OpItems && index >= 0 && index < len(in.Blocks):
-			blocks = append(blocks, in.Blocks[index])
-		case in.Op == program.OpItems && index >= 0:
-			blocks = append(blocks, in.Else)
-		case in.Op == program.OpItems, in.Op == program.OpContains, in.Op == program.OpMarkItems:
-			in.EachBlock(func(b **program.Block) { blocks = append(blocks, *b) })
-		case in.Op == program.OpUnevaluated && in.On&tape.Array != 0:
-			blocks = append(blocks, in.Else)
-		}
+	if p.hasItemTag {
+		return readsEverything
 	}
-	return s.positionOf(blocks, p.exact)
+	return s.positionOf(p.Item(index), p.exact)
 }

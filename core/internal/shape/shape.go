@@ -55,7 +55,7 @@ func describe(p *program.Program, full bool, shape []string) []byte {
 	}
 	putOptions(&o, p)
 	o.Put("shape", report.Array(shape))
-	o = appendReads(o, p)
+	o.List("reads", readsOf(p))
 	return []byte(o.JSON())
 }
 
