@@ -1,10 +1,14 @@
 import { defaultSettings, type Workspace } from "./workspace.js";
 
-export const signUp: Workspace = {
-  schemas: [
-    {
-      name: "main",
-      text: String.raw`{
+/** A workspace of some schemas by name, of which the first is the root. */
+function example(texts: Record<string, string>, document: string, settings = defaultSettings): Workspace {
+  const schemas = Object.entries(texts).map(([name, text]) => ({ name, text })) as Workspace["schemas"];
+  return { schemas, document, settings };
+}
+
+export const signUp = example(
+  {
+    main: String.raw`{
   "title": "Create an account",
   "type": "object",
   "required": ["name", "email", "password"],
@@ -33,9 +37,8 @@ export const signUp: Workspace = {
   },
   "additionalProperties": false
 }`,
-    },
-  ],
-  document: `{
+  },
+  `{
   "name": "Ada",
   "email": "ada(at)example.com",
   "password": "Engine1843",
@@ -44,14 +47,11 @@ export const signUp: Workspace = {
   "plan": "team",
   "newsleter": true
 }`,
-  settings: defaultSettings,
-};
+);
 
-const defaults: Workspace = {
-  schemas: [
-    {
-      name: "main",
-      text: `{
+const defaults = example(
+  {
+    main: `{
   "title": "Server settings",
   "type": "object",
   "required": ["host", "port"],
@@ -79,20 +79,17 @@ const defaults: Workspace = {
     "properties": { "port": { "default": 80 } }
   }
 }`,
-    },
-  ],
-  document: `{
+  },
+  `{
   "host": "api.example.com",
   "retry": { "attempts": 5 }
 }`,
-  settings: { ...defaultSettings, defaults: true },
-};
+  { ...defaultSettings, defaults: true },
+);
 
-const mapping: Workspace = {
-  schemas: [
-    {
-      name: "main",
-      text: `{
+const mapping = example(
+  {
+    main: `{
   "title": "An order in an older layout",
   "type": "object",
   "properties": {
@@ -122,10 +119,7 @@ const mapping: Workspace = {
     }
   }]
 }`,
-    },
-    {
-      name: "order",
-      text: `{
+    order: `{
   "type": "object",
   "properties": {
     "customer": { "type": "string", "minLength": 2 },
@@ -140,23 +134,19 @@ const mapping: Workspace = {
     }
   }
 }`,
-    },
-  ],
-  document: `{
+  },
+  `{
   "buyer": "Corner Bakery",
   "basket": [
     { "code": "FLR-25", "count": 4 },
     { "code": "YST-1", "count": 0 }
   ]
 }`,
-  settings: defaultSettings,
-};
+);
 
-const severalSchemas: Workspace = {
-  schemas: [
-    {
-      name: "main",
-      text: `{
+const severalSchemas = example(
+  {
+    main: `{
   "title": "Invoice",
   "type": "object",
   "required": ["billTo", "total"],
@@ -166,10 +156,7 @@ const severalSchemas: Workspace = {
     "total": { "$ref": "money" }
   }
 }`,
-    },
-    {
-      name: "address",
-      text: `{
+    address: `{
   "type": "object",
   "required": ["city", "postcode"],
   "properties": {
@@ -180,18 +167,14 @@ const severalSchemas: Workspace = {
     }
   }
 }`,
-    },
-    {
-      name: "money",
-      text: `{
+    money: `{
   "description": "Numbers are exact: 19.99 is a multiple of 0.01",
   "type": "number",
   "minimum": 0,
   "multipleOf": 0.01
 }`,
-    },
-  ],
-  document: `{
+  },
+  `{
   "billTo": {
     "city": "Dresden",
     "postcode": "01067"
@@ -202,14 +185,11 @@ const severalSchemas: Workspace = {
   },
   "total": 19.99
 }`,
-  settings: defaultSettings,
-};
+);
 
-const oneOf: Workspace = {
-  schemas: [
-    {
-      name: "main",
-      text: `{
+const oneOf = example(
+  {
+    main: `{
   "title": "Payment",
   "type": "object",
   "required": ["method"],
@@ -234,15 +214,13 @@ const oneOf: Workspace = {
     }
   ]
 }`,
-    },
-  ],
-  document: `{
+  },
+  `{
   "method": "card",
   "number": "4000000000000002",
   "expires": "2031-02-30"
 }`,
-  settings: defaultSettings,
-};
+);
 
 export const examples = new Map([
   ["Sign-up form", signUp],

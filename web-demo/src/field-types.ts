@@ -1,7 +1,6 @@
 // Chooses a control for each place in the data. Where no plain control could hold the place's values, it takes JSON text.
 
-import type { Graph } from "../../js/engine/graph.js";
-import { type FullShape, shapesOf } from "../../js/engine/shapes.js";
+import type { FullShape } from "../../js/engine/shapes.js";
 import type { Shape } from "../../js/host/description.js";
 import { type Outline, outlineOf } from "../../js/host/outline.js";
 import { stringifyExact } from "../../js/json/write.js";
@@ -28,17 +27,18 @@ function listedBy({ enum: values, types }: FullShape): string[] | undefined {
 
 /** The kind of field for one place in the data. The items of a list share one. */
 export class FieldType {
-  readonly #schema: Schema;
+  /** Those of the whole schema. */
+  readonly #shapes: FullShape[];
   readonly #outline: Outline;
   readonly #children = new Map<Outline, FieldType>();
   control: Control;
   /** The values of a choice, as JSON text. */
   readonly choices: string[];
 
-  constructor(schema: Schema, outline: Outline) {
-    this.#schema = schema;
+  constructor(shapes: FullShape[], outline = outlineOf(shapes)) {
+    this.#shapes = shapes;
     this.#outline = outline;
-    this.choices = schema.valuesOf(outline) ?? [];
+    this.choices = this.#valuesOf(outline) ?? [];
     this.control = this.choices.length > 0 ? "choice" : this.#plainControl();
   }
 
@@ -48,10 +48,10 @@ export class FieldType {
     if (types.size === 0 && this.#outline._only("object")) types.add("object");
     if (types.size === 0 && this.#outline._only("array")) types.add("array");
     const [type] = types;
-    if (types.size !== 1 || type === "null" || this.#schema.hasOpenBranch(this.#outline)) return "json";
+    if (types.size !== 1 || type === "null" || this.#hasOpenBranch()) return "json";
     if (type === "array") return "list";
     if (type !== "object") return type as Control;
-    const isMap = shapes.some(({ others = [] }) => others.some((other) => this.#schema.allowsAny(other)));
+    const isMap = shapes.some(({ others = [] }) => others.some((other) => this.#shapes[other]?.types?.length !== 0));
     return this.names.length > 0 && !isMap ? "section" : "json";
   }
 
@@ -73,7 +73,7 @@ export class FieldType {
   }
 
   requires(name: string): boolean {
-    return this.#schema.unconditional(this.#outline).some(({ required }) => required?.includes(name));
+    return this.#unconditional(this.#outline).some(({ required }) => required?.includes(name));
   }
 
   /** The JSON text of the first such rule or annotation that bears on this place. */
@@ -83,26 +83,9 @@ export class FieldType {
 
   child(key: string | number): FieldType {
     const outline = this.#outline._child(key);
-    const child = this.#children.get(outline) ?? new FieldType(this.#schema, outline);
+    const child = this.#children.get(outline) ?? new FieldType(this.#shapes, outline);
     this.#children.set(outline, child);
     return child;
-  }
-}
-
-/** A schema's graph, read through the outlines that forms use. */
-export class Schema {
-  readonly #shapes: FullShape[];
-
-  constructor(graph: Graph) {
-    this.#shapes = shapesOf(graph);
-  }
-
-  root(): FieldType {
-    return new FieldType(this, outlineOf(this.#shapes));
-  }
-
-  allowsAny(index: number): boolean {
-    return this.#shapes[index]?.types?.length !== 0;
   }
 
   #outlineAt(indexes: number[]): Outline {
@@ -111,28 +94,28 @@ export class Schema {
   }
 
   /** The shapes of a place that are in no branch of a union or a condition there. */
-  unconditional(outline: Outline): FullShape[] {
+  #unconditional(outline: Outline): FullShape[] {
     const shapes = shapesAt(outline);
     const branches = this.#outlineAt(shapes.flatMap(({ any = [], maybe = [] }) => [...any.flat(), ...maybe]))._shapes;
     return shapes.filter((shape) => !branches.includes(shape));
   }
 
   /** Tells whether a branch takes values of a type that the place's shapes do not name. */
-  hasOpenBranch(outline: Outline): boolean {
-    if (this.unconditional(outline).some(({ types, properties }) => types || properties)) return false;
+  #hasOpenBranch(outline = this.#outline): boolean {
+    if (this.#unconditional(outline).some(({ types, properties }) => types || properties)) return false;
     const branches = outline._shapes.flatMap(({ any = [] }) => any.flat());
     const isOpen = (branch: number) => !this.#outlineAt([branch])._shapes.some((each) => each.types || each.properties);
     return branches.some(isOpen) || outline._shapes.some(({ maybe }) => maybe?.length);
   }
 
   /** All the values that a place can have, if the schema lists them. */
-  valuesOf(outline: Outline, depth = 8): string[] | undefined {
-    const shapes = this.unconditional(outline);
+  #valuesOf(outline: Outline, depth = 8): string[] | undefined {
+    const shapes = this.#unconditional(outline);
     // A member that several branches of its parent describe may be free in one of them.
     if (!outline._certain && shapes.some((shape) => shape.types && !listedBy(shape))) return undefined;
     const lists = shapes.map((shape) => listedBy(shape));
     for (const union of depth > 0 ? shapes.flatMap(({ any = [] }) => any) : []) {
-      const branches = union.map((branch) => this.valuesOf(this.#outlineAt([branch]), depth - 1));
+      const branches = union.map((branch) => this.#valuesOf(this.#outlineAt([branch]), depth - 1));
       if (branches.every(Boolean)) lists.push(branches.flat() as string[]);
     }
     return lists.some(Boolean) ? [...new Set(lists.flatMap((list) => list ?? []))] : undefined;

@@ -1,8 +1,9 @@
 import { compile } from "wasmschema";
 import { bindForm } from "wasmschema/form";
 import { instantiate } from "wasmschema/standalone";
+import { shapesOf } from "../../js/engine/shapes.js";
 import { h, placeholder } from "./dom.js";
-import { Schema } from "./field-types.js";
+import { FieldType } from "./field-types.js";
 import { FieldMaker } from "./form-fields.js";
 import { validatorForFields } from "./form-validator.js";
 import type { ForForm } from "./jobs.js";
@@ -52,7 +53,7 @@ async function makeForm({ schema, options, graph, module }: ForForm): Promise<Li
   const validator = await ("faults" in module
     ? compile(schema, { ...options, numbers: "bigint", onWarning() {} })
     : instantiate(module));
-  const root = new Schema(graph).root();
+  const root = new FieldType(shapesOf(graph));
   const maker = new FieldMaker();
   const title = root.control === "section" && root.keyword("title");
 

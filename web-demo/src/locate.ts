@@ -5,7 +5,8 @@ import type { SyntaxNode, Tree } from "@lezer/common";
 import type { Graph } from "../../js/engine/graph.js";
 import { keysOf } from "../../js/json/pointer.js";
 import { decoder, encoder } from "../../js/json/text.js";
-import type { File, Range, Source, Span } from "./source.js";
+import type { Span } from "../../js/yaml/error.js";
+import type { File, Range, Source } from "./source.js";
 
 /** A range in one of the schemas, by its index. */
 export interface SchemaRange extends Range {

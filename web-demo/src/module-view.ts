@@ -19,14 +19,8 @@ const figure = (name: string, value: string, note: string) =>
 
 let download = "";
 
-export function moduleView({
-  module,
-  gzipSize,
-  documentSize,
-  valid,
-  standaloneTime,
-  engineTime,
-}: Measured): HTMLElement {
+export function moduleView(measured: Measured): HTMLElement {
+  const { module, gzipSize, documentSize, valid, standaloneTime, engineTime } = measured;
   URL.revokeObjectURL(download);
   download = URL.createObjectURL(new Blob([module], { type: "application/wasm" }));
   const caveat = valid ? "" : " It is invalid, and a verdict can stop at the first error.";

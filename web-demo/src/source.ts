@@ -1,6 +1,7 @@
 // An editor's text as JSON, which is what the engine reads, with the way back to places in the editor.
 
 import { decoder, encoder } from "../../js/json/text.js";
+import type { Span } from "../../js/yaml/error.js";
 import { readYAML, YAMLError } from "../../js/yaml/read.js";
 import { looksLikeYAML } from "../../js/yaml/sniff.js";
 
@@ -9,9 +10,6 @@ export interface Range {
   from: number;
   to: number;
 }
-
-/** In UTF-8 bytes. */
-export type Span = [number, number];
 
 export interface Source {
   json: string;

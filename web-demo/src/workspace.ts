@@ -36,26 +36,16 @@ export interface Workspace {
  * must be off when it is absent.
  */
 export function readWorkspace({ schemas, document, settings }: Workspace): Workspace {
-  const {
-    dialect,
-    assertFormats,
-    defaults,
-    map,
-    vars,
-    data,
-    duplicateKeys,
-    likeAjv = false,
-    part = "",
-  }: Settings = settings;
-  const switches = { assertFormats, defaults, map, vars, data, duplicateKeys, likeAjv };
+  const given = { likeAjv: false, part: "", ...(settings as Partial<Settings>) };
+  const known = Object.entries(defaultSettings).map(([name, usual]) => [name, given[name as keyof Settings], usual]);
   const [root, ...others] = schemas.map(({ name, text }): SchemaFile => ({ name, text }));
   const isWhole =
     root &&
-    [document, part, ...schemas.flatMap(({ name, text }) => [name, text])].every((text) => typeof text === "string") &&
+    [document, ...schemas.flatMap(({ name, text }) => [name, text])].every((text) => typeof text === "string") &&
     others.every(({ name }) => name) &&
     new Set(schemas.map(({ name }) => name)).size === schemas.length &&
-    dialects.includes(dialect) &&
-    Object.values(switches).every((value) => typeof value === "boolean");
+    dialects.includes(settings.dialect) &&
+    known.every(([, value, usual]) => typeof value === typeof usual);
   if (!isWhole) throw new TypeError("this is no workspace");
-  return { schemas: [root, ...others], document, settings: { dialect, ...switches, part } };
+  return { schemas: [root, ...others], document, settings: Object.fromEntries(known) };
 }
