@@ -65,6 +65,31 @@ func TestIllFormedUTF8IsFoundAtEveryOffset(t *testing.T) {
 	}
 }
 
+func TestEscapesAreDecoded(t *testing.T) {
+	s := everywhere(t, `{"prefixItems":[{"const":{"$data":"1/1"}}]}`, host.Options{})
+	defer s.close()
+	// A run of escapes is written without asking for room each time. The last outgrows a module's first memory.
+	for _, count := range []int{1, 2, 30, 100_000} {
+		for escape, text := range map[string]string{
+			`\u007F`: "\x7f", `\u0080`: "\u0080", `\u07fF`: "\u07ff", `\u0800`: "\u0800", `\uA9aF`: "\ua9af", `\uffff`: "\uffff",
+			`\ud800\udc00`: "\U00010000", `\uDBFF\uDFFF`: "\U0010ffff", `\/`: "/", `a\u00e9`: "aé",
+		} {
+			if !s.validate(t, `["`+strings.Repeat(escape, count)+`","`+strings.Repeat(text, count)+`"]`).Valid {
+				t.Errorf("%d of %s were misread", count, escape)
+			}
+		}
+	}
+	for place := range 4 {
+		for c := range 256 {
+			digits := []byte("0fF9")
+			digits[place] = byte(c)
+			if doc := `"\u` + string(digits) + `"`; s.validate(t, doc).Valid != json.Valid([]byte(doc)) {
+				t.Errorf("%q was misjudged", doc)
+			}
+		}
+	}
+}
+
 // A string's bytes often settle its length without a count.
 func TestLengthsAreInCodePoints(t *testing.T) {
 	s := everywhere(t, `{"minLength":5,"maxLength":20}`, host.Options{})

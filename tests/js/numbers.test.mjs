@@ -150,6 +150,9 @@ forEachTransfer((make) => {
       ['{"exclusiveMinimum":0.00012345678}', "0.00012345678000000000001"],
       ['{"not":{"type":"integer"}}', "123456789123456.001"],
       ['{"not":{"type":"integer"}}', "1.23456789123456001e14"],
+      ['{"exclusiveMinimum":0.000012345678}', "1.23456780000000000001e-5"],
+      ['{"not":{"type":"integer"}}', "1234567891234560.01e-1"],
+      ['{"exclusiveMinimum":0}', "1.23456789123456789e-400"],
     ]) {
       const validator = await make(schema, { formats });
       assert.equal(validator.validateJSON(text).valid, false, schema);

@@ -22,7 +22,9 @@ func (e *emitter) parseInput(f *fn, length, reason, flags i32) {
 	root := f.Var(end.Plus(2 * nodeSize).Mask(-nodeSize))
 	f.Set(e.Global("root"), root)
 	e.clear(f, "floor")
-	f.Store(num(0), safeNumbers, num(1))
+	if !e.forForms {
+		f.Store(num(0), safeNumbers, num(1))
+	}
 	if e.program.Fill != nil {
 		f.Set(e.Global("holes"), flags.Mask(program.FlagHoles))
 	}

@@ -10,6 +10,15 @@ func doubtIf(f *fn, doubtful i32) {
 	f.If(doubtful, func() { f.Store(num(0), safeNumbers, num(0)) })
 }
 
+// weigh is the twin of tape's.
+func (e *emitter) weigh(f *fn, first, point, end i32) {
+	isLong := end.Sub(first).Above(tape.ShortLength + 1)
+	if e.program.CoarseNumbers {
+		isLong = isLong.AndThen(e.isFarFromCoarse(first, point).Not())
+	}
+	doubtIf(f, point.Load8(0).IsNot('.').OrElse(isLong))
+}
+
 // isFarFromCoarse takes the addresses of a long number's first digit and of its point.
 func (e *emitter) isFarFromCoarse(digits, point i32) i32 {
 	return e.function("isFarFromCoarse", func(f *fn, digits, point i32) {

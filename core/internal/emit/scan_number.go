@@ -25,7 +25,6 @@ func (s *scanner) number(done label) {
 			f.BrIf(again, isDigit(c))
 		})
 	})
-	// point becomes 0 unless the number has one, and no exponent.
 	point, digits := f.Var(p), f.Var(p.Sub(first))
 	f.IfElse(c.Is('.'), func() {
 		s.moreDigits()
@@ -42,26 +41,25 @@ func (s *scanner) number(done label) {
 			f.Store(node, auxField, whole.Xor(sign).Sub(sign))
 			f.Br(done)
 		})
-		f.Set(point, num(0))
 	})
 	if !s.forForms {
 		apart := digits.Above(tape.SmallDigits).Select(digits.Min(num(tape.RankedDigits)).Plus(tape.LongRank), whole.Shl(1).Add(kind.Is(int(tape.Fraction))))
 		f.Store(node, auxField, apart.Xor(sign).Sub(sign).Xor(num(-tape.ZeroRank)))
 	}
+	letter := f.Var(p)
 	f.If(isExponent(c), func() {
-		f.Set(p, p.Add(p.Load8(1).Is('+').Or(p.Load8(1).Is('-'))))
-		f.Set(point, p)
+		f.Set(p, p.Add(p.Load8(1).Is('-').Or(p.Load8(1).Is('+'))))
+		power := f.Var(p.Plus(1))
 		s.moreDigits()
-		doubtIf(f, p.Sub(point).Above(tape.ShortExponent+1))
-		f.Set(point, num(0))
-		f.Store(node, auxField, num(0))
 		f.Set(kind, s.integral(atOf(node), p.Sub(atOf(node))).Select(num(int(tape.Whole)), num(int(tape.Fraction))))
+		if !s.forForms {
+			f.Store(node, auxField, num(0))
+			doubtIf(f, p.Sub(power).Above(tape.ShortExponent).Or(letter.Load8(1).IsNot('-').And(p.Sub(first).Above(tape.ShortLength))))
+		}
 	})
-	isLong := p.Sub(first).Add(point.Not()).Above(tape.ShortLength + 1)
-	if s.program.CoarseNumbers {
-		isLong = isLong.AndThen(point.AndThen(s.isFarFromCoarse(first, point)).Not())
+	if !s.forForms { // whose loader looks at every number itself
+		f.If(letter.Sub(first).Above(tape.ShortLength), func() { s.weigh(f, first, point, letter) })
 	}
-	doubtIf(f, isLong)
 	f.Store(node, kindField, kind)
 	f.Store(node, lenField, p.Sub(atOf(node)))
 	f.Br(done)

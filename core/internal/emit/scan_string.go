@@ -1,6 +1,9 @@
 package emit
 
-import "github.com/wasmschema/wasmschema/core/internal/tape"
+import (
+	"github.com/wasmschema/wasmschema/core/internal/assemble"
+	"github.com/wasmschema/wasmschema/core/internal/tape"
+)
 
 // scanString(start, p, node) finishes a string from any place among its plain bytes. It is the string's end, or a reason.
 func (e *emitter) scanString() *fn {
@@ -12,14 +15,19 @@ func (e *emitter) scanString() *fn {
 			c := f.Var(p.Load8(0))
 			e.failAt(f, c.Below(' '), p, num(int(tape.BadControl)))
 			f.If(c.IsNot('"'), func() {
+				isWide := func() { f.Set(kind, kind.Or(c.Above(0x7F).Times(int(tape.Wide)))) }
 				f.IfElse(c.Is('\\'), func() {
 					f.Set(decoded, decoded.Select(decoded, e.top))
-					e.put(f, copied, p.Sub(copied))
-					f.ReturnIf(e.spent(), num(int(tape.TooDeep))) // any reason: the limit outranks it
-					f.Set(c, e.unescape(f, p))
+					e.putRun(f, copied, p)
+					f.Loop(func(another label) {
+						if f.Set(c, e.unescape(f, p)); !e.forForms {
+							isWide()
+							f.BrIf(another, p.Load8(0).Is('\\').And(hasRoom(e.top)))
+						}
+					})
 					f.Set(copied, p)
 				}, func() { e.skipRune(f, p, c) })
-				f.If(c.Above(0x7F), func() { f.Set(kind, num(int(tape.String|tape.Wide))) })
+				isWide()
 				f.Br(again)
 			})
 		})
@@ -36,6 +44,30 @@ func (e *emitter) scanString() *fn {
 		f.Store(node, lenField, length)
 		f.Store(node, atField, start)
 		f.Return(p.Plus(1))
+	})
+}
+
+// hasRoom is true if slack bytes, and the slack after them, can be written from top on without allocating.
+func hasRoom(top i32) i32 { return top.Plus(2 * slack).Shr(16).Lt(assemble.Pages()) }
+
+// putRun writes a string's text from the variable start to an escape, and leaves slack after it. It makes
+// no call while there is room, and copies the first 64 bytes without asking how many are wanted.
+func (e *emitter) putRun(f *fn, start, end i32) {
+	length := end.Sub(start)
+	byCall := func() {
+		e.put(f, start, length)
+		f.ReturnIf(e.spent(), num(int(tape.TooDeep))) // any reason: the limit outranks it
+	}
+	if !e.simd {
+		byCall()
+		return
+	}
+	to := f.Var(e.top)
+	f.IfElse(length.Above(slack).Or(hasRoom(to).Not()), byCall, func() {
+		for at := 0; at < slack; at += nodeSize {
+			e.copyNodeAt(f, to, start, at)
+		}
+		f.Set(e.top, to.Add(length))
 	})
 }
 
@@ -65,29 +97,38 @@ func (e *emitter) unescape(f *fn, p i32) i32 {
 		})
 	})
 	// A lone surrogate takes three bytes like any other code point (WTF-8). They fit in the slack, and the next copy makes more.
-	putByte := func(c i32) {
-		f.Store8(e.top, 0, c)
-		f.Inc(e.top, 1)
-	}
-	more := f.Var(r.Above(0x7F).Add(r.Above(0x7FF)).Add(r.Above(0xFFFF)))
-	putByte(more.Select(num(0xFF80).ShrBy(more), num(0)).Or(r.ShrBy(more.Times(6))))
-	f.While(more, func() {
-		f.Inc(more, -1)
-		putByte(r.ShrBy(more.Times(6)).Mask(0x3F).Plus(0x80))
+	bytes, size := f.Var(r), f.Var(num(1))
+	f.If(r.Above(0x7F), func() {
+		rest := f.Var(r)
+		f.Set(bytes, num(0))
+		f.Loop(func(again label) {
+			f.Set(bytes, bytes.Or(rest.Mask(0x3F)).Plus(0x80).Shl(8))
+			f.Set(rest, rest.Shr(6))
+			f.Inc(size, 1)
+			f.BrIf(again, rest.ShlBy(size).Above(0x7F))
+		})
+		f.Set(bytes, bytes.Or(rest).Or(num(0xF00).ShrBy(size).Mask(0xF0)))
 	})
+	f.Store(e.top, 0, bytes)
+	f.Set(e.top, e.top.Add(size))
 	return r
 }
 
-// codeUnit reads \uXXXX, or is -1.
+// codeUnit reads \uXXXX as tape's does, or is -1.
 func (e *emitter) codeUnit(p i32) i32 {
 	return e.function("codeUnit", func(f *fn, p i32) {
+		const each = 0x01010101
+		digits := f.Var(p.Load(2))
 		f.ReturnIf(p.Load16(0).IsNot('\\'|'u'<<8), num(-1))
-		r := f.Var(num(0))
-		f.For(p.Plus(2), p.Plus(6), 1, func(digit i32) {
-			c := f.Var(digit.Load8(0))
-			f.ReturnIf(isDigit(c).Or(c.Or(num(0x20)).Between('a', 'f')).Not(), num(-1))
-			f.Set(r, r.Shl(4).Add(c.Mask(15)).Add(c.Shr(6).Times(9)))
-		})
-		f.Return(r)
+		if !e.trustsText {
+			between := func(w i32, first, last int) i32 {
+				return w.Plus(each * (0x80 - first)).Xor(w.Plus(each * (0x7F - last)))
+			}
+			isHex := between(digits, '0', '9').Or(between(digits.Or(num(each*0x20)), 'a', 'f'))
+			f.ReturnIf(isHex.Xor(num(-1)).Or(digits).Mask(each*0x80), num(-1))
+		}
+		f.Set(digits, digits.Mask(each*0x0F).Add(digits.Shr(6).Mask(each).Times(9)))
+		f.Set(digits, digits.Shl(4).Or(digits.Shr(8)))
+		f.Return(digits.Mask(0xFF).Shl(8).Or(digits.Shr(16).Mask(0xFF)))
 	}).Call(p)
 }

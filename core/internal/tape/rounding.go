@@ -16,9 +16,10 @@ const (
 	SixNines     = '9' * (ones >> 16)
 )
 
-// isFarFromCoarse reports whether a long number with a point and no exponent, such as a coordinate, lies too far from
-// every integer and every coarse number for rounding to reach one. Rounding moves a number by less than a unit of its
+// isFarFromCoarse reports whether a long number with a point, such as a coordinate, lies too far from every
+// integer and every coarse number for rounding to reach one. Rounding moves a number by less than a unit of its
 // fifteenth digit, so it is enough that six digits between the eighth and the sixteenth are not all 0 and not all 9.
+// A negative exponent changes nothing in that, and so does not count towards a number's length either.
 func isFarFromCoarse(digits, point unsafe.Pointer) bool {
 	for peek(digits) == '0' || peek(digits) == '.' {
 		digits = unsafe.Add(digits, 1)

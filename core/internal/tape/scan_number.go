@@ -52,8 +52,8 @@ func (s *scanner) scanNumber(text unsafe.Pointer, node *Node) unsafe.Pointer {
 	if peek(p)|0x20 == 'e' {
 		return s.scanExponent(text, first, point, p, node)
 	}
-	if length := distance(first, p); length > ShortLength && s.isDoubtful(first, point, length) {
-		s.tape.DoubtfulNumbers = true
+	if distance(first, p) > ShortLength {
+		s.weigh(first, point, p)
 	}
 	node.Kind, node.Aux = kind, rank(sign, whole, int64(digits), kind)
 	return p
@@ -67,25 +67,27 @@ func isZeroFraction(end unsafe.Pointer) bool {
 	return peek(end) == '.'
 }
 
-// isDoubtful takes a number with no exponent and more than ShortLength characters after its sign.
-func (s *scanner) isDoubtful(first, point unsafe.Pointer, length uintptr) bool {
-	return peek(point) != '.' || length > ShortLength+1 && (!s.tape.CoarseNumbers || !isFarFromCoarse(first, point))
+// weigh notes whether a number with more than ShortLength characters from its first digit to an end is doubtful.
+func (s *scanner) weigh(first, point, end unsafe.Pointer) {
+	if peek(point) != '.' || distance(first, end) > ShortLength+1 && (!s.tape.CoarseNumbers || !isFarFromCoarse(first, point)) {
+		s.tape.DoubtfulNumbers = true
+	}
 }
 
-// scanExponent finishes a number from its exponent's letter at p. Point is the end of its whole part.
-func (s *scanner) scanExponent(text, first, point, p unsafe.Pointer, node *Node) unsafe.Pointer {
-	if p = unsafe.Add(p, 1); peek(p) == '+' || peek(p) == '-' {
-		p = unsafe.Add(p, 1)
+// scanExponent finishes a number from its exponent's letter. Point is the end of its whole part.
+func (s *scanner) scanExponent(text, first, point, letter unsafe.Pointer, node *Node) unsafe.Pointer {
+	power, sign := unsafe.Add(letter, 1), byteAt(letter, 1)
+	if sign == '+' || sign == '-' {
+		power = unsafe.Add(power, 1)
 	}
-	end, longest := pastDigits(p), uintptr(ShortLength)
-	if end == p {
-		return p
-	}
-	if peek(point) == '.' {
-		longest++
-	}
-	if distance(first, end) > longest || distance(p, end) > ShortExponent {
+	end := pastDigits(power)
+	switch {
+	case end == power:
+		return end
+	case distance(power, end) > ShortExponent, sign != '-' && distance(first, end) > ShortLength:
 		s.tape.DoubtfulNumbers = true
+	case distance(first, letter) > ShortLength:
+		s.weigh(first, point, letter)
 	}
 	if node.Kind, node.Aux = Fraction, 0; decimal.Parse(unsafe.Slice((*byte)(text), distance(text, end))).Integral() {
 		node.Kind = Whole

@@ -26,22 +26,22 @@ func (s *scanner) scanString(text, p unsafe.Pointer, node *Node) unsafe.Pointer 
 	for node.Kind = 0; peek(p) != '"'; {
 		switch c := peek(p); {
 		case c == '\\':
-			r, size := rune(Meanings[byteAt(p, 1)]), uintptr(2)
-			if r == 0 {
-				if r, size = unescape(s.source[s.offset(p)-s.base:]); size == 0 {
-					s.reason = BadEscape
-					return p
-				}
+			r, size := unescape(p)
+			if size == 0 {
+				s.reason = BadEscape
+				return p
 			}
 			if kind&Escaped == 0 {
 				t.extra = append(t.extra, "01234567"...) // room for the span
 				kind, decoded = kind|Escaped, len(t.extra)
 			}
-			if t.putPlain(copied, p); r < utf8.RuneSelf {
-				t.extra = append(t.extra, byte(r))
-			} else {
-				kind, t.extra = kind|Wide, appendRune(t.extra, r)
+			if r >= utf8.RuneSelf {
+				kind |= Wide
 			}
+			if copied != p || len(t.extra)+Padding > cap(t.extra) {
+				t.putPlain(copied, p)
+			}
+			t.putRune(r)
 			p = unsafe.Add(p, size)
 			copied = p
 		case c < ' ':
@@ -55,9 +55,11 @@ func (s *scanner) scanString(text, p unsafe.Pointer, node *Node) unsafe.Pointer 
 			}
 			kind, p = kind|Wide, unsafe.Add(p, size)
 		}
-		if kind&Wide == 0 {
+		switch {
+		case peek(p) == '\\':
+		case kind&Wide == 0:
 			p = toSpecial(p)
-		} else if peek(p) != '\\' {
+		default:
 			p = pastWide(p)
 		}
 	}
@@ -123,25 +125,51 @@ func (t *Tape) putPlain(start, end unsafe.Pointer) {
 
 const shortRun = 128
 
-// unescape reads the \u escape that text starts with, or a pair of them; its size is 0 if there is none.
-func unescape(text []byte) (r rune, size uintptr) {
-	if r = codeUnit(text); r < 0 {
+// putRune appends a code point for which there is room, as putPlain leaves it. A lone surrogate keeps its identity (WTF-8).
+func (t *Tape) putRune(r rune) {
+	bytes, size := uint64(r), 1
+	switch tail := uint64(0x80 | r&0x3F); {
+	case r < 0x80:
+	case r < 0x800:
+		bytes, size = 0xC0|bytes>>6|tail<<8, 2
+	case r < 0x10000:
+		bytes, size = 0x80E0|bytes>>12|bytes>>6&0x3F<<8|tail<<16, 3
+	default:
+		bytes, size = 0x8080F0|bytes>>18|bytes>>12&0x3F<<8|bytes>>6&0x3F<<16|tail<<24, 4
+	}
+	putWord(pointer(t.extra), uintptr(len(t.extra)), bytes)
+	t.extra = t.extra[:len(t.extra)+size]
+}
+
+// unescape reads the escape at p, or a pair of surrogates; its size is 0 if it is not well formed.
+func unescape(p unsafe.Pointer) (r rune, size uintptr) {
+	if r = rune(Meanings[byteAt(p, 1)]); r != 0 {
+		return r, 2
+	}
+	if r = codeUnit(word(p, 0)); r < 0 {
 		return 0, 0
 	}
 	if r&^0x3FF == 0xD800 {
-		if low := codeUnit(text[6:]); low&^0x3FF == 0xDC00 {
+		if low := codeUnit(word(p, 6)); low&^0x3FF == 0xDC00 {
 			return 0x10000 + (r&0x3FF)<<10 + low&0x3FF, 12
 		}
 	}
 	return r, 6
 }
 
-// codeUnit reads \uXXXX, or returns -1.
-func codeUnit(text []byte) rune {
-	if len(text) < 6 || text[0] != '\\' || text[1] != 'u' {
+// codeUnit reads \uXXXX from the first bytes of a word, or returns -1. It takes the four digits at once, with no branch for each.
+func codeUnit(w uint64) rune {
+	const each = 0x01010101
+	digits := uint32(w >> 16)
+	// Each of these has a byte's high bit set if it is at least the first of a range, and not beyond the last.
+	decimal := (digits + each*(0x80-'0')) &^ (digits + each*(0x7F-'9'))
+	letters := (digits | each*0x20 + each*(0x80-'a')) &^ (digits | each*0x20 + each*(0x7F-'f'))
+	if uint16(w) != '\\'|'u'<<8 || (decimal|letters)&^digits&(each*0x80) != each*0x80 {
 		return -1
 	}
-	return Hex(text[2:6])
+	values := digits&(each*0x0F) + digits>>6&each*9
+	pairs := values<<4 | values>>8
+	return rune(pairs&0xFF<<8 | pairs>>16&0xFF)
 }
 
 // Hex reads up to seven hexadecimal digits, or returns -1.
@@ -157,12 +185,4 @@ func Hex(digits []byte) (r rune) {
 		}
 	}
 	return r
-}
-
-// appendRune is utf8.AppendRune, except that a lone surrogate keeps its identity (WTF-8).
-func appendRune(out []byte, r rune) []byte {
-	if r&^0x7FF == 0xD800 {
-		return append(out, 0xED, 0x80|byte(r>>6)&0x3F, 0x80|byte(r)&0x3F)
-	}
-	return utf8.AppendRune(out, r)
 }

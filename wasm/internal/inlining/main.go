@@ -26,13 +26,13 @@ var (
 			"Machine.Find Machine.explain Machine.explainMembers Machine.explainItems Machine.eachMissing Machine.raise"},
 	}
 	callees = [][2]string{
-		{"tape", "Tape.Allow Tape.Parse Tape.parse scanner.scanNumber scanner.isDoubtful pastDigits pastWide Tape.putPlain " +
-			"Tape.HasLength Tape.Enter Tape.Span Tape.Source Tape.InInput"},
+		{"tape", "Tape.Allow Tape.Parse Tape.parse scanner.scanNumber scanner.weigh pastDigits pastWide Tape.putPlain Tape.putRune unescape codeUnit " +
+			"Tape.Add Tape.HasLength Tape.Enter Tape.Span Tape.Source Tape.InInput"},
 		{"pattern", "DFA.match DFA.matchBytes ShiftDFA.Match"},
 		{"format", "Format.Match Format.parses grammar.pattern"},
 		{"interpret", "Machine.startDocument Machine.passes Machine.within Machine.lookup Machine.findKey " +
 			"Machine.startFindings Machine.Forget Machine.explainCheck Machine.descend Machine.push Machine.branch " +
-			"Machine.admits Machine.addPath Machine.trace Machine.short Machine.newFinding Machine.link"},
+			"Machine.test Machine.admits Machine.addPath Machine.trace Machine.short Machine.newFinding Machine.link"},
 	}
 )
 
