@@ -67,7 +67,7 @@ export class Tiered extends Compiled {
 
   #choose(json: Input, flags: number): number {
     const module = this.#module;
-    if (flags === RECORDED && this.#ranInModule && module?.host) return this.#runIn(module, json, flags);
+    if (flags & RECORDED && this.#ranInModule && module?.host) return this.#runIn(module, json, flags);
     if (!suitsModule(json, flags) || module?.isBusy || this.disposed) return this.#interpret(json, flags);
     if (module?.host) return this.#runIn(module, json, flags);
     return this.#count(json) ? this._run(json, flags) : this.#interpret(json, flags);
