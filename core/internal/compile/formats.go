@@ -3,7 +3,6 @@ package compile
 import (
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/wasmschema/wasmschema/core/internal/dialect"
 	"github.com/wasmschema/wasmschema/core/internal/format"
@@ -81,13 +80,7 @@ func (s *schema) formatBound(k *resolve.Site) {
 			`add "format": "date", "time", "date-time", "iso-time" or "iso-date-time"; for numbers, use `+"`minimum` or `maximum`")
 		return
 	}
-	accept := program.Below
-	if strings.HasSuffix(k.Location.Token, "Minimum") {
-		accept = program.Above
-	}
-	if !strings.Contains(k.Location.Token, "Exclusive") {
-		accept |= program.Equal
-	}
+	accept := accepted(k.Location.Token)
 	code, message := bounds[accept].code, bounds[accept].ofTime
 	if s.data(k, tape.String, program.Data{Test: program.DataMoment, Accept: accept, Operand: operand}, code, message) {
 		return

@@ -81,14 +81,10 @@ func (s *schema) keyword(k *resolve.Site) {
 		s.enum(k)
 	case "multipleOf":
 		s.multipleOf(k)
-	case "minimum":
-		s.inclusiveBound(k, "exclusiveMinimum", program.Above)
-	case "maximum":
-		s.inclusiveBound(k, "exclusiveMaximum", program.Below)
-	case "exclusiveMinimum":
-		s.exclusiveBound(k, "minimum", program.Above)
-	case "exclusiveMaximum":
-		s.exclusiveBound(k, "maximum", program.Below)
+	case "minimum", "maximum":
+		s.inclusiveBound(k)
+	case "exclusiveMinimum", "exclusiveMaximum":
+		s.exclusiveBound(k)
 	case "minLength", "maxLength", "minItems", "maxItems", "minProperties", "maxProperties":
 		s.size(k)
 	case "pattern":

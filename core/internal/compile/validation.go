@@ -90,22 +90,35 @@ func (s *schema) multipleOf(k *resolve.Site) {
 	})
 }
 
-// inclusiveBound is minimum or maximum, which draft-04 makes exclusive by a flag beside it.
-func (s *schema) inclusiveBound(k *resolve.Site, flag string, side program.Accept) {
-	if !s.isTrue(flag) {
-		side |= program.Equal
+// accepted is what a bound accepts, by its keyword's name.
+func accepted(keyword string) (accept program.Accept) {
+	accept = program.Below
+	if strings.HasSuffix(keyword, "inimum") {
+		accept = program.Above
 	}
-	s.bound(k, side)
+	if strings.Contains(keyword, "xclusive") {
+		return accept
+	}
+	return accept | program.Equal
 }
 
-func (s *schema) exclusiveBound(k *resolve.Site, inclusive string, side program.Accept) {
-	name := "`" + k.Location.Token + "`"
+// inclusiveBound is minimum or maximum, which draft-04 makes exclusive by a flag beside it.
+func (s *schema) inclusiveBound(k *resolve.Site) {
+	name := k.Location.Token
+	if flag := "exclusiveM" + name[1:]; s.isTrue(flag) {
+		name = flag
+	}
+	s.bound(k, accepted(name))
+}
+
+func (s *schema) exclusiveBound(k *resolve.Site) {
+	name, inclusive := "`"+k.Location.Token+"`", "m"+strings.TrimPrefix(k.Location.Token, "exclusiveM")
 	switch flag := k.Value.Is(tape.Boolean); {
 	case flag && (s.dialect.Allows(dialect.Draft4, dialect.Draft4) || s.OpenAPI != nil):
 	case flag:
 		s.reject(k, "a boolean under "+name+" is draft-04", "set `$schema`, or move the number here from `"+inclusive+"`")
 	case s.dialect.Allows(dialect.Draft6, dialect.Latest):
-		s.bound(k, side)
+		s.bound(k, accepted(k.Location.Token))
 	default:
 		s.reject(k, name+" must be a boolean in draft-04", "set `$schema` to a later draft, or put the number in `"+inclusive+"` and `true` here")
 	}

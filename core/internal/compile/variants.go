@@ -133,14 +133,6 @@ func (c *compiler) addVariant(f *family, site, final *resolve.Site, name string)
 	return v
 }
 
-func (c *compiler) tagValues(site *resolve.Site, tag string) (values []program.Constant) {
-	for _, value := range lint.TagValues(c.registry, site, tag, c.program.Work) {
-		c.program.Work(2 + len(value.Bytes())>>6)
-		values = append(values, program.NewConstant(value))
-	}
-	return values
-}
-
 // implicitName is "Cat" for "#/components/schemas/Cat", and for "pets/Cat.yaml".
 func implicitName(reference string) string {
 	name := reference[strings.LastIndexAny(strings.TrimSuffix(reference, "#"), "/#")+1:]

@@ -2,23 +2,18 @@ package emit
 
 import (
 	"github.com/wasmschema/wasmschema/core/internal/program"
+	"github.com/wasmschema/wasmschema/core/internal/resolve"
 	"github.com/wasmschema/wasmschema/core/internal/tape"
 )
 
-// Refusal is a keyword that only the interpreter can check.
-type Refusal struct {
-	Location      *program.Location
-	Message, Mend string
-}
-
-// Refusals lists what keeps a program from being a standalone module for the target, if there is one.
-func Refusals(p *program.Program, target string) (refusals []Refusal) {
+// Refusals lists what keeps a program from being a standalone module for the target, if there is one: at most so many faults.
+func Refusals(p *program.Program, target string, most int) (refusals []resolve.Fault) {
 	const backreference = "a standalone module cannot match the backreference in this `pattern`"
 	t, _ := targetNamed(target)
 	seen := map[*program.Location]bool{}
 	refuse := func(location *program.Location, message, mend string) {
-		if !seen[location] {
-			seen[location], refusals = true, append(refusals, Refusal{location, message, mend + ", or use the engine"})
+		if !seen[location] && len(refusals) < most {
+			seen[location], refusals = true, append(refusals, resolve.Fault{At: location, Message: message, Mend: mend + ", or use the engine"}.Located())
 		}
 	}
 	refuseCallback := func(in *program.Instr, kind, name string) {

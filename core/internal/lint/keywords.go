@@ -71,14 +71,9 @@ func (l *Linter) notInDialect(s subschema, at *resolve.Site, k *dialect.Keyword)
 
 // restatesBranches reports whether a discriminator is OpenAPI's hint at what every branch demands anyway, as Pydantic writes it.
 func (l *Linter) restatesBranches(s subschema, discriminator *resolve.Site) bool {
-	union := s.Member("oneOf")
-	if union == nil || !discriminator.Value.Get("mapping").Is(tape.Object) {
-		return false
-	}
-	tag := discriminator.Value.Get("propertyName").Text()
-	return !slices.ContainsFunc(union.Children(tape.Container), func(branch *resolve.Site) bool {
-		return l.steps >= 0 && TagValues(l.registry, branch, tag, func(units int) { l.spend(units) }) == nil
-	})
+	union, tag := s.block.Check(program.OpOneOf), l.analyser.Member(discriminator.Value.Get("propertyName").Text(), nil)
+	return union != nil && discriminator.Value.Get("mapping").Is(tape.Object) &&
+		!slices.ContainsFunc(union.Blocks, func(branch *program.Block) bool { return l.analyser.Demand(branch, tag).Values == nil })
 }
 
 // besideRef warns of a keyword that a $ref hides, unless the reference leads to the same rule.

@@ -6,6 +6,7 @@ package lint
 import (
 	"cmp"
 
+	"github.com/wasmschema/wasmschema/core/internal/analyse"
 	"github.com/wasmschema/wasmschema/core/internal/interpret"
 	"github.com/wasmschema/wasmschema/core/internal/pattern"
 	"github.com/wasmschema/wasmschema/core/internal/phrase"
@@ -50,10 +51,11 @@ type Linter struct {
 	// said keeps a subschema that is compiled for several scopes from saying a thing twice.
 	said map[saying]bool
 
-	program *program.Program
-	steps   int64
-	machine interpret.Machine
-	scratch pattern.Scratch
+	program  *program.Program
+	analyser *analyse.Analyser
+	steps    int64
+	machine  interpret.Machine
+	scratch  pattern.Scratch
 	// nearest holds the keyword that each unknown name is a near miss of.
 	nearest map[string]string
 	// defaults holds the invalid ones, by message and value.
@@ -98,10 +100,10 @@ func (l *Linter) Warn(at *program.Location, code, message, mend string) {
 
 // Finish looks at the subschemas of an optimised program. It lists all the
 // warnings by document, and within one in the order of its text.
-func (l *Linter) Finish(p *program.Program) []resolve.Fault {
-	l.program = p
+func (l *Linter) Finish(a *analyse.Analyser) []resolve.Fault {
+	l.program, l.analyser = a.Program, a
 	for _, check := range [...]func(subschema){l.keywords, l.contradictions, l.defaultValue} {
-		l.steps = baseSteps + int64(p.TextSize)
+		l.steps = baseSteps + int64(l.program.TextSize)
 		for _, s := range l.subschemas {
 			if len(l.warnings) < maxWarnings && l.spend(1) {
 				check(s)

@@ -7,7 +7,6 @@ import (
 	"unicode/utf8"
 
 	"github.com/dlclark/regexp2"
-
 	"github.com/wasmschema/wasmschema/core/internal/pattern/ucd"
 )
 
@@ -21,7 +20,7 @@ type backtracker struct {
 
 func (c *compiler) backtracker(tree *node, groups int, trust bool) (*backtracker, error) {
 	if !anchored(tree, false) {
-		tree = &node{subs: []*node{{construct: repeat, lazy: true, max: Unbounded, subs: []*node{{construct: character, set: anything}}}, tree}}
+		tree = sequenceOf(&node{construct: repeat, lazy: true, max: Unbounded, subs: []*node{characterOf(anything)}}, tree)
 	}
 	w := speller{compiler: c, groups: c.analyse(tree, groups).groups}
 	w.put(`\A`)

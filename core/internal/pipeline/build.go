@@ -21,13 +21,7 @@ func Build(p *program.Program, o program.BuildOptions) (module []byte, faults []
 	if o.Target != "" && p.Streams != nil {
 		return nil, []resolve.Fault{compile.OptionFault("target", "a target has no calls for streams", "build it without `streams`")}
 	}
-	for _, refusal := range emit.Refusals(p, o.Target) {
-		if len(faults) == compile.MaxFaults {
-			break
-		}
-		faults = append(faults, resolve.Blame(refusal.Location, resolve.Fault{Message: refusal.Message, Mend: refusal.Mend}).Located())
-	}
-	if faults != nil {
+	if faults := emit.Refusals(p, o.Target, compile.MaxFaults); faults != nil {
 		return nil, faults
 	}
 	return emit.Module(p, o), nil

@@ -28,7 +28,7 @@ func Compile(text string, o *compile.Options) (p *program.Program, faults []reso
 		o.Ajv.Link(compiled)
 		return compiled, nil
 	}
-	warnings := linter.Finish(compiled)
+	warnings := linter.Finish(analyser)
 	if o.Strict && warnings != nil {
 		return nil, warnings[:min(len(warnings), compile.MaxFaults)]
 	}

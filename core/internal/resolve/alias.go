@@ -12,14 +12,17 @@ import (
 // provide for: an id with both a URI and a fragment, or, where the draft is a
 // guess, an id in another draft's spelling. It counts only where nothing else
 // has the name, and so changes no reference that the specification resolves.
-type alias struct{ address, fragment string }
+func alias(address, fragment string) string { return address + "#" + fragment }
 
-func (r *Registry) addAlias(name alias, site *Site) {
-	if first, taken := r.aliases[name]; !taken {
-		r.aliases[name] = site
+// claim files a site under a name, and reports whether it is the first there. A name that different schemas claim holds nil.
+func claim(sites map[string]*Site, name string, site *Site) bool {
+	first, taken := sites[name]
+	if !taken {
+		sites[name] = site
 	} else if first != nil && differ(first, site) {
-		r.aliases[name] = nil
+		sites[name] = nil
 	}
+	return !taken
 }
 
 // addOtherID notes the id that is spelt as the site's dialect does not spell it.
@@ -29,8 +32,7 @@ func (r *Registry) addOtherID(site *Site) {
 		keyword = "$id"
 	}
 	if id := site.Value.Get(keyword); id.Is(tape.String) && len(id.Bytes()) <= maxURI {
-		address, fragment := uri.Resolve(site.Resource.URI, id.Text())
-		r.addAlias(alias{address, fragment}, site)
+		claim(r.aliases, alias(uri.Resolve(site.Resource.URI, id.Text())), site)
 	}
 }
 
@@ -38,13 +40,13 @@ func (r *Registry) addOtherID(site *Site) {
 // place beneath one. Beneath an id with a fragment, a pointer may also start from
 // the whole that has its URI, or else from the resource around it.
 func (r *Registry) byAlias(from *Site, address, fragment string) *Site {
-	if site := r.aliases[alias{address, fragment}]; site != nil {
+	if site := r.aliases[alias(address, fragment)]; site != nil {
 		return site
 	}
 	if !strings.HasPrefix(fragment, "/") {
 		return nil
 	}
-	root := r.aliases[alias{address, ""}]
+	root := r.aliases[alias(address, "")]
 	if root == nil && address == from.Resource.URI && from.Resource.around != nil {
 		if root = r.known(address); root.Resource.around != nil {
 			root = from.Resource.around

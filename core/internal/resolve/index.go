@@ -17,7 +17,8 @@ type Resource struct {
 	Root     *Site
 	Dialect  dialect.Dialect
 	Document *Document
-	Anchors  map[string]*Site
+	// Anchors holds nil for a name that different schemas claim.
+	Anchors map[string]*Site
 	// Dynamic lists the dynamic anchors. A $recursiveAnchor is one with the empty name.
 	Dynamic []Anchor
 	// Fault says why the dialect is not known. It counts only if the resource is used.
@@ -40,9 +41,8 @@ type Site struct {
 	Location *program.Location
 	Anchors  []string
 	// Flaw is set on a keyword of another draft that is malformed, and so not in force. It says how.
-	Flaw     string
-	disputed bool
-	indexed  bool
+	Flaw    string
+	indexed bool
 	// isListed says that all of children have been made.
 	isListed bool
 	// target is where its $ref leads, and unfolded where the last of a chain of them does.
@@ -159,7 +159,7 @@ func (r *Registry) Root(d *Document) *Site {
 		address, _ := uri.Resolve("", d.URI)
 		d.root = &Site{Value: d.text.Value, Location: (*program.Location)(nil).Child("", d.text.Value)}
 		d.root.Location.Root = &program.Root{URI: address, Document: d.name}
-		d.root.Resource = &Resource{URI: address, Document: d, Dialect: r.guess(d.text.Value)}
+		d.root.Resource = &Resource{URI: address, Document: d, Dialect: r.guess(d.text.Value), Anchors: map[string]*Site{}}
 		r.inherit(d.root.Resource)
 		r.index(d.root, true)
 		if d == r.api {
@@ -213,7 +213,7 @@ func identifies(schema tape.Value) bool {
 // identify starts a resource if the site has an id, and records its anchors.
 func (r *Registry) identify(site *Site, root bool) {
 	outer, value := site.Resource, site.Value
-	inner := Resource{URI: outer.URI, Root: site, Dialect: outer.Dialect, Document: outer.Document, Fault: outer.Fault}
+	inner := Resource{URI: outer.URI, Root: site, Dialect: outer.Dialect, Document: outer.Document, Fault: outer.Fault, Anchors: map[string]*Site{}}
 	keyword := "$schema"
 	if root && outer.Document == r.api {
 		keyword = "jsonSchemaDialect"
@@ -256,17 +256,13 @@ func (r *Registry) identify(site *Site, root bool) {
 			first.Resource.disputed = true
 		}
 		if own := inner.Document.own; own != nil && inner.around == nil {
-			if first, known := own[inner.URI]; !known {
-				own[inner.URI] = site
-			} else if first != nil && differ(first, site) {
-				own[inner.URI] = nil
-			}
+			claim(own, inner.URI, site)
 		}
 	}
 	resource := site.Resource
 	resource.addAnchor(anchor, site)
 	if anchor != "" && (resource.Root == site || anchor[0] == '/') {
-		r.addAlias(alias{inner.URI, anchor}, site)
+		claim(r.aliases, alias(inner.URI, anchor), site)
 	}
 	if resource.Dialect.Guessed && !root {
 		r.addOtherID(site)
@@ -289,16 +285,8 @@ func (r *Registry) identify(site *Site, root bool) {
 }
 
 func (r *Resource) addAnchor(name string, site *Site) {
-	if name == "" || name[0] == '/' {
-		return
-	}
-	if r.Anchors == nil {
-		r.Anchors = map[string]*Site{}
-	}
-	if first := r.Anchors[name]; first == nil {
-		r.Anchors[name], site.Anchors = site, append(site.Anchors, name)
-	} else if first != site && differ(first, site) {
-		first.disputed = true
+	if name != "" && name[0] != '/' && claim(r.Anchors, name, site) {
+		site.Anchors = append(site.Anchors, name)
 	}
 }
 

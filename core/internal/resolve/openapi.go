@@ -47,9 +47,6 @@ func (r *Registry) adapt(d dialect.Dialect) dialect.Dialect {
 func (r *Registry) nameDialect(site *Site) {
 	address, _ := uri.Resolve("", site.Value.Get("$schema").Text())
 	if named, ok := dialect.ByURI(address, site.Resource.Dialect); ok {
-		if site.Resource.Anchors == nil {
-			site.Resource.Anchors = map[string]*Site{}
-		}
 		site.Resource = new(*site.Resource)
 		site.Resource.Dialect = r.adapt(named)
 	}

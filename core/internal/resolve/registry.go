@@ -68,7 +68,7 @@ type Registry struct {
 	documents []*Document
 	byURI     map[string]*Document
 	resources map[string]*Site
-	aliases   map[alias]*Site // nil for one that different schemas claim
+	aliases   map[string]*Site // nil for one that different schemas claim
 	disputed  map[string]bool
 	failed    map[string]*Fault
 	dynamic   map[string]int
@@ -85,7 +85,7 @@ func NewRegistry(draft dialect.Draft, load func(string) ([]byte, error)) *Regist
 	return &Registry{
 		Draft: draft, Load: load,
 		byURI: map[string]*Document{}, resources: map[string]*Site{}, failed: map[string]*Fault{}, dynamic: map[string]int{},
-		disputed: map[string]bool{}, aliases: map[alias]*Site{},
+		disputed: map[string]bool{}, aliases: map[string]*Site{},
 	}
 }
 
@@ -251,8 +251,10 @@ func (r *Registry) find(from *Site, reference, address, fragment string, load bo
 	tokens, isPointer := uri.Tokens(fragment)
 	if isPointer {
 		target = r.follow(root, tokens)
-	} else if target = root.Resource.Anchors[fragment]; target != nil && target.disputed {
+	} else if anchored, claimed := root.Resource.Anchors[fragment]; claimed && anchored == nil {
 		return nil, &Fault{Message: "two different schemas have the anchor " + tape.Quote(fragment), Mend: "give each its own"}
+	} else {
+		target = anchored
 	}
 	if target == nil {
 		return nil, &Fault{Message: "nothing is at " + tape.Quote(reference), Mend: r.danglingMend(root, tokens)}

@@ -26,13 +26,13 @@ func (d *watches) members(w *program.Watch, in *program.Instr, s setting) {
 	for _, p := range in.Patterns {
 		if rest := d.member(p.Block, s); rest != nil {
 			matched := d.children(w, tape.Object)
-			matched.Test, matched.Rest = d.block(matching(p)), rest
+			matched.Test, matched.Rest = d.matching(p), rest
 		}
 	}
 }
 
-func matching(p program.PatternBlock) program.Instr {
-	return program.Instr{Op: program.OpPattern, On: tape.String, Pattern: p.Pattern}
+func (d *watches) matching(p program.PatternBlock) *program.Block {
+	return d.block(program.Instr{Op: program.OpPattern, On: tape.String, Pattern: p.Pattern})
 }
 
 // unmatched is a block that passes the names which match none of the patterns.
@@ -42,7 +42,7 @@ func (d *watches) unmatched(patterns []program.PatternBlock) *program.Block {
 	}
 	var checks []program.Instr
 	for _, p := range patterns {
-		checks = append(checks, program.Call(d.not(d.block(matching(p)))))
+		checks = append(checks, program.Call(d.not(d.matching(p))))
 	}
 	return d.block(checks...)
 }

@@ -97,20 +97,15 @@ func (d *parts) onlyBlock(in *program.Instr) (only *program.Block) {
 	return only
 }
 
-// refusesArrays goes by a block's type, or that at the end of its first reference.
+// refusesArrays goes by a block's type, and that of the blocks that it calls.
 func (d *parts) refusesArrays(b *program.Block) bool {
-	for b != nil {
+	walk := program.NewWalk(b)
+	for _, in := range walk.Checks {
 		d.program.Work(1)
-		checks := b.Checks
-		b = nil
-		for i := range checks {
-			switch in := &checks[i]; {
-			case in.On&tape.Array == 0:
-			case in.Op == program.OpFail, in.Op == program.OpEnum && in.Enum.Kinds&tape.Array == 0:
-				return true
-			case in.Op == program.OpCall && b == nil:
-				b = in.Block
-			}
+		if in.Op == program.OpFail && in.On&tape.Array != 0 || in.Op == program.OpEnum && in.Enum.Kinds&tape.Array == 0 {
+			return true
+		} else if in.Op == program.OpCall {
+			walk.Follow(in)
 		}
 	}
 	return false
