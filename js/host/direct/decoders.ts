@@ -15,22 +15,36 @@ export interface Decoders {
 export const WINDOW = 2048;
 
 export function decodersOf(memory: DataView): Decoders {
-  const { buffer } = memory;
   // Reached in this way, no bundler supplies a Buffer. One that a page has supplied itself lacks these methods.
   const NodeBuffer = globalThis.Buffer;
-  if (NodeBuffer?.prototype.latin1Slice) return NodeBuffer.from(buffer) as unknown as Decoders;
-  return {
-    latin1Slice: (start, end) => decoder.decode(withoutHighBits(memory, start, end)),
-    utf8Slice: (start, end) => decoder.decode(new Uint8Array(buffer, start, end - start)),
-  };
+  if (NodeBuffer?.prototype.latin1Slice) return NodeBuffer.from(memory.buffer) as unknown as Decoders;
+  return standardDecoders(memory);
 }
 
-let scratch: DataView | undefined;
+function standardDecoders(memory: DataView): Decoders {
+  const { buffer } = memory;
+  const utf8Slice = (start: number, end: number) => decoder.decode(new Uint8Array(buffer, start, end - start));
+  const copy = new ArrayBuffer(WINDOW);
+  const ascii = new DataView(copy);
+  /** Whether the last text was all ASCII. The next most likely is too, and then needs no copy. */
+  let wasASCII = true;
 
-/** Makes ASCII of any bytes, which every decoder reads quickly. Padding follows every text, so whole words may be read. */
-function withoutHighBits(memory: DataView, start: number, end: number): Uint8Array {
-  scratch ??= new DataView(new ArrayBuffer(WINDOW));
-  const copy = scratch;
-  for (let at = start; at < end; at += 4) copy.setInt32(at - start, memory.getInt32(at, true) & 0x7f7f7f7f, true);
-  return new Uint8Array(copy.buffer, 0, end - start);
+  function latin1Slice(start: number, end: number): string {
+    const text = wasASCII ? utf8Slice(start, end) : undefined;
+    return text?.length === end - start ? text : withoutHighBits(start, end);
+  }
+
+  /** Makes ASCII of any bytes, which every decoder reads quickly. Padding follows every text, so whole words may be read. */
+  function withoutHighBits(start: number, end: number): string {
+    let seen = 0;
+    for (let at = start; at < end; at += 4) {
+      const word = memory.getInt32(at, true);
+      seen |= word;
+      ascii.setInt32(at - start, word & 0x7f7f7f7f, true);
+    }
+    wasASCII = (seen & 0x80808080) === 0;
+    return decoder.decode(new Uint8Array(copy, 0, end - start));
+  }
+
+  return { latin1Slice, utf8Slice };
 }
