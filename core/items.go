@@ -88,7 +88,8 @@ func (a *array) read(splitter *items.Splitter, yield func([]byte) bool) error {
 		if a.count++; a.policy.Holds || a.count <= a.policy.First {
 			a.held = append(a.held, text...)
 		}
-		if a.place = a.place.After(text); a.count <= a.policy.First {
+		a.place = a.place.After(text)
+		if a.count <= a.policy.First {
 			a.leadEnd = len(a.held)
 		}
 	}

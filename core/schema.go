@@ -138,7 +138,8 @@ func (s *Schema) judge(p *program.Program, call int, doc []byte) (w *worker, val
 const swollenBytes = 64 << 20
 
 func (w *worker) release() {
-	if w.Program, w.callbacks = nil, (callbacks{}); cap(w.input)+w.Footprint() <= swollenBytes {
+	w.Program, w.callbacks = nil, (callbacks{})
+	if cap(w.input)+w.Footprint() <= swollenBytes {
 		workers.Put(w)
 	}
 }

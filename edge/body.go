@@ -104,7 +104,8 @@ func gunzip(source *bytes.Reader, limit int64) (content []byte, err error) {
 		}
 		inflater.Multistream(false)
 		member, err := readAtMost(&inflater, limit-int64(len(content)))
-		if content = append(content, member...); err != nil || source.Len() == 0 {
+		content = append(content, member...)
+		if err != nil || source.Len() == 0 {
 			return content, err
 		}
 	}

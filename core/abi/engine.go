@@ -238,14 +238,17 @@ func (e *Engine) Validate(handle, length, flags uint32) uint32 {
 	} else if valid {
 		status = program.StatusValid
 	}
-	if e.Issues.List.SafeNumbers = 1; m.DoubtfulNumbers {
+	e.Issues.List.SafeNumbers = 1
+	if m.DoubtfulNumbers {
 		e.Issues.List.SafeNumbers = 0
 	}
 	// A callback may have left records of its own.
-	if e.Issues.List.First = 0; flags&(program.FlagReport|program.FlagsFormat) != 0 && !m.GaveUp() {
+	e.Issues.List.First = 0
+	if flags&(program.FlagReport|program.FlagsFormat) != 0 && !m.GaveUp() {
 		status = e.write(m, valid, flags, status)
 	}
-	if e.level--; m.GaveUp() {
+	e.level--
+	if m.GaveUp() {
 		return program.StatusGaveUp
 	}
 	return status

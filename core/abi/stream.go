@@ -14,7 +14,8 @@ func bytesOf(words []uint32) []byte {
 
 // advance answers program.CallAdvance.
 func (e *Engine) advance(p *program.Program, length uint32) uint32 {
-	if e.Output = e.Output[:0]; int(length) > len(e.input) {
+	e.Output = e.Output[:0]
+	if int(length) > len(e.input) {
 		return program.StatusInvalid
 	}
 	s, input := e.machine(), e.input[:length]
@@ -31,7 +32,8 @@ func (e *Engine) advance(p *program.Program, length uint32) uint32 {
 	s.SetProgram(p)
 	e.level++
 	status := s.Advance(input[copy(bytesOf(s.State), input):])
-	if e.level--; status == program.StatusCut {
+	e.level--
+	if status == program.StatusCut {
 		e.Output = s.AppendEnding(e.Output[:0])
 	} else {
 		e.Output = append(e.Output[:0], bytesOf(s.State)...)

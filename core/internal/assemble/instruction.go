@@ -85,7 +85,8 @@ func instructions(code string) iter.Seq[instruction] {
 	return func(yield func(instruction) bool) {
 		for code != "" {
 			in := firstInstruction(code)
-			if code = code[len(in):]; !yield(in) {
+			code = code[len(in):]
+			if !yield(in) {
 				return
 			}
 		}

@@ -100,7 +100,8 @@ func shareLocals(code []instruction, params int, kinds []Type) (shared []instruc
 	}
 	slices.SortStableFunc(slots[params:], func(a, b *slot) int { return cmp.Or(int(b.kind)-int(a.kind), b.uses-a.uses) })
 	for i, s := range slots {
-		if s.index = i; i >= params {
+		s.index = i
+		if i >= params {
 			locals = append(locals, s.kind)
 		}
 	}

@@ -32,7 +32,8 @@ func (s *secrets) conceal() {
 	copies, concealed := map[*program.Block]*program.Block{}, program.NewWalk()
 	redirect := func(edge **program.Block) {
 		b := *edge
-		if b.MeetsSecret = true; open.Has(b) {
+		b.MeetsSecret = true
+		if open.Has(b) {
 			if copies[b] == nil {
 				copies[b] = p.Copy(b)
 				copies[b].Original = b

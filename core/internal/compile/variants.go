@@ -136,7 +136,8 @@ func (c *compiler) addVariant(f *family, site, final *resolve.Site, name string)
 // implicitName is "Cat" for "#/components/schemas/Cat", and for "pets/Cat.yaml".
 func implicitName(reference string) string {
 	name := reference[strings.LastIndexAny(strings.TrimSuffix(reference, "#"), "/#")+1:]
-	if name = strings.TrimSuffix(name, "#"); !strings.Contains(reference, "#/") {
+	name = strings.TrimSuffix(name, "#")
+	if !strings.Contains(reference, "#/") {
 		for _, extension := range [...]string{".json", ".yaml", ".yml"} {
 			name = strings.TrimSuffix(name, extension)
 		}

@@ -59,7 +59,8 @@ const openAPI = "spec.openapis.org/oas/3."
 
 // ByURI finds a dialect by its meta-schema's URI. The URI that names no release stands for the draft of unversioned.
 func ByURI(uri string, unversioned Dialect) (d Dialect, ok bool) {
-	switch uri = strings.Replace(withoutScheme(uri), "/hyper-schema", "/schema", 1); {
+	uri = strings.Replace(withoutScheme(uri), "/hyper-schema", "/schema", 1)
+	switch {
 	case uri == "json-schema.org/schema":
 		return Dialect{Draft: unversioned.Draft, Vocabularies: Standard, Guessed: unversioned.Guessed}, true
 	case uri == "swagger.io/v2/schema.json", uri == "json-schema.org/draft-05/schema":

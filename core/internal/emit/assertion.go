@@ -148,7 +148,8 @@ func (e *emitter) placed(enum *program.Enum) *placedEnum {
 		for i := range enum.Hashed {
 			fields = append(fields, int(enum.Hashed[i].Hash), e.literalRecord(&enum.Hashed[i].Literal))
 		}
-		if e.enums[enum] = (&placedEnum{hashed: num(e.Data(record(fields...)))}); enum.Strings != nil {
+		e.enums[enum] = (&placedEnum{hashed: num(e.Data(record(fields...)))})
+		if enum.Strings != nil {
 			e.enums[enum].strings = e.table(enum.Strings, nil)
 		}
 	}

@@ -181,7 +181,8 @@ func (c *coder) unevaluated(in *program.Instr, node i32, fail label, visit visit
 	mark := c.checkpoint(f)
 	f.BrIf(fail, lenOf(node).Ge(num(program.CountedMarks)).AndThen(c.take(lenOf(node)).Not()))
 	marks := f.Var(c.zeros(lenOf(node)))
-	if f.BrIf(fail, marks.Not()); in.Filling() {
+	f.BrIf(fail, marks.Not())
+	if in.Filling() {
 		c.keep(f) // the defaults will lie above the marks
 	}
 	c.saving(f, []string{"marked"}, func() {

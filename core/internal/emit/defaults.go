@@ -121,7 +121,8 @@ func (e *emitter) addDefaults(few bool) *fn {
 		f.For(atOf(object), endOf(object), keyStride, func(key i32) {
 			entry := f.Var(e.findRareKey(table, key))
 			f.If(entry, func() {
-				if f.Inc(missing, -1); few {
+				f.Inc(missing, -1)
+				if few {
 					f.Set(given, given.Or(num(1).ShlBy(entry.Load(entryExtra))))
 				}
 			})

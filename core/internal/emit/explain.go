@@ -172,7 +172,8 @@ func (c *coder) explainMembers(in *program.Instr, node i32, next label) {
 			f.Set(entry, c.findKey(table, value.Minus(nodeSize)))
 			f.If(entry, func() { f.Drop(c.CallRef(entry.Load(entryValue), value)) })
 		}
-		if c.otherMembers(in, value, entry, stop, c.descend); in.Patterns != nil {
+		c.otherMembers(in, value, entry, stop, c.descend)
+		if in.Patterns != nil {
 			f.BrIf(stop, c.spent())
 		}
 	})

@@ -71,7 +71,8 @@ func (e *emitter) failureRecord(f *program.Failure) int {
 		lead = record(e.failureRecord(f.Hint), e.explainTable(f.Names))
 	}
 	if f.Location != nil {
-		if segment = f.Location.Segment(); f.Location.Root == nil {
+		segment = f.Location.Segment()
+		if f.Location.Root == nil {
 			parent = e.locationRecord(f.Location.Parent)
 		}
 	}

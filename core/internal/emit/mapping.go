@@ -58,7 +58,8 @@ func (e *emitter) fillSlot(f *fn, slot *program.Slot, root, from i32) {
 	at := e.follow(f, slot.Pointer, from)
 	value := f.Var(e.target(slot.Pointer, at))
 	f.IfElse(value, func() {
-		if e.copyNode(f, n, value); slot.Each != nil {
+		e.copyNode(f, n, value)
+		if slot.Each != nil {
 			f.If(is(n, tape.Container), func() { e.buildEach(f, slot.Each, n, value, at) })
 		}
 	}, func() {
@@ -92,7 +93,8 @@ func (c *coder) data(in *program.Instr, known tape.Kind) *fn {
 		value, ok := f.Var(e.target(d.Pointer, e.follow(f, d.Pointer, top))), f.Var(num(1))
 		f.Set(e.here, top)
 		fail := func(failure *program.Failure, expected, name i32) {
-			if f.Set(ok, num(0)); explaining {
+			f.Set(ok, num(0))
+			if explaining {
 				if !failure.Late {
 					name = num(0)
 				}
@@ -120,7 +122,8 @@ func (c *coder) data(in *program.Instr, known tape.Kind) *fn {
 							return
 						}
 						f.If(member.Not(), func() {
-							if fail(in.Failure, name, name); !explaining {
+							fail(in.Failure, name, name)
+							if !explaining {
 								f.Br(stop)
 							}
 						})
@@ -141,7 +144,8 @@ func (e *emitter) suits(f *fn, d *program.Data, value i32) i32 {
 		switch test {
 		case program.DataMultiple, program.DataSize:
 			e.parseDecimal(f, firstDecimal, atOf(value), lenOf(value))
-			if f.Set(ok, signOf(firstDecimal).GeS(num(0))); test == program.DataMultiple {
+			f.Set(ok, signOf(firstDecimal).GeS(num(0)))
+			if test == program.DataMultiple {
 				f.Set(ok, signOf(firstDecimal).Is(1))
 			}
 		case program.DataMoment:

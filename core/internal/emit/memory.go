@@ -58,7 +58,8 @@ func (e *emitter) release(f *fn, mark i32) { f.Set(e.top, mark.Max(e.Global("flo
 
 // keep pins all that is allocated until the validation ends.
 func (e *emitter) keep(f *fn) {
-	if f.Set(e.Global("floor"), e.top); e.counts() {
+	f.Set(e.Global("floor"), e.top)
+	if e.counts() {
 		f.Set(e.Global("floorUsed"), e.Global("used"))
 	}
 }
@@ -85,7 +86,8 @@ func (e *emitter) allow(f *fn, exceeded label) {
 		base, rate = most, 0
 	}
 	f.Set64(e.Global64("allowed"), e.Global("length").Wide().Times(rate-nodeSize-1).Plus(base))
-	if e.clear(f, "used", "floorUsed", "counted"); rate == 0 {
+	e.clear(f, "used", "floorUsed", "counted")
+	if rate == 0 {
 		f.BrIf(exceeded, e.take(num(0)).Not())
 	}
 }

@@ -10,11 +10,13 @@ func (e *emitter) strip(f *fn, flags, changed i32, exceeded label) {
 	root, unkept := e.Global("root"), e.Global("unkept")
 	f.If(flags.Mask(program.FlagReport), func() {
 		left := f.Var64(e.steps)
-		if e.fund(f, e.Global("length")); e.nests {
+		e.fund(f, e.Global("length"))
+		if e.nests {
 			f.Set64(e.Global64("memoBelow"), e.Global64("memoBelow").Add(e.steps.Sub(left)))
 		}
 	})
-	if e.clear(f, "unkept"); e.program.Fill != nil {
+	e.clear(f, "unkept")
+	if e.program.Fill != nil {
 		f.If(e.Global("grown"), func() { f.Do(e.unshare(), root) })
 	}
 	e.stripRoot(f, root)
@@ -25,7 +27,8 @@ func (e *emitter) strip(f *fn, flags, changed i32, exceeded label) {
 // keepMembers marks the members that an OpKeep lists, and runs their keepers.
 func (c *coder) keepMembers(in *program.Instr, node i32, fail label) {
 	f := c.f
-	if c.charge(lenOf(node), program.VisitCost+in.SearchCost(), fail); in.Unlisted == program.UnlistedDropped {
+	c.charge(lenOf(node), program.VisitCost+in.SearchCost(), fail)
+	if in.Unlisted == program.UnlistedDropped {
 		setFlag(f, node, tape.Closed)
 	}
 	c.tracking(fail, func(fail label) {

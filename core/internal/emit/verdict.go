@@ -227,8 +227,10 @@ func (c *coder) dispatcher(keys *program.Keys) (table int, dispatch func(entry, 
 		}
 	}
 	table = c.tableAddress(keys, func(_ int, key *program.Key) (value, extra int) {
-		if extra = int(tape.Any); key.Block != nil {
-			if value, extra = numbers[key.Block], int(key.Block.Sure); len(cases) > maxCases {
+		extra = int(tape.Any)
+		if key.Block != nil {
+			value, extra = numbers[key.Block], int(key.Block.Sure)
+			if len(cases) > maxCases {
 				value = c.Ref(c.verdict(key.Block))
 			}
 		}
@@ -245,7 +247,8 @@ func (c *coder) dispatcher(keys *program.Keys) (table int, dispatch func(entry, 
 				return
 			}
 			f.Switch(entry.Load(entryValue), len(cases), func(i int) {
-				if c.require(cases[i], node, fail); i == 0 {
+				c.require(cases[i], node, fail)
+				if i == 0 {
 					f.Br(fail)
 				}
 			})

@@ -41,7 +41,8 @@ func Move(issues []report.Issue, from Place, lead int, text []byte, movePath fun
 			issue.Span = [2]int{}
 			continue
 		}
-		if issue.Span = [2]int{from.Offset + start, from.Offset + issue.Span[1] - lead}; issue.Code == "INVALID_JSON" {
+		issue.Span = [2]int{from.Offset + start, from.Offset + issue.Span[1] - lead}
+		if issue.Code == "INVALID_JSON" {
 			relocate(issue, from.After(text[:min(start, len(text))]))
 		}
 	}

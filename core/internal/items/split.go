@@ -60,7 +60,8 @@ func (s *Splitter) Next() (text []byte, isItem bool, err error) {
 		if inScalar && isDelimiter {
 			return s.text, true, s.reader.UnreadByte()
 		}
-		switch s.text = append(s.text, c); {
+		s.text = append(s.text, c)
+		switch {
 		case inString:
 			if inString, escaped = c != '"' || escaped, c == '\\' && !escaped; !inString && s.depth == 1 {
 				return s.text, true, nil

@@ -45,7 +45,8 @@ func (n *narrowing) bisect(chosen []int, tags []*program.Selector) *program.Inst
 	// Branches that share a tag are put together, so that most halves have only one to look at.
 	byTag := make([][]int, 1+len(tags))
 	for _, i := range chosen {
-		if b.findDemand(i, tags); b.clues[i] == (clue{}) {
+		b.findDemand(i, tags)
+		if b.clues[i] == (clue{}) {
 			b.untagged = append(b.untagged, i)
 		} else {
 			at := 1 + slices.Index(tags, b.clues[i].tag)

@@ -51,7 +51,8 @@ func toll(in *program.Instr) (steps int) {
 		steps += in.Keys.Cost
 	}
 	for s := in.Selector; s != nil; s = s.Rest {
-		if steps += len(s.Text) >> program.TollShift; s.Rest != nil {
+		steps += len(s.Text) >> program.TollShift
+		if s.Rest != nil {
 			steps += program.VisitCost
 		}
 	}

@@ -50,7 +50,8 @@ func (o *optimiser) addFilters(entries []program.PatternBlock) {
 			patterns[k] = part[k].Pattern
 		}
 		joined := o.join(patterns)
-		if o.addFilters(part); joined != nil {
+		o.addFilters(part)
+		if joined != nil {
 			part[0].Filters = append([]program.Filter{{Pattern: joined, Count: len(part), Cost: program.TryingCost(part)}}, part[0].Filters...)
 		}
 	}

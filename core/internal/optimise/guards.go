@@ -37,7 +37,8 @@ func (o *optimiser) guardsOf(branches []*program.Block, unfilled bool) []*progra
 		if firstItems != nil && kinds&tape.Array != 0 {
 			tests, firstItems = append(tests, analyse.Item(o.Among(firstItems[0]), 0)), firstItems[1:]
 		}
-		if guards[i] = o.OfKinds(kinds); tests != nil {
+		guards[i] = o.OfKinds(kinds)
+		if tests != nil {
 			guards[i] = o.Derived(kinds, tests...)
 		}
 	}

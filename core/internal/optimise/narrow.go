@@ -53,7 +53,8 @@ func (n *narrowing) narrow(on tape.Kind) (rest tape.Kind) {
 
 // forKinds is the instruction that stands for all the branches on instances of one class, or nil.
 func (n *narrowing) forKinds(kinds tape.Kind) *program.Instr {
-	if n.kinds = kinds; kinds == 0 || len(n.branches) < n.least {
+	n.kinds = kinds
+	if kinds == 0 || len(n.branches) < n.least {
 		return nil
 	}
 	return n.among(n.possible(kinds), true)
@@ -114,7 +115,8 @@ func (n *narrowing) switchOn(tag *program.Selector, chosen []int, again bool) *p
 		for _, v := range demand.Values {
 			n.Program.Work(len(v.Text) >> 8)
 			if owners := byText[v.Text]; v.Switchable && (owners == nil || owners[len(owners)-1] != i) {
-				if byText[v.Text] = append(owners, i); owners == nil {
+				byText[v.Text] = append(owners, i)
+				if owners == nil {
 					n.Program.Work(len(v.Text) >> 6)
 					keys = append(keys, program.NewKey(v.Text))
 				}

@@ -145,7 +145,8 @@ func (c *conjunction) enum(e *program.Enum, on tape.Kind) {
 
 // call applies b to the kinds in on, by taking its instructions where that is cheap.
 func (c *conjunction) call(b *program.Block, on tape.Kind) {
-	if c.block(b); b == nil || c.called[b] {
+	c.block(b)
+	if b == nil || c.called[b] {
 		return
 	}
 	if on == tape.Any && len(c.list) > 0 {
@@ -155,7 +156,8 @@ func (c *conjunction) call(b *program.Block, on tape.Kind) {
 		c.called[b] = true
 	}
 	c.kinds &^= on &^ b.Kinds
-	if on &^= b.Sure; *c.isOpen(b) || !c.inlines(b) {
+	on &^= b.Sure
+	if *c.isOpen(b) || !c.inlines(b) {
 		c.add(&program.Instr{Op: program.OpCall, Block: b}, on)
 		return
 	}
@@ -174,7 +176,8 @@ func (c *conjunction) inlines(b *program.Block) bool {
 	// Every copy of a table costs its keys again.
 	keys := 0
 	for i := range b.Fast {
-		if keys += len(b.Fast[i].Blocks); b.Fast[i].Keys != nil {
+		keys += len(b.Fast[i].Blocks)
+		if b.Fast[i].Keys != nil {
 			keys += len(b.Fast[i].Keys.Entries)
 		}
 	}

@@ -36,7 +36,8 @@ func (c *conjunction) union(in *program.Instr) {
 				branches = append(branches, b)
 			}
 		}
-		switch rest &^= group; {
+		rest &^= group
+		switch {
 		case sure > 0 && in.Op == program.OpAnyOf:
 		case sure > 1 || branches == nil:
 			c.kinds &^= group

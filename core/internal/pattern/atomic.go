@@ -12,7 +12,8 @@ func (p *parser) atomic(start int, n *node) *node {
 	}
 	c := committer{parser: p, unsettled: p.behind}
 	out := sequenceOf(c.commit(n, nil))
-	if out.committed = true; c.unsettled {
+	out.committed = true
+	if c.unsettled {
 		p.refuse(start, "which cannot be matched in a lookbehind, with a backreference, or with a repeat of what may be empty", "write a plain group or repeat")
 	}
 	return out
@@ -30,7 +31,8 @@ type committer struct {
 func (c *committer) commit(n, rest *node) *node {
 	c.depth++
 	defer func() { c.depth-- }()
-	if c.limit(c.depth <= maxNesting); c.err != nil {
+	c.limit(c.depth <= maxNesting)
+	if c.err != nil {
 		return &node{}
 	}
 	out := &node{construct: n.construct, index: n.index}
@@ -119,11 +121,13 @@ func (c *committer) unless(n, rest *node) *node {
 
 // clone copies a tree, with or without its captures, since simplifying changes trees in place.
 func (p *parser) clone(n *node, captures bool) *node {
-	if p.spend(4); n.construct == character {
+	p.spend(4)
+	if n.construct == character {
 		return n
 	}
 	out := *n
-	if out.subs = nil; p.err != nil {
+	out.subs = nil
+	if p.err != nil {
 		return &node{}
 	}
 	if n.construct == capture && !captures {

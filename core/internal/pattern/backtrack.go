@@ -31,7 +31,8 @@ func (c *compiler) backtracker(tree *node, groups int, trust bool) (*backtracker
 	}
 	b := &backtracker{}
 	if !trust {
-		if b.tree = tree; b.worstCase(probeLength) > maxProbeSteps {
+		b.tree = tree
+		if b.worstCase(probeLength) > maxProbeSteps {
 			return nil, &Error{
 				"has a backreference and could take too long to match",
 				"rewrite it so that its repeats cannot match the same text in many ways, or set trustPatterns if the documents are trusted",

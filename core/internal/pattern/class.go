@@ -73,7 +73,8 @@ func (p *parser) strayEnd(start int, syntax classSyntax) int {
 		case depth > 0 && name != "":
 			at += len(name) + len("[::")
 		case depth == 0 || syntax == nestedClass:
-			if depth++; strings.HasPrefix(rest, "[]") || strings.HasPrefix(rest, "[^]") {
+			depth++
+			if strings.HasPrefix(rest, "[]") || strings.HasPrefix(rest, "[^]") {
 				at += strings.IndexByte(rest, ']')
 			}
 		}
@@ -145,7 +146,8 @@ func (p *parser) members(start int, syntax classSyntax, depth int) ucd.Set {
 			p.spend(len(excluded))
 		case nests && (pairs != nil || sets != nil) && p.eat("-["):
 			p.foreign(at, "the subtraction of a class", "write a lookahead, like (?![aeiou])[a-z]")
-			if subtracted = p.members(at, syntax, depth+1); !p.sees("]") {
+			subtracted = p.members(at, syntax, depth+1)
+			if !p.sees("]") {
 				p.refuse(at, "and a subtraction must be last in its class", `move it there, or write \[ for the character itself`)
 			}
 		case nests && posixName(p.source[at:]) == "" && p.eat("["):

@@ -66,7 +66,8 @@ func (c *compiler) term(tree *node) (t Term, ok bool) {
 	if !looks && unrolled <= min(maxDFAProgram, 4*maxStates) && c.work < maxDFAWork {
 		c.work += unrolled
 		if t.DFA = c.determinize(newProgram(tree, false), maxStates); t.DFA != nil {
-			if c.work += 2 * len(t.DFA.Table); t.DFA.acceptsAll() {
+			c.work += 2 * len(t.DFA.Table)
+			if t.DFA.acceptsAll() {
 				t.DFA = nil
 			}
 			return t, true

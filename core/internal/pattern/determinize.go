@@ -73,7 +73,8 @@ func (c *compiler) determinize(p *program, maxStates int) *DFA {
 			row[alphabet.Size] = Accepted
 		}
 	}
-	if c.work += d.work; !ok {
+	c.work += d.work
+	if !ok {
 		return nil
 	}
 	dfa := &DFA{Alphabet: alphabet, States: len(d.keys), Table: make([]uint16, len(d.rows), len(d.rows)+len(d.keys))}

@@ -75,7 +75,8 @@ func (p *parser) escape(start int, inClass bool) (rune, ucd.Set) {
 	if set == nil {
 		return p.characterEscape(start, letter, inClass), nil
 	}
-	if p.spend(len(set)); negated {
+	p.spend(len(set))
+	if negated {
 		return 0, p.negate(set, letter|0x20 == 'p')
 	}
 	return 0, p.cased(set)
@@ -87,7 +88,8 @@ func (p *parser) classEscape(start int, letter rune, inClass bool) (set ucd.Set,
 	case 'd', 'D':
 		set = digits
 	case 's', 'S':
-		if set = space; p.flags&asciiOnly != 0 {
+		set = space
+		if p.flags&asciiOnly != 0 {
 			set = asciiSpace
 		}
 	case 'w', 'W':

@@ -60,7 +60,8 @@ func closerOf(opener byte) string {
 func (p *parser) body() *node {
 	outer := p.flags
 	n := sequenceOf(p.disjunction())
-	if p.flags = outer; !p.eat(")") {
+	p.flags = outer
+	if !p.eat(")") {
 		p.fail("a ( is never closed", `add the ), or write \( for the character itself`)
 	}
 	return n
@@ -82,7 +83,8 @@ func (p *parser) lookaround(behind, negated bool) *node {
 	outer, settled := p.behind, len(p.settled)
 	p.behind = behind
 	n := p.body()
-	if p.behind = outer; negated {
+	p.behind = outer
+	if negated {
 		p.settled = p.settled[:settled]
 	}
 	n.construct, n.behind, n.negated = lookaround, behind, negated
@@ -108,7 +110,8 @@ func (p *parser) conditional(start int) *node {
 	}
 	p.settled = p.settled[:settled]
 	branches := p.body().subs[0]
-	if p.settled = p.settled[:settled]; branches.construct != choice {
+	p.settled = p.settled[:settled]
+	if branches.construct != choice {
 		branches = choiceOf(branches, &node{})
 	}
 	if len(branches.subs) > 2 {

@@ -180,7 +180,8 @@ func (p *program) number(n *node) int32 {
 		counters := p.counters
 		p.counters = true
 		number = p.pass(n.subs[0], !n.behind) << 1
-		if p.counters = counters; n.negated {
+		p.counters = counters
+		if n.negated {
 			number++
 		}
 	}

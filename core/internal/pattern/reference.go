@@ -103,7 +103,8 @@ func (p *parser) escapedReference(start int) *node {
 // groupNumber reads a number, which with a minus counts back from this place.
 func (p *parser) groupNumber() (index int, ok bool) {
 	back := p.eat("-")
-	if index, ok = p.decimal(); back {
+	index, ok = p.decimal()
+	if back {
 		index = p.count + 1 - index
 	}
 	return index, ok
@@ -137,7 +138,8 @@ func (p *parser) refer(r reference) *node {
 func (p *parser) resolveReferences() {
 	for _, r := range p.references {
 		indexes := p.names[r.name].indexes
-		switch p.at = r.at; {
+		p.at = r.at
+		switch {
 		case p.err != nil:
 			return
 		case r.name == "" && p.renumbered:

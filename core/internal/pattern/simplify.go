@@ -90,7 +90,8 @@ func trim(n *node, front bool) *node {
 			return &node{}
 		}
 		// Any greatest count says the same here, and a counter can do with none.
-		if n.max = n.min; n.min > manyRounds {
+		n.max = n.min
+		if n.min > manyRounds {
 			n.max = Unbounded
 		}
 	case choice:

@@ -112,7 +112,8 @@ func (k *Keys) place(multiplier uint32) (moves int) {
 	}
 	run, longest := 0, 0
 	for _, entry := range k.Slots {
-		if run++; entry == 0 {
+		run++
+		if entry == 0 {
 			run = 0
 		}
 		longest = max(longest, run)

@@ -142,7 +142,8 @@ func (p *Program) LimitFailure(limit tape.Limit) *Failure {
 	case tape.LimitExponent:
 		keyword, message = "exponent", "has exponents too long to compare"
 	case tape.LimitMaxMemory:
-		if keyword, message = "memory", "takes too much memory to validate"; p.Limits.MaxMemory > 0 {
+		keyword, message = "memory", "takes too much memory to validate"
+		if p.Limits.MaxMemory > 0 {
 			expected = strconv.FormatInt(p.Limits.MaxMemory, 10)
 		}
 	case tape.LimitMemory:

@@ -29,7 +29,8 @@ type printer struct {
 // people and for golden tests. A block with nothing but kinds is shown as those.
 func Print(p *Program) string {
 	w := printer{numbers: map[*Block]int{}}
-	if w.line("root", w.name(p.Root)); p.Fill != nil {
+	w.line("root", w.name(p.Root))
+	if p.Fill != nil {
 		w.line("fill", w.name(p.Fill))
 	}
 	if p.Strip != nil {
@@ -113,7 +114,8 @@ func operands(in *Instr) (words []string) {
 		return []string{tape.Quote(in.Name.Name)}
 	case in.Op == OpSwitch:
 		for s := in.Selector; s != nil; s = s.Rest {
-			if words = append(words, tape.Quote(s.Name)); s.Index >= 0 {
+			words = append(words, tape.Quote(s.Name))
+			if s.Index >= 0 {
 				words[len(words)-1] = strconv.Itoa(s.Index)
 			}
 		}

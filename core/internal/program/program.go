@@ -257,7 +257,8 @@ type Filter struct {
 // TryingCost is the charge for the patterns and the outermost filters that a name meets in a list.
 func TryingCost(patterns []PatternBlock) (steps int) {
 	for i := 0; i < len(patterns); i++ {
-		if steps += VisitCost; patterns[i].Filters != nil {
+		steps += VisitCost
+		if patterns[i].Filters != nil {
 			i += patterns[i].Filters[0].Count - 1
 		}
 	}

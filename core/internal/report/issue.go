@@ -34,7 +34,8 @@ func NewIssue(f *program.Failure, path []any, expected string, actual []byte) Is
 func Pointer(path []any) string {
 	out := make([]byte, 0, 128)
 	for _, step := range path {
-		switch out = append(out, '/'); step := step.(type) {
+		out = append(out, '/')
+		switch step := step.(type) {
 		case string:
 			out = append(out, uri.Token(step)...)
 		case int:

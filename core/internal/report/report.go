@@ -67,7 +67,8 @@ func appendIssue(out []byte, i *Issue) []byte {
 	out = AppendPath(Key(out, "path"), i.Path)
 	out = Text(out, "pointer", i.Pointer)
 	out = Text(out, "schemaLocation", i.SchemaLocation)
-	if out = append(Key(out, "params"), i.Params...); len(i.Params) == 0 {
+	out = append(Key(out, "params"), i.Params...)
+	if len(i.Params) == 0 {
 		out = append(out, "{}"...)
 	}
 	out = Span(out, i.Span)

@@ -54,7 +54,8 @@ func (r *Registry) dialectOf(reference string, fallback dialect.Dialect, chain i
 		found.Vocabularies = dialect.Core
 		for i := range vocabularies.Len() {
 			v := dialect.VocabularyByURI(vocabularies.Key(i))
-			if found.Vocabularies |= v; v == 0 && vocabularies.At(i).Is(tape.True) {
+			found.Vocabularies |= v
+			if v == 0 && vocabularies.At(i).Is(tape.True) {
 				return fallback, &Fault{
 					Message: "the meta-schema requires the unknown vocabulary " + tape.Quote(vocabularies.Key(i)),
 					Mend:    "mark it `false` in `$vocabulary`, and give its keywords in `keywords`",

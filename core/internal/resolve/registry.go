@@ -133,7 +133,8 @@ func (r *Registry) add(given, name, text string) (*Document, *Fault) {
 		own, _ = uri.Resolve(address, id.Text())
 	}
 	if name == "" && len(r.documents) > 0 {
-		if given, name, address = own, own, own; own == "" {
+		given, name, address = own, own, own
+		if own == "" {
 			fault.Location = "schemas/" + strconv.Itoa(len(r.documents)-max(r.bundled, 1))
 			fault.Message, fault.Mend = "this schema has no id, so nothing can refer to it", "add `$id`, or give it under a URI"
 			return nil, fault

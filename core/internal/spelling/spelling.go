@@ -33,7 +33,8 @@ func Distance(a, b []byte, most int) int {
 		for j := 0; j <= len(b); j++ {
 			slips := uint8(i + j)
 			if i > 0 && j > 0 {
-				if slips = above[j-1]; !same(i, j) {
+				slips = above[j-1]
+				if !same(i, j) {
 					slips = min(slips, above[j], row[j-1]) + 1
 				}
 				if i > 1 && j > 1 && same(i, j-1) && same(i-1, j) {

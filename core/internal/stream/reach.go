@@ -41,7 +41,8 @@ func (r reaches) of(p *program.Program, in *program.Instr) (reach int) {
 	case in.Op == program.OpKeyword, in.Op == program.OpMap, in.Op == program.OpVars, in.Op == program.OpData && in.Data.Pointer.Up < 0:
 		return anywhere
 	case in.Op == program.OpData:
-		if reach = in.Data.Pointer.Up; in.Data.Pointer.Shift != 0 || in.Data.Pointer.Name {
+		reach = in.Data.Pointer.Up
+		if in.Data.Pointer.Shift != 0 || in.Data.Pointer.Name {
 			reach++
 		}
 		return min(reach, anywhere)

@@ -73,7 +73,8 @@ func (d *watches) of(b *program.Block, s setting) *program.Watch {
 	if d.made[key] == nil {
 		d.made[key], d.queue = d.add(), append(d.queue, key)
 		// Of other blocks that nothing passes, an issue could only be told from a value.
-		if d.made[key].Kinds = b.Kinds; b != d.Never && !slices.ContainsFunc(b.Checks, isFalse) {
+		d.made[key].Kinds = b.Kinds
+		if b != d.Never && !slices.ContainsFunc(b.Checks, isFalse) {
 			d.made[key].Kinds |= program.Pending
 		}
 	}

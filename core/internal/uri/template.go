@@ -74,7 +74,8 @@ func ParseTemplate(s string) (t Template, ok bool) {
 func parseVariable(s string) (v variable, ok bool) {
 	s, v.explode = strings.CutSuffix(s, "*")
 	name, prefix, limited := strings.Cut(s, ":")
-	if v.name = name; limited {
+	v.name = name
+	if limited {
 		if v.prefix = Index(prefix); v.explode || v.prefix < 1 || v.prefix > 9999 {
 			return v, false
 		}
@@ -137,7 +138,8 @@ func (o *operator) expand(out []byte, v variable, value tape.Value, limit int) [
 	}
 	separator := o.separator
 	if !v.explode {
-		if separator = ","; o.named {
+		separator = ","
+		if o.named {
 			out = append(append(out, v.name...), '=')
 		}
 	}

@@ -91,7 +91,8 @@ func enterAll(root *slot, all []Field, options Options) [][]*slot {
 	var fields []Field
 	verbatim := map[string]bool{}
 	for i, field := range all {
-		if field.index = i; field.Name != verbatimName {
+		field.index = i
+		if field.Name != verbatimName {
 			fields = append(fields, field)
 		} else if field.File == nil {
 			verbatim[field.Text] = true

@@ -118,7 +118,8 @@ func (part *Part) readNames(parameters map[string]string) (ok bool) {
 	}
 	plain, hasPlain := parameters["filename"]
 	extended, hasExtended := parameters["filename*"]
-	if part.Filename, part.IsFile = plain, hasPlain || hasExtended; !hasExtended {
+	part.Filename, part.IsFile = plain, hasPlain || hasExtended
+	if !hasExtended {
 		return true
 	}
 	match := extendedPattern.FindStringSubmatch(extended)

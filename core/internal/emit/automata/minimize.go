@@ -52,7 +52,8 @@ func depthFirst(d *pattern.DFA, groups, firsts []int) []int {
 	}
 	for pending := []int{pattern.Start}; len(pending) > 0; {
 		group := pending[len(pending)-1]
-		if pending = pending[:len(pending)-1]; group >= pattern.Start && numbers[group] == 0 {
+		pending = pending[:len(pending)-1]
+		if group >= pattern.Start && numbers[group] == 0 {
 			numbers[group], ordered = len(ordered), append(ordered, firsts[group])
 			for class := d.Size - 1; class >= 0; class-- {
 				pending = append(pending, groups[d.Table[class*d.States+firsts[group]]])
