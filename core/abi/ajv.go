@@ -2,7 +2,6 @@ package abi
 
 import (
 	"github.com/wasmschema/wasmschema/core/internal/ajv"
-	"github.com/wasmschema/wasmschema/core/internal/interpret"
 	"github.com/wasmschema/wasmschema/core/internal/program"
 	"github.com/wasmschema/wasmschema/core/internal/report"
 )
@@ -10,8 +9,8 @@ import (
 // runAjv is Validate for a schema that was compiled with the member `ajv`.
 func (e *Engine) runAjv(p *program.Program, length, flags uint32) uint32 {
 	if e.ajvLevel == len(e.runners) {
-		machine := &interpret.Machine{Host: host{&e.Imports}}
-		e.runners = append(e.runners, &ajv.Runner{Machine: machine, Log: &e.AjvLog})
+		e.runners = append(e.runners, &ajv.Runner{Log: &e.AjvLog})
+		e.runners[e.ajvLevel].Host = host{&e.Imports}
 	}
 	m, done := e.runners[e.ajvLevel], false
 	m.Program = p

@@ -119,7 +119,7 @@ function missingReference(faults: Fault[], texts: Map<string, string>): MissingR
 
 /** Expands the macros that have not been, and tells whether there were any. */
 function expandMacros({ rules, ajv }: Compiled, expansions: Expansions): boolean {
-  const macros = rules.filter((rule) => rule.definition?.macro && !rule.inPlace && !takesData(rule, ajv));
+  const macros = rules.filter((rule) => rule.definition?.macro && !rule.role && !takesData(rule, ajv));
   for (const rule of macros) {
     const known = expansions.get(rule.owner.schema) ?? {};
     known[rule.keyword] ??= { [EXPANSION]: prepareKeyword(rule, ajv) ?? null };

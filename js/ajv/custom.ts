@@ -21,11 +21,7 @@ export function callKeyword(rule: Rule, place: Place, compiled: Compiled, self: 
     place.argument = place.follow(argument.$data);
     argument = place.argument.value;
     if (argument === undefined) return true;
-    if (definition && !suits(argument, definition, ajv)) {
-      const { schemaType } = definition;
-      place.errors = `"${keyword}" keyword ${schemaType ? `must be ${schemaType}` : "is invalid"} ($data)`;
-      return false;
-    }
+    if (!suits(rule, place, ajv)) return false;
   }
   if (!definition && keyword === "multipleOf") return isNearMultiple(place.value as number, argument, ajv);
   if (!definition) return passesFormat(rule, argument, place, compiled);
@@ -62,8 +58,18 @@ function isNarrow(holder: unknown): holder is Container {
   return Object.keys(holder).length <= MOST_SIBLINGS || !wideObjects.add(holder);
 }
 
-function suits(argument: unknown, { schemaType, metaSchema }: KeywordDefinition, ajv: Ajv): boolean {
-  return hasSchemaType(argument, schemaType) && (metaSchema === undefined || ajv.compile(metaSchema)(argument));
+const ARGUMENT_TYPES: Record<string, string> = { enum: "array", required: "array", uniqueItems: "boolean" };
+
+/** Whether the argument that a keyword has taken from the data will do. If not, the place is given Ajv's message. */
+export function suits({ keyword, definition }: Rule, place: Place, ajv: Ajv): boolean {
+  const { schemaType, metaSchema }: Partial<KeywordDefinition> = definition ?? {
+    schemaType: ARGUMENT_TYPES[keyword] ?? [],
+  };
+  const argument = place.argument?.value;
+  if (hasSchemaType(argument, schemaType) && (metaSchema === undefined || ajv.compile(metaSchema)(argument)))
+    return true;
+  place.errors = `"${keyword}" keyword ${schemaType ? `must be ${schemaType}` : "is invalid"} ($data)`;
+  return false;
 }
 
 /** `multipleOfPrecision` is defined by the division of doubles. */
@@ -108,7 +114,7 @@ function hasSchemaType(argument: unknown, schemaType: string | string[] = []): b
 export function prepareKeyword(rule: Rule, ajv: Ajv): unknown {
   const { keyword, argument, owner } = rule;
   const { dependencies = [], schemaType, metaSchema, macro, compile } = rule.definition as KeywordDefinition;
-  if (takesData(rule, ajv) || rule.inPlace) return undefined;
+  if (takesData(rule, ajv) || rule.role) return undefined;
   if (dependencies.some((other) => !Object.hasOwn(owner.schema, other)))
     throw new Error(`parent schema must have dependencies of ${keyword}: ${dependencies.join(",")}`);
   if (!hasSchemaType(argument, schemaType))

@@ -1,9 +1,11 @@
 // The engine's listing of a compiled schema (docs/abi.md, "Ajv's way"), joined to the objects that the caller gave.
 
 import type { Engine } from "../engine/types.js";
+import type { EngineExports } from "../host/abi.js";
 import type { Backend } from "../host/backend.js";
 import type { Description } from "../host/description.js";
-import { keysOf } from "../json/pointer.js";
+import type { Host } from "../host/host.js";
+import { keysOf, step } from "../json/pointer.js";
 import { isObject } from "../json/value.js";
 import type { Documents } from "./documents.js";
 import type { Keywords } from "./keywords.js";
@@ -23,6 +25,7 @@ export interface Compiled extends Setting {
   maxBytes: number;
   secrets: Description["secrets"];
   backend: Backend;
+  logAddress: number;
   /** Both in the order of the listing, by which the engine's log numbers them from 1. */
   subschemas: [root: Subschema, ...Subschema[]];
   rules: Rule[];
@@ -37,15 +40,16 @@ export interface Subschema {
   document: string;
   pointer: string;
   base: string;
-  /** The last step of its pointer, and the whole as Ajv writes it. */
+  /** The last step of its pointer, as a name and as it is written there; and the whole as Ajv writes it. */
   name: string;
+  step: string;
   path: string;
   /** The members that the engine does not read. */
   unknown: string[];
   rules: Rule[];
   /** Set in a standard meta-schema, which only the engine has. */
   metaSchema?: SchemaObject;
-  meetsSecret?: true;
+  meetsSecret: boolean;
 }
 
 /** A keyword, or a part of one. */
@@ -57,14 +61,12 @@ export interface Rule {
   subschemas: Subschema[];
   /** The member that it depends on. */
   when?: string;
-  /** Whether its subschemas apply to the same value, and whether the value may pass though they fail. */
-  inPlace?: true;
-  conditional?: true;
-  /** Ajv reads an inlined reference's target as if it stood here. */
-  isReference?: true;
-  isInlined?: boolean;
-  /** Whether the engine judges it, and only asks for the value that `$data` points at. */
-  asksArgument?: true;
+  /**
+   * A reference is a "call", or "inline" if Ajv reads its target as if that stood here. A "part" applies its subschemas to
+   * the same value. So does a "branch", but the value may pass though they fail, as it may those that a "test" applies
+   * to its children. With "data" the engine judges the rule, and asks for the value that `$data` points at.
+   */
+  role: "call" | "inline" | "part" | "branch" | "test" | "data" | "";
   /** Of a keyword that was added to the instance: its definition, and what that one's `compile` gave. */
   definition: KeywordDefinition | undefined;
   compiled?: KeywordFunction | undefined;
@@ -83,6 +85,7 @@ export function readListing(
     const keys = keysOf(owner.pointer);
     owner.schema = owner.metaSchema ?? schemaAt(owner.document, keys);
     owner.name = keys.at(-1) ?? "";
+    owner.step = step(owner.name);
     owner.path = owner.pointer.replace(/([^/]+)(\/\$expansion)?/g, (_, token, isMacro) =>
       isMacro ? token : encodeURIComponent(token),
     );
@@ -94,7 +97,8 @@ export function readListing(
     }
   }
   const rules = subschemas.flatMap((each) => each.rules);
-  return { ...setting, backend, subschemas, rules, maxBytes, secrets };
+  const logAddress = (backend._host() as Host<EngineExports>).exports.ajv_log_address();
+  return { ...setting, backend, logAddress, subschemas, rules, maxBytes, secrets };
 }
 
 export function isData(argument: unknown): argument is { $data: string } {

@@ -1,6 +1,6 @@
 // The engine's log (docs/abi.md, "Ajv's way"): read out of its memory, and played on the caller's value.
 
-import { type EngineExports, Kind } from "../host/abi.js";
+import { Kind } from "../host/abi.js";
 import type { Host } from "../host/host.js";
 import { decodeWTF8 } from "../json/text.js";
 import { type Container, isContainer, put } from "../json/value.js";
@@ -26,17 +26,26 @@ export enum Words {
   Failure = 5,
 }
 
+/** Where the log's header has each word, in bytes. */
+enum Header {
+  Events = 0,
+  EventCount = 4,
+  Failures = 8,
+  FailureCount = 12,
+  Names = 16,
+  Errors = 20,
+}
+
 /** The longest name that is built byte by byte, which for a short one is quicker than calling a decoder. */
 const SHORT_NAME = 12;
-
-const addresses = new WeakMap<Host, number>();
 
 export class Log {
   /** By the events that have been played. The first two stand for the root. */
   readonly #places: Place[];
-  /** The words of the events, with the name in the place of its start where one quotes a name. */
-  readonly #events: (number | string)[] = [];
-  readonly failures: number[] = [];
+  /** The words of the events from the index `#first` on. Where one quotes a name, that is its first operand. */
+  #events: (number | string)[] | undefined;
+  #first = 0;
+  failures: number[] | undefined;
   /** Whether there were more errors than `maxErrors`. */
   isCut = false;
   /** The values that messages have quoted. */
@@ -55,29 +64,32 @@ export class Log {
 
   /** Copies what is new. None of it is played before that is done, since a setter in the data may use the engine. */
   read(isComplete: boolean): this {
-    const host = this.compiled.backend._host() as Host<EngineExports>;
-    const header = addresses.get(host) ?? (addresses.set(host, host.exports.ajv_log_address()).get(host) as number);
-    const memory = host._memory();
-    const word = (address: number, index: number) => memory.getUint32(address + 4 * index, true);
-    const events = this.#events;
-    for (let at = events.length, list = word(header, 0), end = Words.Event * word(header, 1); at < end; at += 4) {
-      const event = word(list, at);
-      const hasName = event >= Event.Key && event <= Event.Remove;
-      const operand = word(list, at + 2);
-      const name = hasName ? nameAt(memory, word(header, 4) + operand, word(list, at + 3)) : undefined;
-      events.push(event, word(list, at + 1), name ?? operand, 0);
+    const memory = (this.compiled.backend._host() as Host)._memory();
+    const header = this.compiled.logAddress;
+    const first = this.#places.length;
+    const start = memory.getUint32(header + Header.Events, true) + 4 * Words.Event * first;
+    const count = memory.getUint32(header + Header.EventCount, true) - first;
+    const events: (number | string)[] = wordsAt(memory, start, Words.Event * count);
+    for (let at = 0; at < events.length; at += Words.Event) {
+      if ((events[at] as Event) < Event.Key || (events[at] as Event) > Event.Remove) continue;
+      const name = memory.getUint32(header + Header.Names, true) + (events[at + 2] as number);
+      events[at + 2] = nameAt(memory, name, events[at + 3] as number);
     }
-    for (let at = 0, list = word(header, 2), end = isComplete ? Words.Failure * word(header, 3) : 0; at < end; at++)
-      this.failures.push(word(list, at));
-    this.isCut = word(header, 5) > word(header, 3);
+    const failures = isComplete ? memory.getUint32(header + Header.FailureCount, true) : 0;
+    if (failures > 0)
+      this.failures = wordsAt(memory, memory.getUint32(header + Header.Failures, true), Words.Failure * failures);
+    this.isCut = memory.getUint32(header + Header.Errors, true) > failures;
+    this.#events = events;
+    this.#first = first;
     return this;
   }
 
-  /** Plays the events up to one, or all that have been read, and gives its place. */
-  placeAt(index = this.#events.length / Words.Event - 1): Place {
+  /** Plays the events up to one, or all that have been read, and gives the last one's place. */
+  placeAt(index = this.#first + (this.#events as unknown[]).length / Words.Event - 1): Place {
     const places = this.#places;
-    const events = this.#events;
-    for (let at = Words.Event * places.length; at <= Words.Event * index; at += Words.Event) {
+    const events = this.#events as (number | string)[];
+    while (places.length <= index) {
+      const at = Words.Event * (places.length - this.#first);
       const place = places[events[at + 1] as number] as Place;
       places.push(this.#playEvent(events[at] as Event, place, events[at + 2] as number | string));
     }
@@ -86,8 +98,10 @@ export class Log {
 
   #playEvent(event: Event, place: Place, operand: number | string): Place {
     switch (event) {
-      case Event.Named:
-        return place.child((this.compiled.subschemas[(operand as number) - 1] as Subschema).name);
+      case Event.Named: {
+        const { name, step } = this.compiled.subschemas[(operand as number) - 1] as Subschema;
+        return place.child(name, step);
+      }
       case Event.Item:
       case Event.Key:
         return place.child(operand);
@@ -115,6 +129,12 @@ export class Log {
         return place.with(place.value);
     }
   }
+}
+
+function wordsAt(memory: DataView, start: number, count: number): number[] {
+  const words = new Array<number>(count);
+  for (let index = 0; index < count; index++) words[index] = memory.getInt32(start + 4 * index, true);
+  return words;
 }
 
 function nameAt(memory: DataView, start: number, length: number): string {

@@ -20,17 +20,19 @@ export class Place {
     readonly parent: Place | undefined,
     readonly key: Key | undefined,
     public value: unknown,
+    /** The key as a step of a JSON Pointer, where that is known beforehand. */
+    readonly step?: string,
   ) {
     this.holder = parent?.value;
   }
 
   get instancePath(): string {
-    this.path ??= (this.parent as Place).instancePath + (this.key === undefined ? "" : step(this.key));
+    this.path ??= (this.parent as Place).instancePath + (this.step ?? (this.key === undefined ? "" : step(this.key)));
     return this.path;
   }
 
-  child(key: Key): Place {
-    return new Place(this, key, (this.value as Container)[key]);
+  child(key: Key, step?: string): Place {
+    return new Place(this, key, (this.value as Container)[key], step);
   }
 
   /** The same position with another value. */

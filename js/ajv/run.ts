@@ -2,7 +2,7 @@
 
 import { FILLED, REPORT, UNDEFINED_ITEMS, VALID } from "../host/abi.js";
 import { isExact, isInteger } from "../json/numbers.js";
-import { callKeyword } from "./custom.js";
+import { callKeyword, suits } from "./custom.js";
 import { reword } from "./error-message.js";
 import type { Compiled, Rule } from "./listing.js";
 import { Log, Words } from "./log.js";
@@ -37,7 +37,7 @@ export function run(compiled: Compiled, data: unknown, given: Log["given"], cont
   if (status === VALID) return null;
   if (status !== FILLED) return [limitError(given, JSON.parse(compiled.backend._output()).errors[0])];
   const log = (started.log ?? new Log(compiled, data, given)).read(true);
-  const errors = log.failures.length > 0 ? listErrors(log) : null;
+  const errors = log.failures ? listErrors(log, log.failures) : null;
   log.placeAt();
   if (log.isCut) errors?.push(limitError(given, { keyword: "maxErrors", message: "has more errors than are listed" }));
   return errors;
@@ -48,8 +48,8 @@ function limitError(given: Log["given"], { keyword: limit, message }: { keyword:
 }
 
 /** Each failure is five numbers: its rule, the reference that led to that, its place, and two operands. */
-function listErrors(log: Log): ErrorObject[] {
-  const { failures, compiled } = log;
+function listErrors(log: Log, failures: number[]): ErrorObject[] {
+  const { compiled } = log;
   const errors: ErrorObject[] = [];
   /** For each failure, how many errors came before it. */
   const starts: number[] = [];
@@ -84,9 +84,11 @@ export function answer(question: number | string): boolean | string {
   current.log = log;
   const rule = compiled.rules[question - 1] as Rule;
   const place = log.read(false).placeAt();
-  if (!rule.asksArgument) return callKeyword(rule, place, compiled, context, given?.rootData ?? data);
+  if (rule.role !== "data") return callKeyword(rule, place, compiled, context, given?.rootData ?? data);
   place.argument = place.follow(rule.argument.$data);
-  return place.argument.value === undefined || writeAny(compiled, place.argument.value);
+  const { value } = place.argument;
+  if (value === undefined || (value === false && rule.keyword === "uniqueItems")) return true;
+  return suits(rule, place, compiled.ajv) && writeAny(compiled, value);
 }
 
 /** The number that a string is coerced to. An integer that a double does not hold would arrive as another, and so has none. */

@@ -264,7 +264,7 @@ export class StandIn implements Ajv {
       throw error;
     }
     // The errors' paths start from the target.
-    const reference = Object.assign(compiled.rules[0] as Rule, { isInlined: false });
+    const reference = Object.assign(compiled.rules[0] as Rule, { role: "call" });
     return this.finish(compiled, (reference.subschemas[0] as Subschema).schema);
   }
 

@@ -40,12 +40,15 @@ export function checkSchema(compiled: Compiled, isMeta: boolean): void {
     const types = typesOf(standard).length > 0 ? typesOf(standard) : around.types;
     const here = { ...around, types, declared: [...around.declared, ...Object.keys(standard.properties ?? {})] };
     if (!isMeta) checkStrictly(subschema, standard, around, here, compiled);
-    for (const { keyword, subschemas, isReference, isInlined, inPlace, conditional: isCondition } of rules) {
+    for (const { keyword, subschemas, role } of rules) {
       subschemas.forEach((inner, index) => {
-        const isTest = !!isCondition || (keyword === "if" && index === 0);
-        const conditional = isTest || (around.conditional && (!isReference || !!isInlined));
-        const known = keyword === "propertyNames" ? { types: ["string"] } : inPlace && !isReference && here;
-        pending.push([inner, { ...NOTHING, ...known, conditional }]);
+        const mayFail = role === "branch" || role === "test" || (keyword === "if" && index === 0);
+        const known =
+          keyword === "propertyNames" ? { types: ["string"] } : role === "part" || role === "branch" ? here : {};
+        pending.push([
+          inner,
+          { ...NOTHING, ...known, conditional: mayFail || (around.conditional && role !== "call") },
+        ]);
       });
     }
   }
@@ -144,7 +147,7 @@ function checkDiscriminator({ argument: { propertyName: name, mapping }, owner, 
   if (subschemas.length === 0) throw refuse("requires oneOf keyword");
   const seen = new Set<string>();
   for (const { rules, schema } of subschemas) {
-    const branch = (rules.length === 1 && rules[0]?.isReference && rules[0].subschemas[0]?.schema) || schema;
+    const branch = (rules.length === 1 && rules[0]?.keyword === "$ref" && rules[0].subschemas[0]?.schema) || schema;
     const tag = branch.properties?.[name];
     const values = tag?.const ? [tag.const] : tag?.enum;
     if (!values) throw refuse(`each schema of oneOf must have "properties/${name}", with "const" or "enum"`);

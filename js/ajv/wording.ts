@@ -8,7 +8,7 @@ import type { ErrorObject, SchemaObject } from "./types.js";
 
 /** What the operands `a` and `b` are depends on the rule. `via` is the last reference that was followed. */
 interface Failure {
-  rule: Rule & { known?: { via: Rule | undefined; schemaPath: string; words: Words } };
+  rule: Rule & { known?: Known };
   via: Rule | undefined;
   place: Place;
   a: number;
@@ -16,10 +16,9 @@ interface Failure {
   log: Log;
 }
 
-type Words = (argument: SchemaObject[string], failure: Failure) => [message: string, params: ErrorObject["params"]];
+type Known = { via: Rule | undefined; schemaPath: string; words: Words };
 
-/** The operand `b` where an argument from the data is of the wrong type. */
-const UNSUITABLE = 2 ** 32 - 1;
+type Words = (argument: SchemaObject[string], failure: Failure) => [message: string, params: ErrorObject["params"]];
 
 function comparison(sign: string, verb = "must"): Words {
   return (limit) => [`${verb} be ${sign} ${limit}`, { comparison: sign, limit }];
@@ -101,17 +100,17 @@ const WORDS: Record<string, Words> = {
   dependentRequired: dependency,
   discriminator({ propertyName: tag }, { rule, place, log }) {
     const member = place.child(tag);
-    const tagValue = member.shown(rule.owner.meetsSecret && log.compiled.secrets);
+    const tagValue = rule.owner.meetsSecret ? member.shown(log.compiled.secrets) : member.value;
     if (typeof member.value !== "string") return [`tag "${tag}" must be string`, { error: "tag", tag, tagValue }];
     return [`value of tag "${tag}" must be in oneOf`, { error: "mapping", tag, tagValue }];
   },
 };
 
 /** What a rule's errors share, as long as the same reference leads to it. Ajv's path starts from that reference. */
-function learn({ keyword, definition, owner }: Rule, via: Rule | undefined): NonNullable<Failure["rule"]["known"]> {
-  const start = via?.isInlined ? via.argument : "#";
+function learn({ keyword, definition, owner }: Rule, via: Rule | undefined): Known {
+  const start = via?.role === "inline" ? via.argument : "#";
   const message = definition?.error?.message ?? `must pass "${keyword}" keyword validation`;
-  const words = (!definition && WORDS[keyword]) || ((() => [message, {}]) as Words);
+  const words: Words = (!definition && WORDS[keyword]) || (() => [message, {}]);
   return { via, words, schemaPath: `${start}${owner.path.slice(via?.subschemas[0]?.path.length)}/${keyword}` };
 }
 
@@ -120,21 +119,18 @@ export function errorOf(failure: Failure): ErrorObject {
   const { keyword, owner } = rule;
   const { ajv, secrets } = log.compiled;
   if (!rule.known || rule.known.via !== via) rule.known = learn(rule, via);
+  const { schemaPath, words } = rule.known;
   const asked = rule.definition || takesData(rule, ajv) ? log.placeAt(a) : undefined;
-  const data = place.shown(owner.meetsSecret && secrets);
+  const data = owner.meetsSecret ? place.shown(secrets) : place.value;
   let argument = asked?.argument ? asked.argument.shown(secrets, true) : rule.argument;
-  if (data !== place.value && data === HIDDEN && (keyword === "const" || keyword === "enum")) argument = HIDDEN;
-  const unsuitable =
-    b === UNSUITABLE && `"${keyword}" keyword must be ${keyword === "uniqueItems" ? "boolean" : "array"} ($data)`;
-  const complaint = typeof asked?.errors === "string" ? asked.errors : unsuitable;
-  const words = complaint ? ([complaint, {}] as const) : rule.known.words(argument, failure);
-  const { schemaPath } = rule.known;
+  if (owner.meetsSecret && data === HIDDEN && (keyword === "const" || keyword === "enum")) argument = HIDDEN;
+  const said = typeof asked?.errors === "string" && b === 0 ? ([asked.errors, {}] as const) : words(argument, failure);
   const error: ErrorObject = {
     instancePath: place.instancePath,
     schemaPath,
     keyword,
-    params: words[1],
-    message: words[0],
+    params: said[1],
+    message: said[0],
   };
   if (!ajv.opts.messages) delete error.message;
   if (ajv.opts.verbose) Object.assign(error, { schema: rule.argument, parentSchema: owner.schema, data });

@@ -4,6 +4,7 @@
 import { Extent, Place } from "../host/direct/places.js";
 import { Offset } from "../host/direct/syntax.js";
 import { createWriter, type Writer } from "../host/direct/write-value.js";
+import { answersFor, isProxy } from "../host/values/proxies.js";
 import { type Container, isContainer, tagOf } from "../json/value.js";
 import { type Opened, stringifyExact } from "../json/write.js";
 import type { Compiled, Rule } from "./listing.js";
@@ -60,6 +61,7 @@ export function writeAny(compiled: Compiled, root: unknown): string {
     for (let at = object; at && Object.getPrototypeOf(at); at = Object.getPrototypeOf(at)) {
       for (const name of Object.getOwnPropertyNames(at)) if (name !== "constructor" && named.has(name)) names.add(name);
     }
+    if (isProxy?.(object)) for (const name of named) if (answersFor(object, `${name}`)) names.add(`${name}`);
     return [...names];
   }
 

@@ -86,7 +86,12 @@ test("getters and inherited members are judged, as Ajv judges them", () => {
     }
   }
   const schemas = [object({ role: { const: "user" } }), { required: ["role", "name"] }, { maxProperties: 2 }];
-  const values = [new User(), Object.create({ role: "admin" }), Object.defineProperty({}, "role", { value: "admin" })];
+  const values = [
+    new User(),
+    Object.create({ role: "admin" }),
+    new Proxy({}, { get: (_, name) => (name === "role" ? "admin" : undefined) }),
+    Object.defineProperty({}, "role", { value: "admin" }),
+  ];
   assertSame(LAX, (ajv) =>
     schemas.flatMap((schema) => values.map((value) => [ajv.validate(schema, value), ajv.errors])),
   );

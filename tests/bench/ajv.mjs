@@ -4,6 +4,7 @@ import RealAjv from "ajv";
 import addFormats from "ajv-formats";
 import { loadAjv } from "wasmschema/ajv";
 import { runRace } from "./race.mjs";
+import { requests } from "./requests.mjs";
 import { workloads } from "./workloads.mjs";
 
 const FASTIFY = { coerceTypes: "array", useDefaults: true, removeAdditional: true };
@@ -33,8 +34,9 @@ const contacts = (count, from) =>
     ...(n % 5 === 0 && { source: "import" }),
   }));
 
-const bodies = {
+export const bodies = {
   ...workloads,
+  ...requests,
   "a contact, changed": { schema: contact, documents: contacts(200, 1) },
   "100 contacts, changed": {
     schema: { type: "array", items: contact },
@@ -43,7 +45,7 @@ const bodies = {
 };
 
 /** A copy in which two scalars have become objects, which no option mends. */
-function broken(document, seed) {
+export function broken(document, seed) {
   const copy = JSON.parse(JSON.stringify(document));
   const scalarsIn = (holder) =>
     Object.entries(holder).flatMap(([key, value]) =>

@@ -4,7 +4,6 @@ import (
 	"bytes"
 
 	"github.com/wasmschema/wasmschema/core/internal/ajv/rules"
-	"github.com/wasmschema/wasmschema/core/internal/interpret"
 	"github.com/wasmschema/wasmschema/core/internal/pattern"
 	"github.com/wasmschema/wasmschema/core/internal/program"
 	"github.com/wasmschema/wasmschema/core/internal/tape"
@@ -68,36 +67,38 @@ func (m *Runner) unique(s *rules.Schema, r *rules.Rule, c *cursor) {
 }
 
 // assertWithData asks the host for a keyword's argument, since a pointer may lead to what only JavaScript has, such as a length.
+// The host itself fails an argument that should be a list or a boolean and is not.
 func (m *Runner) assertWithData(s *rules.Schema, r *rules.Rule, c *cursor) {
 	mark := m.Mark()
-	asked, answer, argument := m.ask(r, c)
-	switch keyword := r.Keyword; {
-	case answer == interpret.Pass, keyword == "uniqueItems" && argument.Is(tape.False):
-	case keyword == "uniqueItems" && argument.Is(tape.True):
-		m.unique(s, r, c)
-	case keyword == "required" && argument.Is(tape.Array):
-		m.Steps -= int64(program.CallbackCost * argument.Len())
-		m.require(r, c, rules.NamesIn(argument), asked)
-	case keyword == "uniqueItems", keyword == "required", keyword == "enum" && !argument.Is(tape.Array):
+	asked, passes, argument := m.ask(r, c)
+	switch n := m.subject(r, c); {
+	case passes:
+	case argument == 0:
 		// Ajv goes on to find that the value is not in what is no list.
-		if m.fail(r, c, asked, unsuitable); keyword == "enum" && m.all {
-			m.fail(r, c, asked, 0)
+		if m.fail(r, c, asked, 0); r.On == rules.AnyValue && m.all {
+			m.fail(r, c, asked, 1)
 		}
-	case keyword == "pattern" && argument.Is(tape.String) && m.matchesSource(argument.Text(), c.node):
-	case keyword == "pattern" || m.Nodes[m.subject(r, c)].Kind&isNaN != 0 || !m.TestAgainst(&r.Checks[0], m.subject(r, c), argument.Node):
+	case r.Keyword == "uniqueItems":
+		m.unique(s, r, c)
+	case r.Keyword == "required":
+		names := rules.NamesIn(tape.Value{Tape: &m.Tape, Node: argument})
+		m.Steps -= int64(program.CallbackCost * len(names))
+		m.require(r, c, names, asked)
+	case r.Checks == nil && m.matchesSource(m.Nodes[argument], n):
+	case r.Checks == nil || m.Nodes[n].Kind&isNaN != 0 || !m.TestAgainst(&r.Checks[0], n, argument):
 		m.fail(r, c, asked, 0)
 	}
 	m.Release(mark)
 }
 
-// unsuitable marks the error for an argument of the wrong type.
-const unsuitable = 1<<32 - 1
-
 // refusedPatternCost is the charge for a pattern that does not compile, which may have taken the most work that one is allowed.
 const refusedPatternCost = 1 << 22
 
-func (m *Runner) matchesSource(source string, n uint32) bool {
-	if m.pattern == nil || m.source != source {
+func (m *Runner) matchesSource(argument tape.Node, n uint32) bool {
+	if argument.Kind&tape.String == 0 {
+		return false
+	}
+	if source := string(m.Bytes(&argument)); m.pattern == nil || m.source != source {
 		m.source = source
 		if m.pattern, _ = pattern.Compile(source, false); m.pattern == nil {
 			m.Steps -= refusedPatternCost
@@ -111,21 +112,20 @@ func (m *Runner) matchesSource(source string, n uint32) bool {
 // callKeyword has the host run a custom keyword. One that may change the data replies with a list:
 // its verdict, its value, and an object of the other members that it has changed.
 func (m *Runner) callKeyword(r *rules.Rule, c *cursor) {
-	asked, answer, reply := m.ask(r, c)
-	if reply.Is(tape.Array) {
-		verdict := m.Nodes[reply.Node].At
-		m.assign(c, m.Nodes[verdict+1])
+	asked, passes, reply := m.ask(r, c)
+	if reply != 0 && m.Nodes[reply].Kind&tape.Array != 0 {
+		reply = m.Nodes[reply].At
+		m.assign(c, m.Nodes[reply+1])
 		c.place = asked
-		for i, siblings := uint32(0), m.Nodes[verdict+2]; i < siblings.Len; i++ {
+		for i, siblings := uint32(0), m.Nodes[reply+2]; i < siblings.Len; i++ {
 			name := program.NewKey(string(m.Bytes(&m.Nodes[siblings.At+2*i])))
 			m.put(c.parent, m.find(c.parent, &name), siblings.At+2*i+1)
 		}
 		m.changed()
-		reply.Node = verdict
 	}
-	switch {
-	case answer == interpret.Pass || reply.Is(tape.True):
-	case reply.Is(tape.Null): // it has listed errors of its own, which end nothing
+	switch verdict := m.Nodes[reply].Kind; {
+	case passes || reply != 0 && verdict&tape.True != 0:
+	case reply != 0 && verdict&tape.Null != 0: // it has listed errors of its own, which end nothing
 		m.addError(r, c, asked, 0)
 	default:
 		m.fail(r, c, asked, 0)

@@ -17,8 +17,6 @@ type choosing struct {
 	// failedAt has the start in the input of each value at which a sifted union has failed, and lacksErrors says that it has grown.
 	failedAt    map[uint32]bool
 	lacksErrors bool
-	// objects counts those that were sifted.
-	objects uint64
 }
 
 // chooser goes through a rule's branches. failing are those of a sieve's reasons that hold for one state of the data.
@@ -63,8 +61,7 @@ func (m *Runner) sift(s *rules.Sieve, n uint32) (failing, changing uint64) {
 			changing |= within
 		}
 	case node.Kind&tape.Object != 0:
-		m.objects++
-		stamp := m.objects + 1 // a sieve starts with 0 or 1
+		stamp := m.stamp()
 		for k := node.At; k < node.At+2*node.Len && m.Charge(1+int(m.Nodes[k].Len>>5)); k += 2 {
 			member := s.Members[string(m.Bytes(&m.Nodes[k]))]
 			if member == nil {

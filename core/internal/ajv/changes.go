@@ -1,6 +1,9 @@
 package ajv
 
 import (
+	"slices"
+	"unsafe"
+
 	"github.com/wasmschema/wasmschema/core/internal/ajv/rules"
 	"github.com/wasmschema/wasmschema/core/internal/program"
 	"github.com/wasmschema/wasmschema/core/internal/tape"
@@ -9,7 +12,7 @@ import (
 
 // Ajv never takes a change back, not even one that a failed branch made. So the tape is changed where it lies.
 
-// read puts a JSON text on the tape and returns its node. At a limit that is the document's root, which does no harm.
+// read puts a JSON text on the tape and returns its node. At a limit that is 0, the document's root, which does no harm.
 func (m *Runner) read(text string) uint32 {
 	nodes := len(m.Nodes)
 	if !m.Charge(program.VisitCost + len(text)) {
@@ -36,14 +39,14 @@ func (m *Runner) assign(c *cursor, value tape.Node) {
 func (m *Runner) coerce(s *rules.Schema, r *rules.Rule, c *cursor) bool {
 	place := m.placeOf(c)
 	if node := m.Nodes[c.node]; m.set.CoercesArrays && node.Kind&tape.Array != 0 && node.Len == 1 {
-		place = m.change(eventUnwrap, place, 0, 0)
+		place = m.logEvent(eventUnwrap, place, 0)
 		c.node, c.place = node.At, place
 		if m.hasForeign {
 			m.reveal(c)
 		}
 		if m.Nodes[c.node].Kind&(r.On|tape.Object) == 0 {
 			m.assign(c, m.Nodes[c.node])
-			c.place = m.change(eventCoerce, place, 0, 0)
+			c.place = m.logEvent(eventCoerce, place, 0)
 			return true
 		}
 	}
@@ -52,67 +55,61 @@ func (m *Runner) coerce(s *rules.Schema, r *rules.Rule, c *cursor) bool {
 	}
 	m.Steps -= int64(len(s.Types))
 	for _, kinds := range s.Types {
-		if value := m.convert(c, kinds); value.Kind&kinds != 0 {
+		if value := m.convert(m.Nodes[c.node], kinds); value.Kind&kinds != 0 {
 			m.assign(c, value)
-			c.place = m.change(eventCoerce, place, uint32(value.Kind&tape.Any), 0)
+			c.place = m.logEvent(eventCoerce, place, uint32(value.Kind&tape.Any))
 			return true
 		}
 	}
 	return false
 }
 
-// convert is the cursor's scalar as a value of some kinds. Where there is none, it gives a value of another kind.
-func (m *Runner) convert(c *cursor, kinds tape.Kind) tape.Node {
-	node := m.Nodes[c.node]
-	spelt, isString, text := string(m.Bytes(&node)[:min(node.Len, 6)]), node.Kind&tape.String != 0, ""
-	isZero := spelt == "0" && !isString
-	switch {
-	case kinds == tape.Array && m.set.CoercesArrays:
-		array := m.read("[0]")
-		if m.Steps >= 0 {
-			m.Nodes[m.Nodes[array].At] = node
+// conversions are the constants that Ajv makes of others, which are spelt as JSON but for a string's closing quote.
+var conversions = [...]struct {
+	kind tape.Kind
+	to   string
+	from [3]string
+}{
+	{tape.String, `""`, [3]string{"null"}},
+	{tape.Null, "null", [3]string{`"`, "0", "false"}},
+	{tape.False, "false", [3]string{`"false`, "0", "null"}},
+	{tape.True, "true", [3]string{`"true`, "1"}},
+	{tape.Int, "1", [3]string{"true"}},
+	{tape.Int, "0", [3]string{"false", "null"}},
+}
+
+// convert is a scalar as a value of some kinds. Where there is none, it gives a value of another kind.
+func (m *Runner) convert(node tape.Node, kinds tape.Kind) tape.Node {
+	text, made := m.Bytes(&node), uint32(0)
+	spelt := string(text[:min(len(text), len("false")+1)])
+	if node.Kind&tape.String != 0 {
+		spelt = `"` + spelt
+	}
+	for i := range conversions {
+		if each := &conversions[i]; each.kind&kinds != 0 && slices.Contains(each.from[:], spelt) {
+			made = m.read(each.to)
 		}
-		return m.Nodes[array]
-	case kinds == tape.String && node.Kind&tape.Null != 0:
-		text = `""`
+	}
+	switch {
+	case made != 0:
+	case kinds == tape.Array && m.set.CoercesArrays:
+		if made = m.read("[0]"); made != 0 {
+			m.Nodes[m.Nodes[made].At] = node
+		}
 	case kinds == tape.String:
 		// The host has spelt the value as JavaScript does.
 		return tape.Node{Kind: tape.String, At: node.At, Len: node.Len}
-	case kinds == tape.Null && (isZero || node.Kind&tape.False != 0 || spelt == ""):
-		text = "null"
-	case kinds == tape.Boolean && (isZero || node.Kind&tape.Null != 0 || spelt == "false"):
-		text = "false"
-	case kinds == tape.Boolean && (spelt == "1" && !isString || spelt == "true"):
-		text = "true"
-	case kinds&tape.Number == 0:
-	case node.Kind&tape.True != 0:
-		text = "1"
-	case node.Kind&(tape.False|tape.Null) != 0:
-		text = "0"
-	case isString && spelt != "":
-		return m.numberIn(c)
+	// JavaScript reads no number in what starts with a letter. It is asked about any other string but a plain integer.
+	case kinds&tape.Number != 0 && len(text) > 0 && text[0]|0x20-'a' >= 26 && node.Kind&tape.String != 0:
+		if value := uri.Index(unsafe.String(&text[0], len(text))); value >= 0 {
+			return tape.Node{Kind: tape.Int | tape.Small, At: node.At, Len: node.Len, Aux: uint32(value)}
+		}
+		_, made = m.call(0, text)
 	}
-	if text == "" {
+	if made == 0 {
 		return tape.Node{}
 	}
-	n := m.read(text)
-	return m.Nodes[n]
-}
-
-// numberIn is the number that JavaScript reads in the cursor's string. The host is asked unless that is plain.
-func (m *Runner) numberIn(c *cursor) tape.Node {
-	node := m.Nodes[c.node]
-	text := m.Bytes(&node)
-	if text[0]|0x20-'a' < 26 {
-		return tape.Node{}
-	}
-	if value := uri.Index(string(text[:min(len(text), tape.SmallDigits+1)])); value >= 0 {
-		return tape.Node{Kind: tape.Int | tape.Small, At: node.At, Len: node.Len, Aux: uint32(value)}
-	}
-	if _, number := m.call(0, text); number.Is(tape.Number) {
-		return m.Nodes[number.Node]
-	}
-	return tape.Node{}
+	return m.Nodes[made]
 }
 
 // put sets a child of the cursor's container. If the child's node is 0 it appends one, with the name that stands before the value.
@@ -147,12 +144,14 @@ func (m *Runner) fill(r *rules.Rule, c *cursor) {
 		if child != 0 && !m.lacks(child) {
 			continue
 		}
-		value := m.defaultOf(r, i)
-		if m.Steps < 0 {
-			return
+		s := r.Subs[i]
+		if s.DefaultRun != m.run || m.Nodes[s.Default].Kind&tape.Container != 0 && m.Nodes[s.Default].Len > 0 {
+			object := m.read(r.Names[i].Literal.JSON)
+			s.Default, s.DefaultRun = m.Nodes[object].At+1, m.run
 		}
-		m.change(eventDefault, m.placeOf(c), r.Subs[i].ID, 0)
-		m.put(c, child, value)
+		if m.logEvent(eventDefault, m.placeOf(c), s.ID); m.Steps >= 0 {
+			m.put(c, child, s.Default)
+		}
 	}
 }
 
@@ -160,17 +159,4 @@ func (m *Runner) fill(r *rules.Rule, c *cursor) {
 func (m *Runner) lacks(n uint32) bool {
 	node := m.Nodes[n]
 	return m.isUndefined(n) || m.set.FillsEmpty && (node.Kind&tape.Null != 0 || node.Kind&tape.String != 0 && node.Len == 0)
-}
-
-// defaultOf is the node of a rule's default i, after that of its name.
-func (m *Runner) defaultOf(r *rules.Rule, i uint32) uint32 {
-	id := r.Subs[i].ID
-	if missing := int(id) + 1 - len(m.defaults); missing > 0 {
-		m.defaults = append(m.defaults, make([]uint32, missing)...)
-	}
-	if n := m.defaults[id]; n == 0 || m.Nodes[n].Kind&tape.Container != 0 && m.Nodes[n].Len > 0 {
-		n = m.read(r.Names[i].Literal.JSON)
-		m.defaults[id] = m.Nodes[n].At + 1
-	}
-	return m.defaults[id]
 }

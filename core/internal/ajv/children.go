@@ -23,7 +23,7 @@ func (m *Runner) find(c *cursor, name *program.Key) uint32 {
 		}
 		if key := &nodes[first+2*i]; key.Aux == name.Hash {
 			m.Steps -= int64((count-left)>>2+1) + int64(key.Len>>5)
-			if int(key.Len) == len(name.Text) && tape.SameText(m.Text(key), name.Text) {
+			if int(key.Len) == len(name.Text) && (key.Len <= 16 && tape.ShortHead(m.Text(key), key.Len) == name.Head || tape.SameText(m.Text(key), name.Text)) {
 				c.next = uint32(i + 1)
 				return uint32(first + 2*i + 1)
 			}
@@ -67,28 +67,26 @@ func (m *Runner) patternProperties(r *rules.Rule, c *cursor) {
 	}
 }
 
-func (m *Runner) isAdditional(members *program.Instr, key *tape.Node) bool {
-	if !m.Charge(1+members.Keys.Cost+int(key.Len>>5)) || members.Keys.Find(m.Bytes(key), key.Aux) >= 0 {
-		return false
-	}
-	for p := range members.Patterns {
-		if m.matches(&members.Patterns[p], key) {
-			return false
+func (m *Runner) matchesAny(patterns []program.PatternBlock, key *tape.Node) bool {
+	for p := range patterns {
+		if m.matches(&patterns[p], key) {
+			return true
 		}
 	}
-	return true
+	return false
 }
 
 // additionalProperties closes the gaps of removed members as it goes.
 func (m *Runner) additionalProperties(r *rules.Rule, c *cursor) {
-	before, removed := m.errors, uint32(0)
+	before, removed, members := m.errors, uint32(0), r.Instruction
 	for i := uint32(0); i < m.length(c) && !m.stops(before); i++ {
-		if m.isAdditional(r.Instruction, m.key(c, i)) && !m.keepsAdditional(r, c, i) {
-			m.change(eventRemove, m.placeOf(c), m.logName(m.key(c, i)), m.key(c, i).Len)
+		n := m.Nodes[c.node].At + 2*i
+		m.Steps -= int64(1 + members.Keys.Cost + int(m.Nodes[n].Len>>5))
+		if m.FindKey(members.Keys, n) < 0 && !m.matchesAny(members.Patterns, &m.Nodes[n]) && !m.keepsAdditional(r, c, i) {
+			m.logEvent(eventRemove, m.placeOf(c), n)
 			removed++
-		} else if removed > 0 {
-			from := m.Nodes[c.node].At + 2*i
-			m.Nodes[from-2*removed], m.Nodes[from-2*removed+1] = m.Nodes[from], m.Nodes[from+1]
+		} else if n = m.Nodes[c.node].At + 2*i; removed > 0 {
+			m.Nodes[n-2*removed], m.Nodes[n-2*removed+1] = m.Nodes[n], m.Nodes[n+1]
 		}
 	}
 	m.Nodes[c.node].Len -= removed

@@ -1,6 +1,7 @@
 package ajv
 
 import (
+	"bytes"
 	"unsafe"
 
 	"github.com/wasmschema/wasmschema/core/internal/ajv/rules"
@@ -61,33 +62,34 @@ type log struct {
 	state, firstState uint64
 }
 
-func (l *log) startLog() {
-	l.events, l.failures, l.names = append(l.events[:0], event{}, event{}), l.failures[:0], l.names[:0]
-	l.state++
-	l.errors, l.longestPath, l.firstState = 0, 0, l.state
-}
-
 func address[T any](list []T) uint32 { return uint32(uintptr(unsafe.Pointer(unsafe.SliceData(list)))) }
 
-func (l *log) publish(to *Log) {
-	*to = Log{address(l.events), uint32(len(l.events)), address(l.failures), uint32(len(l.failures)), address(l.names), uint32(l.errors)}
+//go:noinline
+func (m *Runner) publish() {
+	*m.Log = Log{address(m.events), uint32(len(m.events)), address(m.failures), uint32(len(m.failures)), address(m.names), uint32(m.errors)}
 }
 
 // IsQuiet reports whether the last run found no error and changed nothing.
 func (l *log) IsQuiet() bool { return l.errors == 0 && l.state == l.firstState }
 
-func (m *Runner) logEvent(what, place, a, b uint32) uint32 {
-	if !m.Charge(eventCost) || !m.Take(eventBytes) {
+// logEvent gives the event's index. For one that quotes a name, the operand is that name's node.
+func (m *Runner) logEvent(what, place, operand uint32) uint32 {
+	var name []byte
+	if eventKey <= what && what <= eventRemove {
+		name, operand = m.Bytes(&m.Nodes[operand]), uint32(len(m.names))
+		m.Steps -= int64(eventCost + len(name)>>3)
+	}
+	if !m.Charge(eventCost) || !m.Take(eventBytes+len(name)) {
 		return rootPlace
 	}
-	m.events = append(m.events, event{what, place, a, b})
+	if name != nil {
+		m.names = append(m.names, name...)
+	}
+	if eventRemove <= what && what <= eventDefault {
+		m.changed()
+	}
+	m.events = append(m.events, event{what, place, operand, uint32(len(name))})
 	return uint32(len(m.events) - 1)
-}
-
-func (m *Runner) change(what, place, a, b uint32) uint32 {
-	at := m.logEvent(what, place, a, b)
-	m.changed()
-	return at
 }
 
 func (m *Runner) changed() {
@@ -95,41 +97,26 @@ func (m *Runner) changed() {
 	m.StopRemembering()
 }
 
-// logName copies a name for the host, and returns its start.
-func (m *Runner) logName(key *tape.Node) uint32 {
-	start := len(m.names)
-	if m.Charge(eventCost+int(key.Len>>3)) && m.Take(int(key.Len)) {
-		m.names = append(m.names, m.Bytes(key)...)
-	}
-	return uint32(start)
-}
-
 // placeOf logs the way to a cursor's value, as far as the log does not have it.
 func (m *Runner) placeOf(c *cursor) uint32 {
 	if c.place != 0 {
 		return c.place
 	}
-	container := m.Nodes[c.parent.node]
-	e, key := event{eventNamed, m.placeOf(c.parent), c.named, 0}, &m.Nodes[c.slot]
+	parent, container := m.placeOf(c.parent), &m.Nodes[c.parent.node]
+	what, operand, length := uint32(eventNamed), c.named, m.Nodes[c.slot-1].Len
 	switch {
 	case c.isName:
-		e.what = eventName
+		what, operand, length = eventName, c.slot, 0
 	case container.Kind&tape.Array != 0:
-		e.what, e.a = eventItem, c.slot-container.At
+		what, operand, length = eventItem, c.slot-container.At, 0
 	case c.named == 0:
-		e.what, key = eventKey, &m.Nodes[c.slot-1]
+		what, operand = eventKey, c.slot-1
 	}
-	c.pathLength = c.parent.pathLength + 8
-	if e.what == eventKey || e.what == eventNamed {
-		c.pathLength += m.Nodes[c.slot-1].Len
-	}
+	c.pathLength = c.parent.pathLength + 8 + length
 	m.longestPath = max(m.longestPath, c.pathLength)
 	recent := &m.recent[uint8(c.slot)]
-	if recent.slot != c.slot || recent.parent != e.place || recent.state != m.state {
-		if e.what == eventName || e.what == eventKey {
-			e.a, e.b = m.logName(key), key.Len
-		}
-		recent.slot, recent.parent, recent.state, recent.place = c.slot, e.place, m.state, m.logEvent(e.what, e.place, e.a, e.b)
+	if recent.slot != c.slot || recent.parent != parent || recent.state != m.state {
+		recent.slot, recent.parent, recent.state, recent.place = c.slot, parent, m.state, m.logEvent(what, parent, operand)
 	}
 	c.place = recent.place
 	return c.place
@@ -143,34 +130,29 @@ func (m *Runner) placeBefore(place, from uint32) uint32 {
 	return place
 }
 
-// ask puts a rule's question to the host. It returns the question's event, and the reply if there is one.
-func (m *Runner) ask(r *rules.Rule, c *cursor) (asked uint32, answer interpret.Answer, reply tape.Value) {
-	asked = m.logEvent(eventQuestion, m.placeOf(c), 0, 0)
+// ask puts a rule's question to the host. It returns the question's event, with what call gives.
+func (m *Runner) ask(r *rules.Rule, c *cursor) (asked uint32, passes bool, reply uint32) {
+	asked = m.logEvent(eventQuestion, m.placeOf(c), 0)
 	m.ownInput()
-	m.publish(m.Log)
-	answer, reply = m.call(r.ID, nil)
-	return asked, answer, reply
+	m.publish()
+	passes, reply = m.call(r.ID, nil)
+	return asked, passes, reply
 }
 
-// call asks about a rule, or with none for the number in a string.
-func (m *Runner) call(rule uint32, spelling []byte) (answer interpret.Answer, reply tape.Value) {
+// call asks about a rule, or with none for the number in a string. The reply is a node, or 0.
+func (m *Runner) call(rule uint32, spelling []byte) (passes bool, reply uint32) {
 	if !m.Charge(askCost + len(spelling)>>3) {
-		return interpret.Pass, reply
+		return true, 0
 	}
 	answer, text := m.Host.Keyword(int(rule), spelling, nil, nil, 0)
 	if answer == interpret.GiveUp {
 		m.Exceed(tape.LimitCallback)
 	}
 	if text == nil {
-		return answer, reply
+		return answer == interpret.Pass, 0
 	}
-	for _, b := range text {
-		m.hasForeign = m.hasForeign || b == '\\'
-	}
-	if n := m.read(string(text)); m.Steps >= 0 {
-		reply = tape.Value{Tape: &m.Tape, Node: n}
-	}
-	return answer, reply
+	m.hasForeign = m.hasForeign || bytes.IndexByte(text, '\\') >= 0
+	return false, m.read(string(text))
 }
 
 func (m *Runner) addError(r *rules.Rule, c *cursor, a, b uint32) {

@@ -18,7 +18,7 @@ const visitWeight = 8
 
 // Runner applies rules to documents, one at a time.
 type Runner struct {
-	*interpret.Machine
+	interpret.Machine
 	// Log is set at the end of a run, and before each question to the host.
 	Log *Log
 	log
@@ -33,8 +33,8 @@ type Runner struct {
 	hasForeign bool
 	// evaluated lists the children that keywords have applied to, at each value whose cursor tracks them.
 	evaluated []uint32
-	// defaults holds, by subschema, the node of its default once that has been needed.
-	defaults  []uint32
+	// run is the stamp of this one.
+	run       uint64
 	input     []byte
 	ownsInput bool
 	scratch   pattern.Scratch
@@ -99,9 +99,11 @@ func (m *Runner) Run(input []byte, hasForeign bool) bool {
 		m.siftBelow = m.Steps
 	}
 	for {
-		m.mode, m.hasForeign, m.lacksErrors, m.defaults = mode{all: m.set.AllErrors}, hasForeign, false, m.defaults[:0]
+		m.mode, m.hasForeign, m.lacksErrors, m.run = mode{all: m.set.AllErrors}, hasForeign, false, m.stamp()
 		m.root.node, m.root.next, m.root.place = 0, 0, rootPlace
-		m.startLog()
+		m.events, m.failures, m.names = append(m.events[:0], event{}, event{}), m.failures[:0], m.names[:0]
+		m.state++
+		m.errors, m.longestPath, m.firstState = 0, 0, m.state
 		m.visit(m.set.Root, &m.root)
 		// Sieves have left errors out of the list, so the run is repeated with none at the values where they did.
 		// That cannot be once the host has been asked, since it has then made the changes so far.
@@ -112,11 +114,18 @@ func (m *Runner) Run(input []byte, hasForeign bool) bool {
 		m.Judge(m.Input, false)
 		m.Steps = steps
 	}
-	m.publish(m.Log)
+	m.publish()
 	return m.Steps >= 0
 }
 
+func (m *Runner) stamp() uint64 {
+	m.set.Stamps++
+	return m.set.Stamps
+}
+
 // ownInput moves the document to a copy. The host may validate another one while it is asked.
+//
+//go:noinline
 func (m *Runner) ownInput() {
 	if !m.ownsInput {
 		m.input = append(m.input[:0], m.Input[:len(m.Input)+tape.Padding]...)
@@ -223,7 +232,7 @@ func (m *Runner) apply(s *rules.Schema, r *rules.Rule, c *cursor, evaluated int)
 		m.assertWithData(s, r, c)
 	case rules.OpHost:
 		m.callKeyword(r, c)
-	case rules.OpReference:
+	case rules.OpCall, rules.OpInline:
 		m.reference(s, r, c)
 	case rules.OpAllOf:
 		m.allOf(r, c)
@@ -279,7 +288,7 @@ func (m *Runner) test(s *rules.Schema, c *cursor) bool {
 func (m *Runner) reference(s *rules.Schema, r *rules.Rule, c *cursor) {
 	outer, value, events := m.mode, m.Nodes[c.node], uint32(len(m.events))
 	m.Steps--
-	if m.via = r.ID; !r.Inlined {
+	if m.via = r.ID; r.Op == rules.OpCall {
 		m.mode = mode{all: m.set.AllErrors, first: m.errors, via: r.ID}
 	}
 	// The interpreter has been asked about a schema that is only this reference, if it could be.
@@ -288,7 +297,7 @@ func (m *Runner) reference(s *rules.Schema, r *rules.Rule, c *cursor) {
 	} else {
 		m.visit(r.Subs[0], c)
 	}
-	if m.via = outer.via; r.Inlined {
+	if m.via = outer.via; r.Op == rules.OpInline {
 		return
 	}
 	m.mode = outer

@@ -13,6 +13,9 @@ func (m *Machine) Passes(b *program.Block, n uint32) bool { return m.passes(b, n
 // Test runs an assertion on node n, which must be of a kind that it applies to.
 func (m *Machine) Test(in *program.Instr, n uint32) bool { return m.test(in, n) }
 
+// FindKey is the index in a table of the name at node n, or -1.
+func (m *Machine) FindKey(keys *program.Keys, n uint32) int { return m.findKey(keys, n) }
+
 // TestAgainst runs an OpData with its argument at hand.
 func (m *Machine) TestAgainst(in *program.Instr, n, argument uint32) bool {
 	return m.suits(in.Data, argument) && m.dataTest(in.Data, n, argument)

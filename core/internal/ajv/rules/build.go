@@ -68,6 +68,8 @@ type builder struct {
 	// group is the one whose rules are being added, and kinds are those of its type.
 	group int
 	kinds tape.Kind
+	// readsMembers says that a standard keyword for objects has been added.
+	readsMembers bool
 }
 
 // Add makes the rules of a subschema. It adds to the block's Checks a call of each macro's expansion.
@@ -91,10 +93,9 @@ func (set *Set) Add(c Compiled) {
 
 // order lists the members that make rules. Each entry is the host's rank for a keyword, and then the member's index.
 func (b *builder) order() (order []uint64) {
-	for i := range b.Site.Value.Len() {
-		k := b.Site.Child(i)
+	for i, k := range b.Site.Members() {
 		name := k.Location.Token
-		isRead := slices.Contains(b.Keywords, k) || listed(formats+"errorMessage pattern uniqueItems ", name) || name == "discriminator" && b.on(name)
+		isRead := b.standard(name) != nil || listed(formats+"errorMessage pattern uniqueItems ", name) || name == "discriminator" && b.on(name)
 		if !isRead {
 			b.schema.unknown = append(b.schema.unknown, name)
 		}
@@ -142,11 +143,11 @@ func (b *builder) sub(site *resolve.Site) *Schema {
 	return b.schemaOf(b.Subschema(site))
 }
 
-// checksOf lists the assertions that a keyword was compiled to.
+// checksOf gives the assertions that a keyword was compiled to, which stand together.
 func (b *builder) checksOf(k *resolve.Site) (checks []program.Instr) {
 	for i := range b.checks {
 		if in := &b.checks[i]; in.Op.Assertion() && in.Failure != nil && in.Failure.Location == k.Location {
-			checks = append(checks, b.checks[i:i+1]...)
+			checks = b.checks[i-len(checks) : i+1]
 		}
 	}
 	return checks
@@ -200,15 +201,18 @@ func (b *builder) startGroup(group int) {
 
 // addDefaults adds the rule that gives an object's members, or a tuple's items, the defaults that stand directly in their schemas.
 func (b *builder) addDefaults(k *resolve.Site) {
+	if k == nil || !b.on("useDefaults") {
+		return
+	}
 	var r *Rule
-	for i := 0; k != nil && k.Value.Is(b.kinds) && b.on("useDefaults") && i < k.Value.Len(); i++ {
-		if value := k.Value.At(i).Get("default"); value.Is(tape.Any) {
+	for _, site := range k.Children(b.kinds) {
+		if value := site.Member("default"); value != nil {
 			if r == nil {
 				r = b.add("default", OpDefaults)
 			}
-			key := program.NewKey(k.Child(i).Location.Token)
-			key.Literal = &program.Literal{JSON: "{" + tape.Quote(key.Name) + ":" + value.JSON() + "}"}
-			r.Subs, r.Names = append(r.Subs, b.sub(k.Child(i))), append(r.Names, key)
+			key := program.NewKey(site.Location.Token)
+			key.Literal = &program.Literal{JSON: "{" + tape.Quote(key.Name) + ":" + value.Value.JSON() + "}"}
+			r.Subs, r.Names = append(r.Subs, b.sub(site)), append(r.Names, key)
 		}
 	}
 }

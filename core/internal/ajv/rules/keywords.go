@@ -1,9 +1,6 @@
 package rules
 
 import (
-	"slices"
-
-	"github.com/wasmschema/wasmschema/core/internal/dialect"
 	"github.com/wasmschema/wasmschema/core/internal/program"
 	"github.com/wasmschema/wasmschema/core/internal/resolve"
 	"github.com/wasmschema/wasmschema/core/internal/tape"
@@ -17,10 +14,10 @@ var applicators = [...]string{
 }
 
 func (b *builder) addKeyword(k *resolve.Site) {
-	name, s := k.Location.Token, b.schema
-	if b.kinds == tape.Object && !b.isCustom(name) && !slices.ContainsFunc(s.Rules, func(r *Rule) bool { return r.On == Collection }) {
+	name := k.Location.Token
+	if b.kinds == tape.Object && !b.isCustom(name) && !b.readsMembers {
 		refusal := b.add("type", OpFail)
-		refusal.On, refusal.Min = Collection, 1
+		b.readsMembers, refusal.On, refusal.Min = true, Collection, 1
 	}
 	if name == "properties" && b.is("removeAdditional", "all") && b.standard("additionalProperties") == nil {
 		removal := b.add("additionalProperties", OpAdditional)
@@ -50,21 +47,21 @@ func (b *builder) addKeyword(k *resolve.Site) {
 // setStandard completes the rule of a keyword that is more than an assertion.
 func (b *builder) setStandard(r *Rule) {
 	k := r.site
-	for o := range applicators {
+	for o := range Op(len(applicators)) {
 		if listed(applicators[o], r.Keyword) {
-			r.Op, r.Subs, r.Instruction = Op(o), b.subschemasIn(k), b.instruction(program.OpMembers, "")
+			r.Op, r.Subs, r.Instruction = o, b.subschemasIn(k, o == OpProperties || o == OpPatterns), b.instruction(program.OpMembers, "")
 		}
 	}
 	switch r.Keyword {
 	case "$ref", "$recursiveRef", "$dynamicRef":
-		r.Op, r.Subs = OpReference, []*Schema{b.schemaOf(b.instruction(program.OpCall, r.Keyword).Block)}
+		r.Op, r.Subs = OpCall, []*Schema{b.schemaOf(b.instruction(program.OpCall, r.Keyword).Block)}
 	case "oneOf":
 		if b.Site.Member("discriminator") != nil && b.on("discriminator") {
 			r.Op, r.Subs = OpAssert, nil
 		}
 	case "discriminator":
 		if union := b.standard("oneOf"); union != nil {
-			r.Op, r.Subs, r.When = OpTagged, b.subschemasIn(union), new(program.NewKey(k.Value.Get("propertyName").Text()))
+			r.Op, r.Subs, r.When = OpTagged, b.subschemasIn(union, false), new(program.NewKey(k.Value.Get("propertyName").Text()))
 		}
 	case "if":
 		r.Subs = append(r.Subs, b.sub(b.standard("then")), b.sub(b.standard("else")))
@@ -100,20 +97,21 @@ func (b *builder) setStandard(r *Rule) {
 	}
 }
 
-func (b *builder) subschemasIn(k *resolve.Site) (subs []*Schema) {
-	if row, _ := dialect.ByKeyword(k.Location.Token); row.Holds != dialect.Named && !k.Value.Is(tape.Array) {
+// subschemasIn gives those of a keyword that has one, a list of them, or some by name.
+func (b *builder) subschemasIn(k *resolve.Site, byName bool) (subs []*Schema) {
+	if !byName && !k.Value.Is(tape.Array) {
 		return []*Schema{b.sub(k)}
 	}
-	for i := range k.Value.Len() {
-		subs = append(subs, b.sub(k.Child(i)))
+	for _, site := range k.Children(tape.Container) {
+		subs = append(subs, b.sub(site))
 	}
 	return subs
 }
 
 // addDependencies adds a rule for each entry that is a list of names, or else for each that is a schema.
 func (b *builder) addDependencies(k *resolve.Site, lists bool) {
-	for i := range k.Value.Len() {
-		if entry := k.Child(i); entry.Value.Is(tape.Array) == lists {
+	for _, entry := range k.Members() {
+		if entry.Value.Is(tape.Array) == lists {
 			r := b.add(k.Location.Token, OpRequired)
 			if r.When = new(program.NewKey(entry.Location.Token)); lists {
 				r.Names = NamesIn(entry.Value)

@@ -25,7 +25,9 @@ func (set *Set) Link(compiled *program.Program) {
 				}
 			}
 		}
-		set.list(all[i], compiled)
+		listed := len(set.Listing)
+		set.list(all[i])
+		compiled.Work((len(set.Listing) - listed) >> 6)
 	}
 	for grown := true; grown; {
 		grown = false
@@ -44,9 +46,9 @@ func (set *Set) Link(compiled *program.Program) {
 // isEmpty reports whether a schema is absent, or has no rules.
 func (s *Schema) isEmpty() bool { return s == nil || s.Rules == nil }
 
-// only is a schema's one rule, if it has no other and that has this operation.
-func (s *Schema) only(o Op) *Rule {
-	if s == nil || len(s.Rules) != 1 || s.Rules[0].Op != o {
+// condition is a schema's `if`, provided that it has no other rule.
+func (s *Schema) condition() *Rule {
+	if s == nil || len(s.Rules) != 1 || s.Rules[0].Op != OpIf {
 		return nil
 	}
 	return s.Rules[0]
@@ -54,7 +56,7 @@ func (s *Schema) only(o Op) *Rule {
 
 // pastAliases follows schemas that are only a $ref. The bound ends a cycle of them.
 func (s *Schema) pastAliases() *Schema {
-	for hops := 0; hops < 64 && s.only(OpReference) != nil && s.Rules[0].Keyword == "$ref"; hops++ {
+	for hops := 0; hops < 64 && len(s.Rules) == 1 && s.Rules[0].Keyword == "$ref" && s.Rules[0].Subs != nil; hops++ {
 		s = s.Rules[0].Subs[0]
 	}
 	return s
@@ -65,7 +67,7 @@ func (set *Set) link(r *Rule, compiled *program.Program) {
 	switch {
 	case r.Op == OpData, r.Op == OpHost:
 		set.Asks = true
-	case r.Op == OpReference && r.Keyword == "$ref":
+	case r.Op == OpCall && r.Keyword == "$ref":
 		if strings.Contains(r.site.Value.Text(), "#/") {
 			r.Subs[0] = r.Subs[0].pastAliases()
 		}
@@ -74,9 +76,11 @@ func (set *Set) link(r *Rule, compiled *program.Program) {
 			compiled.Work(int(at.End-at.Start) >> 8)
 			target.searched, target.refers = true, refers(target.site.Value)
 		}
-		r.Inlined = target.site.Value.Is(tape.Boolean) || target != set.Root && set.on("inlineRefs") && !target.refers
+		if target.site.Value.Is(tape.Boolean) || target != set.Root && set.on("inlineRefs") && !target.refers {
+			r.Op = OpInline
+		}
 	case r.Op == OpIf:
-		r.Idle = r.Subs[1].isEmpty() && r.Subs[2].isEmpty()
+		r.Chain, r.Idle = []*Rule{r}, r.Subs[1].isEmpty() && r.Subs[2].isEmpty()
 	case r.Op == OpAnyOf:
 		for _, branch := range r.Subs {
 			r.Idle = r.Idle || branch.isEmpty()
@@ -85,13 +89,13 @@ func (set *Set) link(r *Rule, compiled *program.Program) {
 		r.Tagged = map[string]*Schema{}
 		for _, branch := range r.Subs {
 			// The host refuses a schema in which a branch has no such strings.
-			tag := branch.pastAliases().site.Value.Get("properties").Get(r.When.Name)
-			values := tag.Get("enum")
-			if constant := tag.Get("const"); constant.Is(tape.String) {
-				r.Tagged[constant.Text()], values = branch, tape.Value{}
-			}
-			for _, value := range NamesIn(values) {
-				r.Tagged[value.Name] = branch
+			tag := branch.pastAliases().site.Member("properties").Member(r.When.Name)
+			if constant := tag.Member("const"); constant != nil {
+				r.Tagged[constant.Value.Text()] = branch
+			} else if values := tag.Member("enum"); values != nil {
+				for _, value := range values.Items() {
+					r.Tagged[value.Value.Text()] = branch
+				}
 			}
 		}
 	}

@@ -23,6 +23,8 @@ type Set struct {
 	Listing []byte
 	// Asks says that some rule puts questions to the host.
 	Asks bool
+	// Stamps counts the stamps that runners have taken. By those they tell their own notes in the set from older ones.
+	Stamps uint64
 
 	// These are Ajv's options allErrors, useDefaults, coerceTypes and removeAdditional.
 	AllErrors, FillsEmpty, CoercesArrays, RemovesFailing bool
@@ -52,6 +54,9 @@ type Schema struct {
 	ReadsEvaluated bool
 	// ID counts from 1, in the order of the listing.
 	ID uint32
+	// Default is the node of the schema's default in the run that has the stamp DefaultRun.
+	Default    uint32
+	DefaultRun uint64
 
 	site    *resolve.Site
 	unknown []string
@@ -75,10 +80,11 @@ const (
 	OpHost //
 
 	// These apply Subs to the value itself.
-	OpReference // Inlined
-	OpAllOf     // if the object has the member When or that is nil; Branches
-	OpTagged    // the one that Tagged has for the member When
-	OpIf        // the test, `then` and `else`; Chain, Branches
+	OpCall   // a reference for which Ajv has a function
+	OpInline // one whose target it reads as if that stood here
+	OpAllOf  // if the object has the member When or that is nil; Branches
+	OpTagged // the one that Tagged has for the member When
+	OpIf     // the test, `then` and `else`; Chain, Branches
 	// So do these, but a subschema may fail while the value passes.
 	OpAnyOf // Branches
 	OpOneOf // Branches
@@ -95,7 +101,7 @@ const (
 	OpUnevaluated // Forbids
 )
 
-func (o Op) inPlace() bool     { return OpReference <= o && o <= OpNot }
+func (o Op) inPlace() bool     { return OpCall <= o && o <= OpNot }
 func (o Op) conditional() bool { return OpAnyOf <= o && o <= OpNames }
 
 // Rule is a keyword, or a part of one.
@@ -105,8 +111,6 @@ type Rule struct {
 	On, mayChange tape.Kind
 	// Forbids says that the keyword's subschema is false, and Removes that its members are taken out unseen.
 	Forbids, Removes bool
-	// Inlined says that Ajv reads a reference's target as if it stood here.
-	Inlined bool
 	// Idle marks an anyOf with a branch that has no rules, or an `if` whose branches have none. Ajv then tries nothing, and so changes nothing.
 	Idle bool
 	// ID counts from 1, in the order of the listing. Group is an index into the host's groups of keywords, or -1 before them.
@@ -119,8 +123,9 @@ type Rule struct {
 	When        *program.Key
 	Instruction *program.Instr
 	Tagged      map[string]*Schema
-	// Chain is this `if`, and those that each are all of the `else` before them.
-	Chain []*Rule
+	// Chain is this `if`, and those that each are all of the `else` before them. Those are marked isLinked, and need no chain of their own.
+	Chain    []*Rule
+	isLinked bool
 	// Branches has one for each of Subs or of Chain, unless those are few.
 	Branches []Branch
 	Keyword  string

@@ -39,8 +39,9 @@ type Sieve struct {
 	Members  map[string]*Sieve
 	Expected []*Sieve
 	Items    *Sieve
-	// Seen is for the runner, to note the members that an object has.
-	Seen uint64
+	// Seen is the stamp of the last object that had this member.
+	Seen       uint64
+	isExpected bool
 }
 
 const (
@@ -63,15 +64,14 @@ func (set *Set) addSieves(r *Rule) {
 		// A condition with no `else` does nothing if its test fails. Any other part has no test, and is always applied.
 		tests = make([]*Schema, len(r.Subs))
 		for i, part := range r.Subs {
-			if condition := part.pastAliases().only(OpIf); condition != nil && condition.Subs[2].isEmpty() {
+			if condition := part.pastAliases().condition(); condition != nil && condition.Subs[2].isEmpty() {
 				tests[i] = condition.Subs[0]
 			}
 		}
-	case r.Op == OpIf:
-		// The runner never comes to a later link by itself, so its Chain only marks it as taken.
-		for link := r; link != nil && link.Chain == nil && (link == r || !link.Idle); link = link.Subs[2].only(OpIf) {
-			link.Chain = []*Rule{}
-			r.Chain, tests = append(r.Chain, link), append(tests, link.Subs[0])
+	case r.Op == OpIf && !r.isLinked:
+		tests = r.Subs[:1:1]
+		for link := r.Subs[2].condition(); link != nil && !link.Idle; link = link.Subs[2].condition() {
+			link.isLinked, r.Chain, tests = true, append(r.Chain, link), append(tests, link.Subs[0])
 		}
 	}
 	w := &sieveWriter{Set: set, next: 64}
@@ -110,6 +110,8 @@ func (w *sieveWriter) add(s *Schema) (b Branch) {
 	return b
 }
 
+func (w *sieveWriter) note(mask *uint64) { w.masks = append(w.masks, mask) }
+
 func (w *sieveWriter) spread(reasons uint64) {
 	for _, mask := range w.masks {
 		*mask |= reasons
@@ -129,13 +131,13 @@ func (w *sieveWriter) reason(how reading) uint64 {
 func (w *sieveWriter) mayChange(at *Sieve, kinds tape.Kind) {
 	for k := range at.Changes {
 		if kinds&(1<<k) != 0 {
-			w.masks = append(w.masks, &at.Changes[k])
+			w.note(&at.Changes[k])
 		}
 	}
 }
 
-func (at *Sieve) member(name string, isExpected bool) *Sieve {
-	if at.Members == nil {
+func (w *sieveWriter) member(at *Sieve, name string, isExpected bool) *Sieve {
+	if w.fuel--; at.Members == nil {
 		at.Members = map[string]*Sieve{}
 	}
 	member := at.Members[name]
@@ -143,8 +145,8 @@ func (at *Sieve) member(name string, isExpected bool) *Sieve {
 		member = &Sieve{}
 		at.Members[name] = member
 	}
-	if isExpected && member.Seen == 0 {
-		at.Expected, member.Seen = append(at.Expected, member), 1
+	if isExpected && !member.isExpected {
+		at.Expected, member.isExpected = append(at.Expected, member), true
 	}
 	return member
 }
@@ -157,7 +159,7 @@ type reading struct {
 }
 
 func (w *sieveWriter) read(s *Schema, at *Sieve, how reading) {
-	w.masks = append(w.masks, &at.Used)
+	w.note(&at.Used)
 	how.depth++
 	for _, r := range s.Rules {
 		if w.fuel--; w.fuel < w.leastFuel || how.depth > mostDepth {
@@ -182,17 +184,16 @@ func (w *sieveWriter) readRule(r *Rule, at *Sieve, how reading) {
 	case r.Op == OpRequired && r.When == nil:
 		reason := w.reason(how)
 		for i := range r.Names {
-			at.member(r.Names[i].Name, true).Required |= reason
-			w.fuel--
+			w.member(at, r.Names[i].Name, true).Required |= reason
 		}
-	case r.Op == OpReference, r.Op == OpAllOf && r.When == nil:
-		how.fills = how.fills || r.Op == OpReference && !r.Inlined
+	case r.Op == OpCall, r.Op == OpInline, r.Op == OpAllOf && r.When == nil:
+		how.fills = how.fills || r.Op == OpCall
 		for _, part := range r.Subs {
 			w.read(part, at, how)
 		}
 	case r.Op == OpProperties && len(r.Names) < branchFuel:
 		for i := range r.Names {
-			w.read(r.Subs[i], at.member(r.Names[i].Name, false), how)
+			w.read(r.Subs[i], w.member(at, r.Names[i].Name, false), how)
 		}
 	case r.Op == OpItems && r.mayChange != 0:
 		if how.repeats = true; at.Items == nil {
@@ -202,15 +203,13 @@ func (w *sieveWriter) readRule(r *Rule, at *Sieve, how reading) {
 	case r.Op == OpDefaults && !how.fills:
 	case r.Op == OpDefaults && r.On == tape.Object:
 		for i := range r.Names {
-			w.masks = append(w.masks, &at.member(r.Names[i].Name, true).Filled)
-			w.fuel--
+			w.note(&w.member(at, r.Names[i].Name, true).Filled)
 		}
 	// A second list of declared names at one place would be taken for more of the first.
 	case r.Op == OpAdditional && r.mayChange != 0 && !slices.Contains(w.masks, &at.Others):
-		w.masks = append(w.masks, &at.Others)
+		w.note(&at.Others)
 		for i, names := 0, r.Instruction.Keys.Entries; i < len(names); i++ {
-			w.masks = append(w.masks, &at.member(names[i].Name, false).Declared)
-			w.fuel--
+			w.note(&w.member(at, names[i].Name, false).Declared)
 		}
 	default:
 		w.mayChange(at, r.mayChange)
