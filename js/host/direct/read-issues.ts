@@ -17,9 +17,14 @@ interface Name {
 
 let sharedNames: Names<Name> | undefined;
 
-const firstSteps = Array.from({ length: 64 }, (_, index) => step(index));
+/** The steps of a pointer to an array's first items, as far as they have been needed. */
+const firstSteps: string[] = [];
 
-const indexStep = (index: number) => (index < firstSteps.length ? (firstSteps[index] as string) : step(index));
+function indexStep(index: number): string {
+  if (index >= 64) return step(index);
+  firstSteps[index] ??= step(index);
+  return firstSteps[index];
+}
 
 const mix = (hash: number, bytes: number) => Math.imul(hash ^ bytes, 0x9e3779b1);
 

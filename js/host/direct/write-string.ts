@@ -126,10 +126,17 @@ export function createStringWriter(bytes: Uint8Array, view: DataView): (text: st
     const at = start + 1;
     bytes[start] = Byte.Quote;
     if (length > Most.Looped) return encode(text, at);
-    for (let index = 0; index < length; index++) {
-      const code = text.charCodeAt(index);
-      if (!isPlain(code)) return writeRest(text, index, at + index);
-      bytes[(at + index) | 0] = code;
+    if (length < 4) return writeRest(text, 0, at);
+    // Four characters are tested and stored at once. The last four may overlap those before.
+    for (let index = 0, last = length - 4; ; index = Math.min(index + 4, last)) {
+      const a = text.charCodeAt(index);
+      const b = text.charCodeAt(index + 1);
+      const c = text.charCodeAt(index + 2);
+      const d = text.charCodeAt(index + 3);
+      const word = a | (b << 8) | (c << 16) | (d << 24);
+      if ((a | b | c | d) > Byte.LastASCII || anyNeedsEscape(word)) return writeRest(text, index, at + index);
+      view.setInt32((at + index) | 0, word, true);
+      if (index === last) break;
     }
     bytes[at + length] = Byte.Quote;
     return at + length + 1;
