@@ -52,6 +52,19 @@ forEachKind((make) => {
     assert.ok(isCopied({ note: text }));
   });
 
+  test("a long value is abridged from its second pass on, even one that has no room whole", async (t) => {
+    for (const length of [2e6, 5e6]) {
+      const validator = await make(schema);
+      const value = { id: "x".repeat(length) };
+      assert.ok(validator.isValid(value));
+      const calls = [t.mock.method(TextEncoder.prototype, "encodeInto"), t.mock.method(JSON, "stringify")];
+      assert.ok(validator.isValid(value));
+      t.mock.restoreAll();
+      const texts = calls.flatMap(({ mock }) => mock.calls.map((call) => call.arguments[0]));
+      assert.ok(!texts.some((text) => text === value || text?.startsWith?.("xxx")));
+    }
+  });
+
   test("a placeholder is of its value's kind, and a report quotes the value", async () => {
     const valid = { id: "ab", count: 1e21, share: 1e-9, note: new Date(0), list: [{ a: 1 }], tags: ["a", "b"] };
     const invalid = [{ count: 2.25 }, { share: 3 }, { list: { a: 1 } }, { note: new Date(Number.NaN) }];

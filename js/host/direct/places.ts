@@ -100,6 +100,10 @@ export class Place {
     this._most = most;
   }
 
+  _hasNumberRange(): boolean {
+    return this._least <= this._most;
+  }
+
   _member(name: string): Place {
     return this._members.get(name) ?? this._others;
   }

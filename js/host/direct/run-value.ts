@@ -1,5 +1,5 @@
 // A JavaScript value through a module. Most values are valid, and most of their text is never read. So a value is first
-// sent abridged: with placeholders wherever the module has said that it reads only the kind of value.
+// sent abridged: with short placeholders for the values that the module has said it cannot tell apart.
 // Only a pass is believed. For anything else the whole value is sent, which a report quotes and which sets the limits.
 
 import { toText } from "../../json/text.js";
@@ -27,18 +27,18 @@ export function runValue(backend: Backend, value: unknown, asked: number): numbe
     writer._forgetLabels();
   }
   const root = abridging._root();
-  const abridged = root && writer._write(value, root, abridging._maxBytes, backend);
+  const abridged = root && writer._write(value, root, abridging._maxBytes, backend, asked !== REPORT);
   if (abridged && backend._run(abridged, ABRIDGED) === VALID) {
     abridging._note(Outcome.Passed);
     return asked === REPORT && writer._metDate() ? JSON.stringify(value) : VALID;
   }
   const flags = asked === REPORT ? reportFlags(backend._host()) : asked;
-  const json = writer._write(value, whole, Offset.Room, backend);
+  const json = writer._write(value, whole, Offset.Room, backend, asked !== REPORT);
   // A callback may write another value.
   const judged = json && asked === REPORT && writer._metDate() && toText(json);
   const status = json ? backend._run(json, flags) : asText._runValue(backend, value, flags);
-  if (!json || status !== VALID) abridging._note(Outcome.Failed);
+  if (status !== VALID) abridging._note(Outcome.Failed);
   else if (root) abridging._note(Outcome.Missed);
-  else abridging._note(Outcome.Passed, json.length);
+  else abridging._note(Outcome.Passed, json?.length ?? Offset.Room);
   return (status === VALID && judged) || status;
 }

@@ -16,9 +16,16 @@ import { createStringWriter, Most as MostInStrings } from "./write-string.js";
 export interface Writer {
   /**
    * Gives a value's JSON, which is good until the next call. It gives nothing for a value that needs more care or more
-   * room, or that might be over `maxBytes` without its placeholders.
+   * room, or that might be over `maxBytes` without its placeholders. A Proxy is asked for the names in `schema`. Unless
+   * the value is `forVerdict`, it will be handed back as what was judged, and so its members must answer alike twice.
    */
-  _write(value: unknown, root: Place, maxBytes: number, schema?: Described): Uint8Array | undefined;
+  _write(
+    value: unknown,
+    root: Place,
+    maxBytes: number,
+    schema?: Described,
+    forVerdict?: boolean,
+  ): Uint8Array | undefined;
   /** Tells whether the last value had a Date, the one thing that is written here and is not plain data. */
   _metDate(): boolean;
   _forgetLabels(): void;
@@ -61,6 +68,7 @@ export function createWriter(onlyJSON = false): Writer {
   const views = new Array<Uint8Array | undefined>(Count.Views).fill(undefined);
   let busy = false;
   let metDate = false;
+  let readsTwice = true;
 
   function writeText(text: string, at: number, place: Place): number {
     return hasStringPlaceholder(text, place) ? writeStringPlaceholder(text, at, place) : writeString(text, at);
@@ -100,8 +108,7 @@ export function createWriter(onlyJSON = false): Writer {
     if (place._extent === Extent.Kind) return placeholders._array(items, start, Count.Levels - depth);
     if (typeof (items as { toJSON?: unknown }).toJSON === "function") return Offset.Refused;
     const { length } = items;
-    if (length > Count.Floats && place._items._least > place._items._most && isVector(items))
-      return writeVector(items, start);
+    if (length > Count.Floats && !place._items._hasNumberRange() && isVector(items)) return writeVector(items, start);
     const kept = length > Count.Few && length <= place._mostItems ? place._keptItems : length;
     let at = start;
     bytes[at] = Byte.OpenArray;
@@ -134,7 +141,7 @@ export function createWriter(onlyJSON = false): Writer {
     for (const name in object) {
       const member = object[name];
       // A getter may answer differently each time.
-      if (member !== object[name]) return Offset.Refused;
+      if (readsTwice && member !== object[name]) return Offset.Refused;
       unseen--;
       if (member === undefined && !onlyJSON) continue;
       const label = labelAfter(previous, name, place);
@@ -171,11 +178,12 @@ export function createWriter(onlyJSON = false): Writer {
     return views[length];
   }
 
-  function write(value: unknown, root: Place, maxBytes: number, schema?: Described): Uint8Array | undefined {
+  function write(value: unknown, root: Place, maxBytes: number, schema?: Described, forVerdict = false) {
     // A getter may validate another value.
     if (busy || isPolluted()) return undefined;
     busy = true;
     metDate = false;
+    readsTwice = !forVerdict;
     placeholders._allow(maxBytes);
     try {
       const end = writeValue(value, 0, 0, root);
