@@ -109,7 +109,7 @@ export class IssueReader {
   }
 
   #learnName(start: number, length: number, hash: number): Name {
-    const text = this.#strings._any(start, length);
+    const text = this.#strings._wide(start, length);
     const name = { _text: text, _step: step(text) };
     this.#names._remember(this._memory, start, length, hash, name);
     return name;
@@ -129,9 +129,9 @@ export class IssueReader {
   /** Reads a scalar's JSON. A call to JSON.parse costs more than all the rest of an issue, and the usual ones need none. */
   #scalar(start: number, length: number): unknown {
     if (this._memory.getUint8(start) === Byte.Quote) {
-      const text = this.#strings._any(start + 1, length - 2);
+      const text = this.#strings._utf8(start + 1, length - 2);
       return text.includes("\\") ? JSON.parse(`"${text}"`) : text;
     }
-    return wholeNumber(this._memory, start, length) ?? JSON.parse(this.#strings._any(start, length));
+    return wholeNumber(this._memory, start, length) ?? JSON.parse(this.#strings._utf8(start, length));
   }
 }
