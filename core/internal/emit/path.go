@@ -96,7 +96,7 @@ func (e *emitter) step(frame i32, s *program.Step) i32 {
 	}
 	return e.Func(name, len(args), assemble.T32, func(f *fn) {
 		at := f.Param(0)
-		f.ReturnIf(at.Not().OrElse(e.overdraws(f.Param(2).Shr(program.TollShift).Plus(program.VisitCost))), num(0))
+		f.ReturnIf(at.Not().OrElse(e.overdraws(f.Param(2).Shr(program.NameCostShift).Plus(program.VisitCost))), num(0))
 		item := num(0)
 		if s.Index >= 0 {
 			item = e.item(at, f.Param(4))

@@ -123,35 +123,51 @@ func newFormat(noun, source string, check Check) *Format {
 	return &Format{Noun: noun, Check: check, whole: grammar{source: source}}
 }
 
+// afterDate is where the time starts in a date and time.
+const afterDate = len("2024-12-31T")
+
+// fixed lists the formats whose grammar is a constant.
+var fixed = []struct {
+	name, noun, source string
+	check              Check
+	clock              int
+	operand            string
+}{
+	{"date", "a date such as 2024-12-31", fullDate, None, afterDate, "date"},
+	{"time", "a time with a zone, such as 23:59:00Z", fullTime, LeapSecond, 0, "operand of time"},
+	{"iso-time", "a time such as 23:59:00", isoTime, LeapSecond, 0, "operand of iso-time"},
+	{"operand of time", "a time such as 23:59:00Z", ajvTime + isoZone + "?", LeapSecond, 0, ""},
+	{"operand of iso-time", "a time such as 23:59:00Z", ajvTime + isoZone + "?", LeapSecond, 0, ""},
+	{"date-time", "a date and time such as 2024-12-31T23:59:00Z", fullDate + "[Tt]" + fullTime, LeapSecond, afterDate, "operand of date-time"},
+	{"iso-date-time", "a date and time such as 2024-12-31T23:59:00", fullDate + "[Tt ]" + isoTime, LeapSecond, afterDate, "operand of date-time"},
+	{"operand of date-time", "a date, or a date and time such as 2024-12-31T23:59:00Z", fullDate + `([Tt\s]` + ajvTime + isoZone + "?)?", LeapSecond, afterDate, ""},
+	{"duration", "a duration such as P1DT12H", duration, None, 0, ""},
+	{"hostname", "a host name", hostname, ALabels, 0, ""},
+	{"hostname before draft 7", "a host name", hostname, None, 0, ""},
+	{"idn-hostname", "a host name", "[^]*", IDNHostname, 0, ""},
+	{"ipv4", "an IPv4 address", ipv4, None, 0, ""},
+	{"ipv6", "an IPv6 address", ipv6, None, 0, ""},
+	{"uri-template", "a URI template", uriTemplate, None, 0, ""},
+	{"uuid", "a UUID", uuid, None, 0, ""},
+	{"json-pointer", "a JSON Pointer such as /a/0", jsonPointer, None, 0, ""},
+	{"json-pointer-uri-fragment", "a JSON Pointer as a URI fragment, such as #/a/0", pointerFragment, None, 0, ""},
+	{"relative-json-pointer", "a relative JSON Pointer such as 1/a", natural + "([+-]" + natural + ")?(#|" + jsonPointer + ")", None, 0, ""},
+	{"relative-json-pointer before 2020", "a relative JSON Pointer such as 1/a", natural + "(#|" + jsonPointer + ")", None, 0, ""},
+	{"regex", "a regular expression", "[^]*", Regex, 0, ""},
+	{"byte", "base64 text", base64, None, 0, ""},
+}
+
 func define(name string) (f *Format) {
 	if usual, ok := strings.CutSuffix(name, likeAjv); ok {
 		return defineLikeAjv(usual)
 	}
-	const afterDate = len("2024-12-31T")
+	for _, row := range fixed {
+		if row.name == name {
+			f = newFormat(row.noun, row.source, row.check)
+			f.Clock, f.operand, f.Local = row.clock, row.operand, name == "operand of iso-time"
+		}
+	}
 	switch name {
-	case "date":
-		f = newFormat("a date such as 2024-12-31", fullDate, None)
-		f.Clock, f.operand = afterDate, "date"
-	case "time":
-		f = newFormat("a time with a zone, such as 23:59:00Z", fullTime, LeapSecond)
-		f.operand = "operand of time"
-	case "iso-time":
-		f = newFormat("a time such as 23:59:00", isoTime, LeapSecond)
-		f.operand = "operand of iso-time"
-	case "operand of time", "operand of iso-time":
-		f = newFormat("a time such as 23:59:00Z", ajvTime+isoZone+"?", LeapSecond)
-		f.Local = name == "operand of iso-time"
-	case "date-time":
-		f = newFormat("a date and time such as 2024-12-31T23:59:00Z", fullDate+"[Tt]"+fullTime, LeapSecond)
-		f.Clock, f.operand = afterDate, "operand of date-time"
-	case "iso-date-time":
-		f = newFormat("a date and time such as 2024-12-31T23:59:00", fullDate+"[Tt ]"+isoTime, LeapSecond)
-		f.Clock, f.operand = afterDate, "operand of date-time"
-	case "operand of date-time":
-		f = newFormat("a date, or a date and time such as 2024-12-31T23:59:00Z", fullDate+`([Tt\s]`+ajvTime+isoZone+"?)?", LeapSecond)
-		f.Clock = afterDate
-	case "duration":
-		f = newFormat("a duration such as P1DT12H", duration, None)
 	case "email":
 		front := mailboxLengths + localPart("") + "@"
 		f = newFormat("an email address", front+"("+domain+"|"+addressLiteral+")", None)
@@ -160,16 +176,6 @@ func define(name string) (f *Format) {
 		front := localPart(nonASCII) + "@"
 		f = newFormat("an email address", front+`([^@[]+|`+addressLiteral+")", IDNEmail)
 		f.usual.source = front + `[^@[]+`
-	case "hostname":
-		f = newFormat("a host name", hostname, ALabels)
-	case "hostname before draft 7":
-		f = newFormat("a host name", hostname, None)
-	case "idn-hostname":
-		f = newFormat("a host name", "[^]*", IDNHostname)
-	case "ipv4":
-		f = newFormat("an IPv4 address", ipv4, None)
-	case "ipv6":
-		f = newFormat("an IPv6 address", ipv6, None)
 	case "uri":
 		f = newIdentifier("a URI such as https://example.com/", false, false)
 	case "uri-reference":
@@ -178,25 +184,9 @@ func define(name string) (f *Format) {
 		f = newIdentifier("an IRI such as https://example.com/", true, false)
 	case "iri-reference":
 		f = newIdentifier("an IRI or a relative reference", true, true)
-	case "uri-template":
-		f = newFormat("a URI template", uriTemplate, None)
 	case "url":
 		f = newFormat("a URL such as https://example.com/", url(`|\[`+ipv6+`\]`), None)
 		f.usual.source = url("")
-	case "uuid":
-		f = newFormat("a UUID", uuid, None)
-	case "json-pointer":
-		f = newFormat("a JSON Pointer such as /a/0", jsonPointer, None)
-	case "json-pointer-uri-fragment":
-		f = newFormat("a JSON Pointer as a URI fragment, such as #/a/0", pointerFragment, None)
-	case "relative-json-pointer":
-		f = newFormat("a relative JSON Pointer such as 1/a", natural+"([+-]"+natural+")?(#|"+jsonPointer+")", None)
-	case "relative-json-pointer before 2020":
-		f = newFormat("a relative JSON Pointer such as 1/a", natural+"(#|"+jsonPointer+")", None)
-	case "regex":
-		f = newFormat("a regular expression", "[^]*", Regex)
-	case "byte":
-		f = newFormat("base64 text", base64, None)
 	}
 	return f
 }

@@ -63,7 +63,7 @@ func (m *Machine) follow(p *program.Pointer, at int32) int32 {
 		}
 		at = m.item(from.parent, int(from.node)-int(m.Nodes[m.frames[from.parent].node].At)+p.Shift)
 	}
-	for i := 0; i < len(p.Steps) && at != noFrame && m.Charge(program.VisitCost+len(p.Steps[i].Name)>>program.TollShift); i++ {
+	for i := 0; i < len(p.Steps) && at != noFrame && m.Charge(program.VisitCost+len(p.Steps[i].Name)>>program.NameCostShift); i++ {
 		step, n := &p.Steps[i], m.frames[at].node
 		if m.Nodes[n].Kind&tape.Object == 0 {
 			at = m.item(at, step.Index)

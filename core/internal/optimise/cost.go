@@ -7,7 +7,7 @@ import "github.com/wasmschema/wasmschema/core/internal/program"
 
 // price is the charge for the part of an instruction that takes the same time on
 // any instance. Charging it in advance spares the hot loops; what grows with the data is charged as it is met.
-func price(in *program.Instr) int { return basePrice(in) + toll(in) }
+func price(in *program.Instr) int { return basePrice(in) + nameCost(in) }
 
 func basePrice(in *program.Instr) int {
 	const visit = program.VisitCost
@@ -42,22 +42,22 @@ func enumPrice(e *program.Enum) int {
 	return steps
 }
 
-// toll is the charge for comparing an instruction's long names, each of which an instance can match once.
-func toll(in *program.Instr) (steps int) {
-	for i := 0; in.Keys != nil && in.Keys.Longest>>program.TollShift > 0 && i < len(in.Keys.Entries); i++ {
-		steps += len(in.Keys.Entries[i].Text) >> program.TollShift
+// nameCost is the charge for comparing an instruction's long names, each of which an instance can match once.
+func nameCost(in *program.Instr) (steps int) {
+	for i := 0; in.Keys != nil && in.Keys.Longest>>program.NameCostShift > 0 && i < len(in.Keys.Entries); i++ {
+		steps += len(in.Keys.Entries[i].Text) >> program.NameCostShift
 	}
 	if in.Op == program.OpSwitch {
 		steps += in.Keys.Cost
 	}
 	for s := in.Selector; s != nil; s = s.Rest {
-		steps += len(s.Text) >> program.TollShift
+		steps += len(s.Text) >> program.NameCostShift
 		if s.Rest != nil {
 			steps += program.VisitCost
 		}
 	}
 	if in.Name != nil {
-		steps += len(in.Name.Text) >> program.TollShift
+		steps += len(in.Name.Text) >> program.NameCostShift
 	}
 	return steps
 }

@@ -121,7 +121,7 @@ func (k *Keys) place(multiplier uint32) (moves int) {
 	if longest > maxRun {
 		return Unbounded
 	}
-	probes, words := max(longest-4, 0)>>1, min(k.Longest, 1<<TollShift)>>6
+	probes, words := max(longest-4, 0)>>1, min(k.Longest, 1<<NameCostShift)>>6
 	k.Cost = probes*(1+2*words) + words
 	return moves
 }

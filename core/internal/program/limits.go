@@ -67,8 +67,8 @@ const (
 	RootSteps = 2_000_000
 	// CallbackCost is the charge for a call to the host, or for other work of that size.
 	CallbackCost = 32
-	// TollShift turns the length of a constant name or string into the charge for matching it.
-	TollShift = 8
+	// NameCostShift turns the length of a constant name or string into the charge for matching it.
+	NameCostShift = 8
 	// Frames bounds the path, counting that through every $map under way.
 	Frames = 1 << 14
 	// CausesEach bounds an issue's causes from one union.
