@@ -125,7 +125,29 @@ func (c *coder) items(in *program.Instr, node i32, fail label) {
 		count = count.Min(num(len(in.Blocks)))
 	}
 	c.charge(count, program.VisitCost, fail)
-	c.visitItems(in, node, fail, c.require)
+	if !c.program.Resumes(in) {
+		c.visitItems(in, node, fail, c.require)
+		return
+	}
+	c.loop(node, itemStride, 0, func(item i32) {
+		c.either(in.Else, item, func() {}, func() {
+			c.f.Set(c.Global("failedItem"), item)
+			c.f.Set(c.Global("failedBlock"), num(in.Else.ID))
+			c.f.Br(fail)
+		})
+	})
+}
+
+// resumeItems is visitItems from the item where the same block's verdict last failed, if that is one of this array's.
+func (c *coder) resumeItems(in *program.Instr, node i32, fail label, visit visitor) {
+	failed, size := c.Global("failedItem"), lenOf(node).Times(itemStride)
+	isHere := failed.Sub(atOf(node)).Lt(size).And(c.Global("failedBlock").Is(in.Else.Target.ID))
+	c.tracking(fail, func(fail label) {
+		c.f.For(isHere.Select(failed, atOf(node)), atOf(node).Add(size), itemStride, func(item i32) {
+			c.moveTo(item)
+			visit(in.Else, item, fail)
+		})
+	})
 }
 
 func (c *coder) visitItems(in *program.Instr, node i32, fail label, visit visitor) {

@@ -122,7 +122,11 @@ func (c *coder) explainApplicator(in *program.Instr, node i32, next label) {
 		})
 	case program.OpItems:
 		c.charge(lenOf(node), program.VisitCost, next)
-		c.visitItems(in, node, next, func(b *program.Block, item i32, stop label) {
+		visitItems := c.visitItems
+		if c.program.Resumes(in) {
+			visitItems = c.resumeItems
+		}
+		visitItems(in, node, next, func(b *program.Block, item i32, stop label) {
 			if c.unions {
 				f.BrIf(stop, c.hasSeenEnough())
 			}

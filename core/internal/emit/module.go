@@ -48,7 +48,9 @@ type emitter struct {
 	automata *automata.Runtime
 	// These say whether any block has a $map, is a routine that calls others, suggests names, marks children, or has a union.
 	maps, nests, hints, marks, unions bool
-	pendingTable                      int
+	// resumes says whether program.Resumes holds for any keyword.
+	resumes      bool
+	pendingTable int
 	// forForms and trustsText leave out what the target "form" does not need.
 	forForms, trustsText bool
 	// terse lets a report leave out what an answer to an HTTP request does not show.
@@ -118,6 +120,7 @@ func (e *emitter) survey() {
 	e.nests = slices.ContainsFunc(e.program.Blocks, func(b *program.Block) bool { return b.Nests })
 	for _, in := range e.program.Checks {
 		e.unions, e.marks = e.unions || in.Op.IsUnion(), e.marks || in.Op == program.OpUnevaluated
+		e.resumes = e.resumes || in.Op == program.OpItems && e.program.Resumes(in)
 		e.maps, e.hints = e.maps || in.Op == program.OpMap, e.hints || in.Failure != nil && in.Failure.Hint != nil
 	}
 	for b := range e.main.Blocks {
@@ -271,6 +274,9 @@ func (e *emitter) startDocument(f *fn) {
 	}
 	if p.Revisits && p.DataEnums > 0 {
 		e.clear(f, "indexes")
+	}
+	if e.resumes {
+		e.clear(f, "failedItem")
 	}
 	if p.Tracks {
 		e.startPath(f)

@@ -126,8 +126,8 @@ func (m *Machine) items(in *program.Instr, n uint32) bool {
 	if !m.Charge(int(count)*program.VisitCost) || tracks && !m.push(n) {
 		return false
 	}
-	ok := true
-	for i := uint32(0); i < count && ok; i++ {
+	ok, i := true, uint32(0)
+	for ; i < count && ok; i++ {
 		b := in.Else
 		if int(i) < len(in.Blocks) {
 			b = in.Blocks[i]
@@ -150,6 +150,9 @@ func (m *Machine) items(in *program.Instr, n uint32) bool {
 		default:
 			ok = m.run(b, first+i)
 		}
+	}
+	if !ok && m.Program.Resumes(in) {
+		m.failedItem, m.failedBlock = first+i-1, in.Else.ID
 	}
 	if tracks {
 		m.pop()

@@ -119,7 +119,11 @@ func (m *Machine) explainItems(in *program.Instr, n uint32) {
 	if !m.Charge(int(count)*program.VisitCost) || !m.push(n) {
 		return
 	}
-	for i := uint32(0); i < count && m.Steps >= 0 && !m.hasSeenEnough(); i++ {
+	i := uint32(0)
+	if m.failedItem-first < count && m.Program.Resumes(in) && m.failedBlock == in.Else.Target.ID {
+		i = m.failedItem - first
+	}
+	for ; i < count && m.Steps >= 0 && !m.hasSeenEnough(); i++ {
 		b := in.Else
 		if int(i) < len(in.Blocks) {
 			b = in.Blocks[i]

@@ -49,6 +49,10 @@ type Machine struct {
 	count    int
 	expected uint32
 
+	// failedItem is the node at which a verdict on an array last failed, and failedBlock the ID of the block that the items before it passed.
+	failedItem  uint32
+	failedBlock int
+
 	// indexes has one entry for each enum with $data, and links is the memory of their tables.
 	indexes []listIndex
 	links   []uint32
@@ -109,7 +113,7 @@ func (m *Machine) Judge(input []byte, holes bool) bool {
 func (m *Machine) startDocument() {
 	m.frames, m.marks, m.memo = append(m.frames[:0], frame{parent: noFrame}), m.marks[:0], m.memo[:0]
 	m.searches, m.indexes, m.choices = m.searches[:0], m.indexes[:0], m.choices[:0]
-	m.tracks = m.Program.Tracks
+	m.tracks, m.failedItem = m.Program.Tracks, 0
 }
 
 // Refuse stands in for Judge on a document that was too long to read.

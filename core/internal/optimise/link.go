@@ -13,6 +13,9 @@ func Link(p *program.Program) {
 			b.Checked |= b.Checks[i].On
 		}
 	}
+	for _, b := range p.Blocks {
+		b.Target = target(b)
+	}
 	markRoutines(p)
 }
 
@@ -23,10 +26,7 @@ func link(b *program.Block) {
 		in := &b.Fast[i]
 		in.Unshare()
 		in.EachBlock(func(child **program.Block) {
-			for hops := 0; hops < 8 && forwards(*child); hops++ {
-				*child = (*child).Fast[0].Block
-			}
-			if (*child).Sure == tape.Any {
+			if *child = target(*child); (*child).Sure == tape.Any {
 				*child = nil
 			}
 		})
@@ -37,6 +37,13 @@ func link(b *program.Block) {
 	if b.Cost = cost(b); b.Cost == 0 && len(b.Fast) == 1 && b.Fast[0].On != 0 {
 		b.Sole = b.Fast[0].Op
 	}
+}
+
+func target(b *program.Block) *program.Block {
+	for hops := 0; hops < 8 && forwards(b); hops++ {
+		b = b.Fast[0].Block
+	}
+	return b
 }
 
 func forwards(b *program.Block) bool {

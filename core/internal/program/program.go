@@ -97,6 +97,8 @@ type Block struct {
 	Checked tape.Kind
 	// ExplainCost and ExplainWeight are Cost and Weight for Checks.
 	ExplainCost, ExplainWeight int
+	// Target is the block whose verdict callers ask in the place of this one's: itself, unless it only calls another.
+	Target *Block
 	// Screened asks for the verdict before any explaining.
 	Screened bool
 	// Wording replaces the messages of all that fails within, leaving one issue.
@@ -348,6 +350,12 @@ func (in *Instr) SearchCost() int {
 		return 0
 	}
 	return in.Keys.Cost + TryingCost(in.Patterns)
+}
+
+// Resumes reports whether explaining an OpItems starts at the item where its verdict failed, so that a long list is not
+// judged twice. That needs nodes which do not change, and pays only where an item has children.
+func (p *Program) Resumes(in *Instr) bool {
+	return in.Blocks == nil && in.Else != nil && in.Else.Kinds&^in.Else.Sure&tape.Container != 0 && !p.Tracks && p.Streams == nil
 }
 
 // Filling reports whether an OpUnevaluated puts in defaults.
