@@ -27,13 +27,13 @@ export function runValue(backend: Backend, value: unknown, asked: number): numbe
     writer._forgetLabels();
   }
   const root = abridging._root();
-  const abridged = root && writer._write(value, root, abridging._maxBytes, backend, asked !== REPORT);
+  const abridged = root && writer._write(value, root, abridging._maxBytes, backend);
   if (abridged && backend._run(abridged, ABRIDGED) === VALID) {
     abridging._note(Outcome.Passed);
     return asked === REPORT && writer._metDate() ? JSON.stringify(value) : VALID;
   }
   const flags = asked === REPORT ? reportFlags(backend._host()) : asked;
-  const json = writer._write(value, whole, Offset.Room, backend, asked !== REPORT);
+  const json = writer._write(value, whole, Offset.Room, backend);
   // A callback may write another value.
   const judged = json && asked === REPORT && writer._metDate() && toText(json);
   const status = json ? backend._run(json, flags) : asText._runValue(backend, value, flags);

@@ -16,16 +16,9 @@ import { createStringWriter, Most as MostInStrings } from "./write-string.js";
 export interface Writer {
   /**
    * Gives a value's JSON, which is good until the next call. It gives nothing for a value that needs more care or more
-   * room, or that might be over `maxBytes` without its placeholders. A Proxy is asked for the names in `schema`. Unless
-   * the value is `forVerdict`, it will be handed back as what was judged, and so its members must answer alike twice.
+   * room, or that might be over `maxBytes` without its placeholders. A Proxy is asked for the names in `schema`.
    */
-  _write(
-    value: unknown,
-    root: Place,
-    maxBytes: number,
-    schema?: Described,
-    forVerdict?: boolean,
-  ): Uint8Array | undefined;
+  _write(value: unknown, root: Place, maxBytes: number, schema?: Described): Uint8Array | undefined;
   /** Tells whether the last value had a Date, the one thing that is written here and is not plain data. */
   _metDate(): boolean;
   _forgetLabels(): void;
@@ -68,7 +61,6 @@ export function createWriter(onlyJSON = false): Writer {
   const views = new Array<Uint8Array | undefined>(Count.Views).fill(undefined);
   let busy = false;
   let metDate = false;
-  let readsTwice = true;
 
   function writeText(text: string, at: number, place: Place): number {
     return hasStringPlaceholder(text, place) ? writeStringPlaceholder(text, at, place) : writeString(text, at);
@@ -141,7 +133,7 @@ export function createWriter(onlyJSON = false): Writer {
     for (const name in object) {
       const member = object[name];
       // A getter may answer differently each time.
-      if (readsTwice && member !== object[name]) return Offset.Refused;
+      if (member !== object[name]) return Offset.Refused;
       unseen--;
       if (member === undefined && !onlyJSON) continue;
       const label = labelAfter(previous, name, place);
@@ -178,12 +170,11 @@ export function createWriter(onlyJSON = false): Writer {
     return views[length];
   }
 
-  function write(value: unknown, root: Place, maxBytes: number, schema?: Described, forVerdict = false) {
+  function write(value: unknown, root: Place, maxBytes: number, schema?: Described): Uint8Array | undefined {
     // A getter may validate another value.
     if (busy || isPolluted()) return undefined;
     busy = true;
     metDate = false;
-    readsTwice = !forVerdict;
     placeholders._allow(maxBytes);
     try {
       const end = writeValue(value, 0, 0, root);
