@@ -40,10 +40,17 @@ func (m *Machine) keep(in *program.Instr, n uint32) bool {
 	for k := first; k < first+2*count && ok; k += 2 {
 		key := &m.Nodes[k]
 		entry := in.Keys.WithHash(key.Aux)
-		isSimple := entry != nil && entry.Block == nil && key.Len <= 16 && len(entry.Text) == int(key.Len) && entry.Head == tape.ShortHead(m.Text(key), key.Len)
+		isListed := entry != nil && key.Len <= 16 && len(entry.Text) == int(key.Len) && entry.Head == tape.ShortHead(m.Text(key), key.Len)
 		switch {
-		case isSimple && in.Patterns == nil:
+		case isListed && in.Patterns == nil && entry.Block == nil:
 			key.Kind |= tape.Kept
+		case isListed && in.Patterns == nil && !tracks:
+			key.Kind |= tape.Kept
+			if b := entry.Block; b.Sole == program.OpKeep && !b.Nests && m.Nodes[k+1].Kind&b.Kinds&^b.Sure != 0 {
+				ok = m.keep(&b.Fast[0], k+1)
+			} else {
+				ok = m.passes(b, k+1)
+			}
 		case entry == nil && in.Patterns == nil && in.Unlisted == program.UnlistedDropped:
 			m.unkept = true
 		default:
