@@ -44,8 +44,6 @@ const sections = {
   },
 
   async go() {
-    // The peer cannot be told whether to check formats, so they are taken out of the schemas.
-    const unformatted = sets.filter(({ group }) => group !== "requests");
     const times = raceInGo(unformatted, pace);
     const inGo = ["native", "standalone in wazero", "engine in wazero"];
     const rows = unformatted.map((set) => ({ ...set, times: times[set.folder] }));
@@ -71,10 +69,11 @@ const sections = {
   },
 
   async start() {
-    const rows = await table("A new schema to its first verdict", sets, ["standalone", "engine"], ["Ajv"], (set) =>
+    const names = ["standalone", "engine"];
+    const rows = await table("A new schema to its first verdict", unformatted, names, ["Ajv"], (set) =>
       firstVerdict(set, pace),
     );
-    summariseOurs("to its first verdict, against Ajv", rows, ["Ajv"]);
+    for (const name of names) summarise(`${name}: to its first verdict, against Ajv`, rows, name, ["Ajv"]);
   },
 
   async errors() {
@@ -216,6 +215,7 @@ if (unknown) throw new Error(`There is no section "${unknown}". There are: ${Obj
 const filter = new RegExp(flags.sets);
 const sets = await writeSets(filter);
 const requestSets = sets.filter(({ group }) => group === "requests");
+const unformatted = sets.filter(({ group }) => group !== "requests");
 if (sets.length === 0 && chosen.some((name) => name !== "scaling")) throw new Error(`No set matches ${filter}.`);
 
 console.log(`Measured on ${cpus().length} cores of ${cpus()[0]?.model}, with Node ${process.versions.node}.\n`);
