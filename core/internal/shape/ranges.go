@@ -38,6 +38,9 @@ func newRanges() ranges {
 // add takes in a block that applies at the position.
 func (r *ranges) add(b *program.Block) {
 	r.visiting += program.VisitCost + 1 + b.Cost
+	if b.Nests {
+		r.visiting += program.MemoCost
+	}
 	for i := range b.Fast {
 		switch in := &b.Fast[i]; {
 		case in.Op == program.OpLength:

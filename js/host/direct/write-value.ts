@@ -5,7 +5,7 @@ import { encoder } from "../../json/text.js";
 import type { Container } from "../../json/value.js";
 import { hidesMembers } from "../values/proxies.js";
 import { isPolluted, isRecord } from "../values/sent.js";
-import type { Described } from "../values/typed-places.js";
+import type { Shaped } from "../values/typed-places.js";
 import { createLabels, Most as MostInLabels } from "./labels.js";
 import { createPlaceholders, hasNumberPlaceholder, hasStringPlaceholder } from "./placeholders.js";
 import { Extent, type Place } from "./places.js";
@@ -18,7 +18,7 @@ export interface Writer {
    * Gives a value's JSON, which is good until the next call. It gives nothing for a value that needs more care or more
    * room, or that might be over `maxBytes` without its placeholders. A Proxy is asked for the names in `schema`.
    */
-  _write(value: unknown, root: Place, maxBytes: number, schema?: Described): Uint8Array | undefined;
+  _write(value: unknown, root: Place, maxBytes: number, schema?: Shaped): Uint8Array | undefined;
   /** Tells whether the last value had a Date, the one thing that is written here and is not plain data. */
   _metDate(): boolean;
   _forgetLabels(): void;
@@ -170,7 +170,7 @@ export function createWriter(onlyJSON = false): Writer {
     return views[length];
   }
 
-  function write(value: unknown, root: Place, maxBytes: number, schema?: Described): Uint8Array | undefined {
+  function write(value: unknown, root: Place, maxBytes: number, schema?: Shaped): Uint8Array | undefined {
     // A getter may validate another value.
     if (busy || isPolluted()) return undefined;
     busy = true;

@@ -2,7 +2,7 @@
 
 import { type Container, isContainer, isOmitted } from "../../json/value.js";
 import type { Outline } from "../outline.js";
-import { type Described, outlines } from "./typed-places.js";
+import { outlines, type Shaped } from "./typed-places.js";
 
 function runtimeTest(): ((value: unknown) => boolean) | undefined {
   try {
@@ -36,18 +36,18 @@ interface Survey {
 /** A recursive schema has an outline for every path, so a survey is started again once it has so many. */
 const MOST_OUTLINES = 4096;
 
-const surveys = new WeakMap<Described, Survey>();
+const surveys = new WeakMap<Shaped, Survey>();
 
 /**
  * Where the runtime cannot tell a Proxy, this asks each object for the names that the schema has for it, and tells whether one
  * has a member that it does not list. The value must have been found to be plain data otherwise, and so to be bounded.
  */
-export function hidesMembers(value: unknown, described: Described): boolean {
+export function hidesMembers(value: unknown, schema: Shaped): boolean {
   if (isProxy || !isContainer(value)) return false;
-  let survey = surveys.get(described);
+  let survey = surveys.get(schema);
   if (!survey || survey._names.size > MOST_OUTLINES) {
-    survey = { _root: outlines(described)([]), _pointed: described.describe().pointed ?? [], _names: new Map() };
-    surveys.set(described, survey);
+    survey = { _root: outlines(schema)([]), _pointed: schema.describe().pointed ?? [], _names: new Map() };
+    surveys.set(schema, survey);
   }
   return hidesWithin(value, survey._root, survey);
 }

@@ -4,7 +4,8 @@ import type { Key } from "../../json/value.js";
 import type { Description, Shape } from "../description.js";
 import { type Outline, outlineOf } from "../outline.js";
 
-export interface Described {
+/** A schema that can tell its shapes. */
+export interface Shaped {
   describe(): Pick<Description, "shape" | "pointed">;
 }
 
@@ -27,10 +28,10 @@ function widened(shapes: Shape[]): Shape[] {
 }
 
 /** Gives the outline of a place. Few values need any, so the description is read only for the first. */
-export function outlines(described: Described): (path: Key[]) => Outline {
+export function outlines(schema: Shaped): (path: Key[]) => Outline {
   let root: Outline | undefined;
   return (path) => {
-    root ??= outlineOf(widened(described.describe().shape));
+    root ??= outlineOf(widened(schema.describe().shape));
     return path.reduce((outline, key) => outline._child(key), root);
   };
 }
