@@ -16,6 +16,7 @@ import { expandRefs } from "../schemas/refs.js";
 import { SchemaFiles, startCompiler } from "../schemas/schema-files.js";
 import type { ValidateCommand } from "./arguments.js";
 import { startsArray, validateLongArray } from "./long-array.js";
+import { withPatientOptimiser } from "./optimiser.js";
 import { INVALID } from "./outcome.js";
 import { counted, type Reporter } from "./reporter.js";
 import type { Secrets } from "./secrets.js";
@@ -51,7 +52,7 @@ async function prepare(command: ValidateCommand, reporter: Reporter): Promise<Jo
   // No value is handed to anyone, so numbers are judged by their digits alone.
   const options = { ...command.options, ...callbacks, numbers: "round" as const };
   const refs = await expandRefs(command.refs, expand);
-  const schemas = new SchemaFiles(await startCompiler(), { options, refs, jsonc: command.jsonc });
+  const schemas = new SchemaFiles(await withPatientOptimiser(startCompiler), { options, refs, jsonc: command.jsonc });
   const { root, validator, warnings } = await schemas.load(command.schema);
   const { maxBytes, checksNothing } = descriptionOf(validator);
   reporter.warnings(warnings);
@@ -109,6 +110,7 @@ function validateFile(file: string, syntax: Syntax, job: Job): boolean | Promise
 
 function validateStart(name: string, { start, rest }: Start, syntax: Syntax, job: Job): boolean | Promise<boolean> {
   if (rest) return validateLongFile(new Source(name, start), rest, syntax, job);
+  expectInput(job.validator, start.length);
   if (syntax !== "json" || !job.validator.isValidJSON(start))
     return validateDocuments(new Source(name, start), syntax, job);
   job.reporter.valid(name);
