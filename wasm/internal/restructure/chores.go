@@ -1,6 +1,9 @@
 package main
 
-import "slices"
+import (
+	"regexp"
+	"slices"
+)
 
 // chores are functions of the runtime, with no results, whose work is of no use to the engine.
 var chores = []string{
@@ -20,15 +23,29 @@ var chores = []string{
 	"runtime.__scavengerState_.wake",
 }
 
-// skipChores makes each chore return at once.
+// unusedSetUp matches what prepares the parts of Go's library that only regexp2 brings, and that it never comes to: files,
+// settings, and the scripts and properties of Unicode by name, since package pattern gives it ranges.
+var unusedSetUp = regexp.MustCompile(`^(os|io_fs|internal_poll|time)\.init$|^(syscall\.init\.1|internal_godebug\.init\.0|unicode\.map\.init\.[23])$`)
+
+// skipChores makes each chore return at once, and so too any unused set-up.
 func skipChores(m *module) error {
 	for _, name := range chores {
 		i, err := m.index(name)
 		if err != nil {
 			return err
 		}
-		m.functions[i].code = slices.Concat(loadSP, []instruction{with(opLocalGet, localSP), with(opConst, 8), plain(opAdd)},
-			storeSP, []instruction{with(opConst, 0), plain(opEnd)})
+		m.functions[i].code = onlyDoes()
+	}
+	for _, f := range m.bodies() {
+		if unusedSetUp.MatchString(f.name) {
+			f.code = onlyDoes()
+		}
 	}
 	return nil
+}
+
+// onlyDoes is the body of a Go function without a frame.
+func onlyDoes(code ...instruction) []instruction {
+	return slices.Concat(loadSP, code, []instruction{with(opLocalGet, localSP), with(opConst, 8), plain(opAdd)},
+		storeSP, []instruction{with(opConst, 0), plain(opEnd)})
 }

@@ -4,57 +4,59 @@ import "slices"
 
 // The opcodes that matter here.
 const (
-	opUnreachable  = 0x00
-	opNop          = 0x01
-	opBlock        = 0x02
-	opLoop         = 0x03
-	opIf           = 0x04
-	opElse         = 0x05
-	opEnd          = 0x0b
-	opBr           = 0x0c
-	opBrIf         = 0x0d
-	opBrTable      = 0x0e
-	opReturn       = 0x0f
-	opCall         = 0x10
-	opCallIndirect = 0x11
-	opDrop         = 0x1a
-	opSelect       = 0x1b
-	opLocalGet     = 0x20
-	opLocalSet     = 0x21
-	opLocalTee     = 0x22
-	opGlobalGet    = 0x23
-	opGlobalSet    = 0x24
-	opLoad32       = 0x28 // the first of the loads
-	opLoad64       = 0x29
-	opLoadByte     = 0x2d // i32.load8_u
-	opLoadWidened  = 0x35 // i64.load32_u
-	opStore32      = 0x36 // the first of the stores
-	opStore64      = 0x37
-	opStore16      = 0x3b
-	opMemorySize   = 0x3f
-	opMemoryGrow   = 0x40
-	opConst        = 0x41
-	opConst64      = 0x42
-	opConstFloat32 = 0x43
-	opConstFloat64 = 0x44
-	opEqz          = 0x45
-	opLess         = 0x48
-	opGreater      = 0x4a
-	opEqz64        = 0x50
-	opEq64         = 0x51
-	opAdd          = 0x6a
-	opSub          = 0x6b
-	opMultiply     = 0x6c
-	opShiftRight   = 0x76
-	opAdd64        = 0x7c
-	opAnd64        = 0x83
-	opOr64         = 0x84
-	opShiftLeft64  = 0x86
-	opShiftRight64 = 0x88
-	opWrap         = 0xa7
-	opExtend       = 0xad
-	opLastNumeric  = 0xc4
-	opPrefix       = 0xfc
+	opUnreachable   = 0x00
+	opNop           = 0x01
+	opBlock         = 0x02
+	opLoop          = 0x03
+	opIf            = 0x04
+	opElse          = 0x05
+	opEnd           = 0x0b
+	opBr            = 0x0c
+	opBrIf          = 0x0d
+	opBrTable       = 0x0e
+	opReturn        = 0x0f
+	opCall          = 0x10
+	opCallIndirect  = 0x11
+	opDrop          = 0x1a
+	opSelect        = 0x1b
+	opLocalGet      = 0x20
+	opLocalSet      = 0x21
+	opLocalTee      = 0x22
+	opGlobalGet     = 0x23
+	opGlobalSet     = 0x24
+	opLoad32        = 0x28 // the first of the loads
+	opLoad64        = 0x29
+	opLoadByte      = 0x2d // i32.load8_u
+	opLoadWidened   = 0x35 // i64.load32_u
+	opStore32       = 0x36 // the first of the stores
+	opStore64       = 0x37
+	opStore16       = 0x3b
+	opStoreByte     = 0x3c // i64.store8
+	opStoreNarrowed = 0x3e // i64.store32
+	opMemorySize    = 0x3f
+	opMemoryGrow    = 0x40
+	opConst         = 0x41
+	opConst64       = 0x42
+	opConstFloat32  = 0x43
+	opConstFloat64  = 0x44
+	opEqz           = 0x45
+	opLess          = 0x48
+	opGreater       = 0x4a
+	opEqz64         = 0x50
+	opEq64          = 0x51
+	opAdd           = 0x6a
+	opSub           = 0x6b
+	opMultiply      = 0x6c
+	opShiftRight    = 0x76
+	opAdd64         = 0x7c
+	opAnd64         = 0x83
+	opOr64          = 0x84
+	opShiftLeft64   = 0x86
+	opShiftRight64  = 0x88
+	opWrap          = 0xa7
+	opExtend        = 0xad
+	opLastNumeric   = 0xc4
+	opPrefix        = 0xfc
 
 	noResult  = 0x40
 	typeInt32 = 0x7f
@@ -110,6 +112,16 @@ func startsWith(code []instruction, pattern ...instruction) bool {
 
 func endsWith(code []instruction, pattern ...instruction) bool {
 	return startsWith(code[max(0, len(code)-len(pattern)):], pattern...)
+}
+
+// find is the index at which a pattern first occurs, or -1.
+func find(code []instruction, pattern ...instruction) int {
+	for i := range code {
+		if startsWith(code[i:], pattern...) {
+			return i
+		}
+	}
+	return -1
 }
 
 // decode reads the instructions that Go's assembler writes; nil if there is another.

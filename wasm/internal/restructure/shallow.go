@@ -99,13 +99,7 @@ func (known depths) of(m *module, f *function) int {
 }
 
 func (f *function) readsReturnAddress() bool {
-	code := simplify(f.code)
-	for i := range code {
-		if startsWith(code[i:], with(opLocalGet, localSP), with(opLoad64, f.frameSize)) {
-			return true
-		}
-	}
-	return false
+	return find(simplify(f.code), with(opLocalGet, localSP), with(opLoad64, f.frameSize)) >= 0
 }
 
 // leavesRoom reports whether the functions that Go itself leaves unchecked, from f down, leave enough of the free

@@ -38,8 +38,6 @@ var (
 		// What GODEBUG turns on. The ABI gives the engine an empty environment.
 		`schedtrace`, `\w+Checkmarks?`, `checkFinalizersAndCleanups`, `setTinyBlockContext`, `dumpScanStats`, `printScavTrace`, `fmtNSAsMS`,
 		`(pre|post)MallocgcDebug`, `g?callers`, `parseByteCount`, `__godebugInc_`,
-		// The scavenger, which chores.go never wakes.
-		`__scavengerState_\.(run|sleep)`,
 		// Timers and polling. Nothing sleeps, and nothing waits for a file.
 		`__timers_\.(adjust|run|take|addHeap|cleanHead)`, `__timer_\.(maybeAdd|maybeRunChan|modify)`, `(un)?blockTimerChan`,
 		`netpoll(GenericInit|Break)?`, `wakeNetPoller`,

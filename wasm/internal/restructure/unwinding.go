@@ -69,10 +69,8 @@ func findUnwinding(m *module) {
 	callers := map[*function][]*function{}
 	var sources []*function
 	for _, f := range m.bodies() {
-		for i := range f.code {
-			if f.followsGo() && startsWith(f.code[i:], with(opConst, 1), plain(opReturn)) {
-				sources = append(sources, f)
-			}
+		if f.followsGo() && find(f.code, with(opConst, 1), plain(opReturn)) >= 0 {
+			sources = append(sources, f)
 		}
 		for _, c := range m.callsOf(f) {
 			if !c.isTrusted(f) && !c.waits() {
