@@ -7,6 +7,7 @@ import { withLoadedSchemas } from "./load-schemas.js";
 import { type Opener, openKey } from "./open.js";
 import { Request } from "./request.js";
 import type { BuildOptions, CompileOptions, Engine, Schema } from "./types.js";
+import { fillRandom } from "./wasi.js";
 
 interface Loaded {
   compiler: Compiler;
@@ -96,8 +97,16 @@ async function loadLargeModule(given: Source, open: Open): Promise<WebAssembly.M
   const source = await openSource(given, open);
   const { ok, url, headers } = source as Partial<Response>;
   const streams = ok && url && headers?.get("content-type") === "application/wasm" && WebAssembly.compileStreaming;
-  if (!streams) return loadModule(source, open);
+  if (!streams) return loadModule(source, open, compileAndPrepare);
   return WebAssembly.compileStreaming(source as Response).catch((cause) => Promise.reject(withAdvice(cause)));
+}
+
+/** V8 checks the code on other threads. Meanwhile Node can load its source of random numbers, which takes milliseconds. */
+function compileAndPrepare(bytes: BufferSource): Promise<WebAssembly.Module> {
+  const { compile } = WebAssembly;
+  const module = compile(bytes);
+  fillRandom(new Uint8Array(1));
+  return module;
 }
 
 function synchronous(request: Request): Request {

@@ -71,7 +71,7 @@ export class Wasi {
 }
 
 /** Seeds hash tables. Workers refuse secure random values outside a request, where schemas are often compiled. */
-function fillRandom(bytes: Uint8Array<ArrayBuffer>): void {
+export function fillRandom(bytes: Uint8Array<ArrayBuffer>): void {
   try {
     crypto.getRandomValues(bytes);
   } catch {

@@ -9,7 +9,7 @@ import (
 // which takes longer than moving a few words does. So each such size gets a function that moves words.
 
 // longestBlock is the most bytes that are moved so.
-const longestBlock = 256
+const longestBlock = 320
 
 var (
 	memoryCopy = instruction{op: opPrefix, verbatim: []byte{10, 0, 0}}

@@ -141,7 +141,7 @@ func (m *module) passParameters(f *function) {
 			zero := start + slices.IndexFunc(out[start:], func(in instruction) bool { return in.is(opConst, 0) })
 			out = slices.Replace(out, zero, zero+1, parameter...)
 		}
-		if in.op == opCall && (f.shallow || endsWith(out[:len(out)-1], passSP...)) {
+		if in.op == opCall && (f.shallow || endsWith(out[:len(out)-1], passSP...)) && startsWith(code[1:], loadSP...) {
 			code = code[len(loadSP):]
 		}
 	}

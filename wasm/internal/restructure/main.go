@@ -69,7 +69,7 @@ func restructure(m *module, hot []string, debug bool) error {
 		}
 		m.functions[i].hot = true
 	}
-	if err := errors.Join(keepClockOffZero(m), skipChores(m), shortenStart(m)); err != nil {
+	if err := errors.Join(keepClockOffZero(m), skipChores(m), shortenStart(m), growAhead(m)); err != nil {
 		return err
 	}
 	symbols, err := findSymbols(m)

@@ -41,9 +41,9 @@ func tune(t *testing.T, plain []byte, flags ...string) ([]byte, error) {
 	return os.ReadFile(file)
 }
 
-// execute runs a module in 64 MiB, and gives what it printed.
+// execute runs a module in 100 MiB, and gives what it printed.
 func execute(t *testing.T, module []byte, args ...string) (string, error) {
-	runtime := wazero.NewRuntimeWithConfig(t.Context(), wazero.NewRuntimeConfigInterpreter().WithMemoryLimitPages(1024))
+	runtime := wazero.NewRuntimeWithConfig(t.Context(), wazero.NewRuntimeConfigInterpreter().WithMemoryLimitPages(1600))
 	defer runtime.Close(t.Context())
 	wasi_snapshot_preview1.MustInstantiate(t.Context(), runtime)
 	var printed strings.Builder
@@ -100,6 +100,14 @@ func TestRestructure(t *testing.T) {
 		}
 		if got, _ := execute(t, debug, "index"); !strings.Contains(got, "index out of range") || !strings.Contains(got, "main.crash") {
 			t.Errorf("the debug build printed %q", got)
+		}
+	})
+
+	t.Run("growing ahead wastes no memory", func(t *testing.T) {
+		want, _ := execute(t, plain, "hoard")
+		got, _ := execute(t, shipped, "hoard")
+		if blocks := strings.IndexByte(want, 'r'); blocks < 25 || strings.IndexByte(got, 'r') != blocks || !strings.Contains(got, "out of memory") {
+			t.Errorf("got %q, want %d blocks", got, blocks)
 		}
 	})
 

@@ -95,6 +95,13 @@ func crash(how string) {
 		panic("a reason")
 	case "memory":
 		garbage = make([]byte, 1<<30)
+	case "hoard":
+		var hoard [][]byte
+		for {
+			hoard = append(hoard, make([]byte, 3<<20))
+			hoard[len(hoard)-1][3<<20-1] = 1
+			print("+")
+		}
 	case "crowd":
 		crowd()
 	}
