@@ -26,6 +26,14 @@ type section struct {
 	content []byte
 }
 
+type export struct {
+	name  []byte
+	kind  byte
+	index int
+}
+
+const functionKind = 0
+
 // module is what Go's linker wrote, with its code and its data taken apart.
 type module struct {
 	header   []byte
@@ -34,10 +42,9 @@ type module struct {
 	functions []*function
 	// added counts this tool's own functions, which come last. The runtime knows nothing of them.
 	imports, added int
-	exported       []int
+	exports        []export
 	memory         memory
 	goVersion      string
-	pruned         bool
 }
 
 func readModule(file []byte) (m *module, err error) {
@@ -84,12 +91,8 @@ func (m *module) readSignatures(r reader) {
 }
 
 func (m *module) readExports(r reader) {
-	const functionKind = 0
 	for range r.number() {
-		r.sized()
-		if kind, index := r.take(1)[0], r.number(); kind == functionKind {
-			m.exported = append(m.exported, index)
-		}
+		m.exports = append(m.exports, export{r.sized(), r.take(1)[0], r.number()})
 	}
 }
 
@@ -163,32 +166,6 @@ func (m *module) index(name string) (int, error) {
 		return i, nil
 	}
 	return 0, fmt.Errorf("the module has no function %s", name)
-}
-
-func (m *module) write(withNames bool) []byte {
-	out, defined := slices.Clone(m.header), m.functions[m.imports:]
-	for _, s := range m.sections {
-		switch s.id {
-		case functionSection:
-			s.content = appendNumber(nil, len(defined))
-			for _, f := range defined {
-				s.content = appendNumber(s.content, f.signature)
-			}
-		case codeSection:
-			s.content = appendNumber(nil, len(defined))
-			for _, f := range defined {
-				s.content = appendSized(s.content, encode(slices.Clone(f.locals), f.code...))
-			}
-		case elementSection:
-			s.content = m.elements()
-		case dataSection:
-			s.content = m.memory.section()
-		}
-		if s.id != customSection || withNames {
-			out = appendSized(append(out, s.id), s.content)
-		}
-	}
-	return out
 }
 
 type reader struct{ rest []byte }

@@ -4,10 +4,10 @@ import "slices"
 
 type function struct {
 	name string
-	// signature is the index of its type.
-	signature int
-	locals    []byte
-	code      []instruction
+	// signature is the index of its type, and index its own in the module that is written.
+	signature, index int
+	locals           []byte
+	code             []instruction
 	// hot marks a function that is worth twice its size, and dead one that can never run.
 	hot, dead bool
 	// unwinds marks one that can unwind wasm's stack (unwinding.go), and signed one that writes its index below its frame (calls.go).

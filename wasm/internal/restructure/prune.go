@@ -47,8 +47,10 @@ func prune(m *module, pointers, methods []int) {
 	for _, f := range m.bodies() {
 		f.pointedAt = false
 	}
-	for _, i := range m.exported {
-		reach(m.functions[i])
+	for _, e := range m.exports {
+		if e.kind == functionKind {
+			reach(m.functions[e.index])
+		}
 	}
 	for _, address := range slices.Concat(pointers, methods) {
 		reachAddress(address)
@@ -58,19 +60,4 @@ func prune(m *module, pointers, methods []int) {
 			f.locals, f.code = noLocals, []instruction{plain(opUnreachable), plain(opEnd)}
 		}
 	}
-	m.pruned = true
-}
-
-// elements writes the table of functions. Once they are pruned, it holds only those that can be called through a
-// pointer or resumed, since a list of different numbers does not compress. An import stands for the rest, and its type fits no call.
-func (m *module) elements() []byte {
-	out := appendNumber(append(appendSigned([]byte{1, 0, opConst}, firstInTable), opEnd), len(m.bodies()))
-	for i, f := range m.bodies() {
-		if m.pruned && (f.dead || !f.pointedAt && !f.unwinds) {
-			out = appendNumber(out, 0)
-		} else {
-			out = appendNumber(out, m.imports+i)
-		}
-	}
-	return out
 }
