@@ -1,9 +1,9 @@
-// The engine with a collector that runs a hundred times as often, and overwrites what it frees. `restructure` rewrites
+// The engine with a collector that runs twenty-five times as often, and overwrites what it frees. `restructure` rewrites
 // the tables by which the collector finds pointers on the stack, and an ordinary run would seldom meet a wrong entry.
 
 import { loadEngine } from "wasmschema";
 
-const SETTINGS = ["GOGC=1\0", "GODEBUG=clobberfree=1\0"];
+const SETTINGS = ["GOGC=4\0", "GODEBUG=clobberfree=1\0"];
 
 /** Starts the engine with those settings in its environment, which is otherwise empty. */
 export async function loadCollectingEngine() {

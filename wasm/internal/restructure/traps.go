@@ -34,15 +34,17 @@ var (
 		// The tracer.
 		`traceAcquireEnabled`, `traceRelease`, `traceLocker\.[A-Z]\w+`, `traceAdvance`, `traceReader\w*`, `traceThreadDestroy`, `traceStack`,
 		// Profiles of blocking, of goroutines and of their leaks.
-		`saveblockevent`, `saveBlockEventStack`, `tryRecordGoroutineProfile\w*`, `findGoroutineLeaks`,
+		`saveblockevent`, `saveBlockEventStack`, `tryRecordGoroutineProfile\w*`, `findGoroutineLeaks`, `allGsSnapshotSortedForGC`,
 		// What GODEBUG turns on. The ABI gives the engine an empty environment.
 		`schedtrace`, `\w+Checkmarks?`, `checkFinalizersAndCleanups`, `setTinyBlockContext`, `dumpScanStats`, `printScavTrace`, `fmtNSAsMS`,
 		`(pre|post)MallocgcDebug`, `g?callers`, `parseByteCount`, `__godebugInc_`,
+		// The goroutines that chores.go and start.go never start.
+		`bgsweep`, `bgscavenge`, `__scavengerState_\.init`, `updateMaxProcsGoroutine`,
 		// Timers and polling. Nothing sleeps, and nothing waits for a file.
 		`__timers_\.(adjust|run|take|addHeap|cleanHead)`, `__timer_\.(maybeAdd|maybeRunChan|modify)`, `(un)?blockTimerChan`,
 		`netpoll(GenericInit|Break)?`, `wakeNetPoller`,
 		// Waiting for a lock. The collector's goroutine and the program's never hold one across a switch.
-		`__semaRoot_`,
+		`__semaRoot_`, `goyield_m`,
 		// Preemption, which only another thread can ask for.
 		`gopreempt_m`, `preemptPark`, `asyncPreempt2`, `scanConservative`,
 		// Threads, cgo, plugins, arenas and testing/synctest.
