@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 
 import { readFile } from "node:fs/promises";
+import { compileEngine } from "../schemas/engine.js";
 import { type Command, HELP, parseCommand } from "./arguments.js";
 import { CANNOT_RUN, SUCCESS } from "./outcome.js";
 import { Reporter } from "./reporter.js";
@@ -17,12 +18,17 @@ async function run(command: Command, reporter: Reporter): Promise<number> {
       return SUCCESS;
     }
     case "validate":
-      return (await import("./validate.js")).validate(command, reporter);
+      return (await withEngine(import("./validate.js"))).validate(command, reporter);
     case "build":
-      return (await import("./build.js")).build(command, reporter);
+      return (await withEngine(import("./build.js"))).build(command, reporter);
     case "check":
-      return (await import("./check.js")).check(command, reporter);
+      return (await withEngine(import("./check.js"))).check(command, reporter);
   }
+}
+
+/** Has the engine compiled while a command's scripts load. */
+async function withEngine<T>(scripts: Promise<T>): Promise<T> {
+  return (await Promise.all([scripts, compileEngine()]))[0];
 }
 
 // A reader such as `head` may leave early. The documents were not all judged, so that is no success.

@@ -5,8 +5,6 @@ import path from "node:path";
 import { Compiler } from "../../js/engine/compiler.js";
 import { Request } from "../../js/engine/request.js";
 import type { AnyTarget, BuildOptions, EngineValidator } from "../../js/engine/types.js";
-import { openFileOrURL } from "../../js/entry/open-file.js";
-import { loadModule } from "../../js/host/module.js";
 import { BadSchema, type PlacedFault } from "../diagnostics/bad-schema.js";
 import type { Dependencies } from "../files/dependencies.js";
 import { type FileDocument, readSchemaDocument, schemaBeside, topOf } from "../files/documents.js";
@@ -14,10 +12,11 @@ import { splitFragment } from "../files/globs.js";
 import { displayName } from "../files/input.js";
 import type { SurveySettings } from "../openapi/survey.js";
 import { Compilation, commonFolder, type Finder, type GivenDocument, idOf } from "./compilation.js";
+import { compileEngine } from "./engine.js";
 import type { Ref } from "./refs.js";
 
 export async function startCompiler(): Promise<Compiler> {
-  return Compiler.start(await loadModule(import.meta.url.replace(/[^/\\]*$/, "engine.wasm"), openFileOrURL));
+  return Compiler.start(await compileEngine());
 }
 
 export interface SchemaSettings {
