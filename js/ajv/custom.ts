@@ -4,6 +4,7 @@
 import { type Container, isObject } from "../json/value.js";
 import { BUILT_IN_FORMATS, definitionOf, lacksOrder } from "./formats.js";
 import { type Compiled, isData, type Rule, takesData } from "./listing.js";
+import type { Run } from "./log.js";
 import { unsupported } from "./options.js";
 import type { Place } from "./place.js";
 import type { Ajv, KeywordDefinition, KeywordFunction, SchemaContext, SchemaObject } from "./types.js";
@@ -13,19 +14,12 @@ import { writeAny } from "./write.js";
 const MOST_SIBLINGS = 256;
 
 /** Gives the verdict, or the reply of docs/abi.md where there is more to tell. */
-export function callKeyword(rule: Rule, place: Place, compiled: Compiled, self: unknown, rootData: unknown) {
-  const { ajv } = compiled;
+export function callKeyword(run: Run, rule: Rule, argument: unknown, place: Place): boolean | string {
   const { keyword, definition, owner } = rule;
-  let { argument } = rule;
-  if (takesData(rule, ajv)) {
-    place.argument = place.follow(argument.$data);
-    argument = place.argument.value;
-    if (argument === undefined) return true;
-    if (!suits(rule, place, ajv)) return false;
-  }
-  if (!definition && keyword === "multipleOf") return isNearMultiple(place.value as number, argument, ajv);
-  if (!definition) return passesFormat(rule, argument, place, compiled);
+  if (!definition && keyword === "multipleOf") return isNearMultiple(place.value as number, argument, run.compiled.ajv);
+  if (!definition) return passesFormat(rule, argument, place, run.compiled);
 
+  const rootData = run.given?.rootData ?? run.data;
   const validate = (rule.compiled ?? definition.validate) as KeywordFunction;
   const { value, instancePath, holder, key } = place;
   const context = { instancePath, parentData: holder, parentDataProperty: key, rootData };
@@ -33,7 +27,7 @@ export function callKeyword(rule: Rule, place: Place, compiled: Compiled, self: 
     rule.compiled || definition.schema === false ? [value, context] : [argument, value, owner.schema, context];
   const before = definition.modifying && place.parent && isNarrow(holder) ? { ...holder } : undefined;
   validate.errors = null;
-  const verdict: unknown = validate.apply(self, args);
+  const verdict: unknown = validate.apply(run.self, args);
   if (typeof (verdict as Promise<unknown> | undefined)?.then === "function") {
     throw new TypeError(`the keyword "${keyword}" is async; keywords must be synchronous`);
   }
@@ -43,12 +37,14 @@ export function callKeyword(rule: Rule, place: Place, compiled: Compiled, self: 
   if (!definition.modifying) return place.errors ? "null" : valid;
 
   if (key !== undefined) place.value = (holder as Container)[key];
-  const after = holder as Container;
-  const changed = Object.keys({ ...before, ...(before && after) }).filter(
-    (name) => name !== key && !Object.is(before?.[name], after[name]),
-  );
-  const siblings = Object.fromEntries(changed.map((name) => [name, after[name]]));
-  return writeAny(compiled, [place.errors ? null : valid, place.value, siblings]);
+  const siblings = before ? changedMembers(before, holder as Container, key) : {};
+  return writeAny(run.compiled, [place.errors ? null : valid, place.value, siblings]);
+}
+
+function changedMembers(before: Container, after: Container, except: unknown): Container {
+  const isChanged = (name: string) => name !== except && !Object.is(before[name], after[name]);
+  const names = Object.keys({ ...before, ...after }).filter(isChanged);
+  return Object.fromEntries(names.map((name) => [name, after[name]]));
 }
 
 const wideObjects = new WeakSet<object>();
@@ -60,16 +56,12 @@ function isNarrow(holder: unknown): holder is Container {
 
 const ARGUMENT_TYPES: Record<string, string> = { enum: "array", required: "array", uniqueItems: "boolean" };
 
-/** Whether the argument that a keyword has taken from the data will do. If not, the place is given Ajv's message. */
-export function suits({ keyword, definition }: Rule, place: Place, ajv: Ajv): boolean {
-  const { schemaType, metaSchema }: Partial<KeywordDefinition> = definition ?? {
-    schemaType: ARGUMENT_TYPES[keyword] ?? [],
-  };
-  const argument = place.argument?.value;
-  if (hasSchemaType(argument, schemaType) && (metaSchema === undefined || ajv.compile(metaSchema)(argument)))
-    return true;
-  place.errors = `"${keyword}" keyword ${schemaType ? `must be ${schemaType}` : "is invalid"} ($data)`;
-  return false;
+/** Ajv's message for an argument from the data that will not do. */
+export function complaintOf({ keyword, definition }: Rule, argument: unknown, ajv: Ajv): string | undefined {
+  const schemaType = definition ? definition.schemaType : ARGUMENT_TYPES[keyword];
+  const suits =
+    hasSchemaType(argument, schemaType) && (!definition?.metaSchema || ajv.compile(definition.metaSchema)(argument));
+  return suits ? undefined : `"${keyword}" keyword ${schemaType ? `must be ${schemaType}` : "is invalid"} ($data)`;
 }
 
 /** `multipleOfPrecision` is defined by the division of doubles. */
@@ -119,8 +111,11 @@ export function prepareKeyword(rule: Rule, ajv: Ajv): unknown {
     throw new Error(`parent schema must have dependencies of ${keyword}: ${dependencies.join(",")}`);
   if (!hasSchemaType(argument, schemaType))
     throw new Error(`${keyword} value must be ${JSON.stringify([schemaType].flat())}`);
-  if (metaSchema !== undefined && !ajv.validate(metaSchema, argument))
-    throw new Error(`keyword "${keyword}" value is invalid at path "#${owner.path}": ${ajv.errorsText()}`);
+  const validate = metaSchema === undefined ? undefined : ajv.compile(metaSchema);
+  if (validate && !validate(argument))
+    throw new Error(
+      `keyword "${keyword}" value is invalid at path "#${owner.path}": ${ajv.errorsText(validate.errors)}`,
+    );
   // The rest of Ajv's third argument describes generated code, so reading it throws.
   const known: SchemaContext = { self: ajv, opts: ajv.opts, schema: owner.schema, baseId: owner.base };
   const context = new Proxy(known, {

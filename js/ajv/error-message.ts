@@ -2,7 +2,7 @@
 
 import { step } from "../json/pointer.js";
 import { isObject } from "../json/value.js";
-import type { Log } from "./log.js";
+import type { Run } from "./log.js";
 import type { Place } from "./place.js";
 import type { ErrorObject, SchemaObject } from "./types.js";
 
@@ -28,13 +28,13 @@ export function reword(
   given: unknown,
   blank: ErrorObject,
   place: Place,
-  log: Log,
+  run: Run,
 ): ErrorObject[] {
   const quote = (_: string, pointer: string) => {
-    const value = place.follow(pointer).shown(log.compiled.secrets);
-    log.quotations ??= new Map();
-    if (!log.quotations.has(value)) log.quotations.set(value, `${JSON.stringify(value)}`.slice(0, LONGEST_QUOTATION));
-    return log.quotations.get(value) as string;
+    const value = place.follow(pointer).shown(run.compiled.secrets);
+    run.quotations ??= new Map();
+    if (!run.quotations.has(value)) run.quotations.set(value, `${JSON.stringify(value)}`.slice(0, LONGEST_QUOTATION));
+    return run.quotations.get(value) as string;
   };
   let left = errors;
   for (const { message, instancePath, isFor } of replacementsOf(given, blank, Array.isArray(place.value))) {

@@ -22,30 +22,21 @@ enum Event {
 
 /** The words of a record. */
 export enum Words {
+  Header = 6,
   Event = 4,
   Failure = 5,
-}
-
-/** Where the log's header has each word, in bytes. */
-enum Header {
-  Events = 0,
-  EventCount = 4,
-  Failures = 8,
-  FailureCount = 12,
-  Names = 16,
-  Errors = 20,
 }
 
 /** The longest name that is built byte by byte, which for a short one is quicker than calling a decoder. */
 const SHORT_NAME = 12;
 
-export class Log {
-  /** By the events that have been played. The first two stand for the root. */
-  readonly #places: Place[];
+/** One validation. */
+export class Run {
+  /** By the events that have been played. */
+  #places!: Place[];
   /** The words of the events from the index `#first` on. Where one quotes a name, that is its first operand. */
-  #events: (number | string)[] | undefined;
+  #events!: (number | string)[];
   #first = 0;
-  failures: number[] | undefined;
   /** Whether there were more errors than `maxErrors`. */
   isCut = false;
   /** The values that messages have quoted. */
@@ -53,41 +44,37 @@ export class Log {
 
   constructor(
     readonly compiled: Compiled,
-    data: unknown,
+    readonly data: unknown,
     readonly given: Partial<DataContext> | undefined,
-  ) {
-    const root = new Place(undefined, given?.parentData && given.parentDataProperty, data);
-    root.holder = given?.parentData;
-    root.path = given?.instancePath ?? "";
-    this.#places = [root, root];
-  }
+    /** The `this` of custom keywords. */
+    readonly self: unknown,
+  ) {}
 
-  /** Copies what is new. None of it is played before that is done, since a setter in the data may use the engine. */
-  read(isComplete: boolean): this {
+  /**
+   * Copies the log's new events, and once it is complete gives the words of any failures. Nothing is played before
+   * that is done, since a setter in the data may use the engine.
+   */
+  read(isComplete: boolean): number[] | undefined {
     const memory = (this.compiled.backend._host() as Host)._memory();
-    const header = this.compiled.logAddress;
+    const header = wordsAt(memory, this.compiled.logAddress, Words.Header);
+    const { 0: start = 0, 1: count = 0, 2: failures = 0, 3: failureCount = 0, 4: names = 0, 5: errors = 0 } = header;
+    this.#places ??= firstPlaces(this);
     const first = this.#places.length;
-    const start = memory.getUint32(header + Header.Events, true) + 4 * Words.Event * first;
-    const count = memory.getUint32(header + Header.EventCount, true) - first;
-    const events: (number | string)[] = wordsAt(memory, start, Words.Event * count);
+    const events: (number | string)[] = wordsAt(memory, start + 4 * Words.Event * first, Words.Event * (count - first));
     for (let at = 0; at < events.length; at += Words.Event) {
-      if ((events[at] as Event) < Event.Key || (events[at] as Event) > Event.Remove) continue;
-      const name = memory.getUint32(header + Header.Names, true) + (events[at + 2] as number);
-      events[at + 2] = nameAt(memory, name, events[at + 3] as number);
+      if ((events[at] as Event) >= Event.Key && (events[at] as Event) <= Event.Remove)
+        events[at + 2] = nameAt(memory, names + (events[at + 2] as number), events[at + 3] as number);
     }
-    const failures = isComplete ? memory.getUint32(header + Header.FailureCount, true) : 0;
-    if (failures > 0)
-      this.failures = wordsAt(memory, memory.getUint32(header + Header.Failures, true), Words.Failure * failures);
-    this.isCut = memory.getUint32(header + Header.Errors, true) > failures;
     this.#events = events;
     this.#first = first;
-    return this;
+    this.isCut = errors > failureCount;
+    return isComplete && failureCount > 0 ? wordsAt(memory, failures, Words.Failure * failureCount) : undefined;
   }
 
   /** Plays the events up to one, or all that have been read, and gives the last one's place. */
-  placeAt(index = this.#first + (this.#events as unknown[]).length / Words.Event - 1): Place {
+  placeAt(index = this.#first + this.#events.length / Words.Event - 1): Place {
     const places = this.#places;
-    const events = this.#events as (number | string)[];
+    const events = this.#events;
     while (places.length <= index) {
       const at = Words.Event * (places.length - this.#first);
       const place = places[events[at + 1] as number] as Place;
@@ -131,9 +118,17 @@ export class Log {
   }
 }
 
+/** The log's first two events stand for the root. */
+function firstPlaces({ data, given }: Run): Place[] {
+  const root = new Place(undefined, given?.parentData && given.parentDataProperty, data);
+  root.holder = given?.parentData;
+  root.path = given?.instancePath ?? "";
+  return [root, root];
+}
+
 function wordsAt(memory: DataView, start: number, count: number): number[] {
   const words = new Array<number>(count);
-  for (let index = 0; index < count; index++) words[index] = memory.getInt32(start + 4 * index, true);
+  for (let index = 0; index < count; index++) words[index] = memory.getUint32(start + 4 * index, true);
   return words;
 }
 

@@ -8,8 +8,9 @@ import { MissingRefError, ValidationError } from "./errors.js";
 import { toCallback } from "./formats.js";
 import { Keywords } from "./keywords.js";
 import { type Compiled, isData, type Rule, type Setting, type Subschema } from "./listing.js";
+import { Run } from "./log.js";
 import { settle, unsupported } from "./options.js";
-import { run } from "./run.js";
+import { errorsOf } from "./run.js";
 import { checkSchema, isAnnotation } from "./strict.js";
 import type {
   Ajv,
@@ -273,7 +274,7 @@ export class StandIn implements Ajv {
     const isAsync = typeof schema === "object" && schema.$async;
 
     function validate(this: unknown, data: unknown, given?: Partial<DataContext>) {
-      const errors = run(compiled, data, given, compiled.ajv.opts.passContext ? this : compiled.ajv);
+      const errors = errorsOf(new Run(compiled, data, given, compiled.ajv.opts.passContext ? this : compiled.ajv));
       if (isAsync) return errors ? Promise.reject(new ValidationError(errors)) : Promise.resolve(data);
       validating.errors = errors;
       return !errors;

@@ -6,14 +6,21 @@ import { type Compiled, isData, type Rule, type Subschema, typesOf } from "./lis
 import { unsupported } from "./options.js";
 import type { SchemaObject } from "./types.js";
 
-/** What the schemas around a subschema, or it with them, say of the same value. */
-interface Around {
+/** What is known of a value from the schemas on the way to it. */
+interface Context {
   types: string[];
   declared: string[];
   conditional: boolean;
 }
 
-const NOTHING: Around = { types: [], declared: [], conditional: false };
+/** A subschema as it is met: its keywords that are in force, and the context before it and with it. */
+interface Visit extends Subschema {
+  standard: SchemaObject;
+  around: Context;
+  here: Context;
+}
+
+const NOTHING: Context = { types: [], declared: [], conditional: false };
 
 const ANNOTATIONS = `$async $anchor $vocabulary title description deprecated readOnly writeOnly examples
   contentMediaType contentEncoding contentSchema`.split(/\s+/);
@@ -22,102 +29,113 @@ const ANNOTATIONS = `$async $anchor $vocabulary title description deprecated rea
 export const isAnnotation = (keyword: string) => ANNOTATIONS.includes(keyword);
 
 /** In each of these, the first keyword does nothing without one of the others. */
-const NEEDS = ["if then else", "then if", "else if", "minContains contains", "maxContains contains"];
+const NEEDS = ["if then else", "then if", "else if", "minContains contains", "maxContains contains"].map((each) =>
+  each.split(" "),
+);
 
 export function checkSchema(compiled: Compiled, isMeta: boolean): void {
   const seen = new Map<Subschema, string[]>();
-  const pending: [Subschema, Around][] = [[compiled.subschemas[0], NOTHING]];
+  const pending: [Subschema, Context][] = [[compiled.subschemas[0], NOTHING]];
   for (const [subschema, around] of pending) {
     const { schema, unknown, rules } = subschema;
-    const ways = seen.get(subschema) ?? [];
-    if (typeof schema === "boolean" || subschema.metaSchema || ways.includes(`${around.conditional} ${around.types}`))
-      continue;
-    seen.set(subschema, [...ways, `${around.conditional} ${around.types}`]);
+    const [way, ways] = [`${around.conditional} ${around.types}`, seen.get(subschema) ?? []];
+    if (typeof schema === "boolean" || subschema.metaSchema || ways.includes(way)) continue;
+    seen.set(subschema, [...ways, way]);
     if (ways.length === 0) checkRequirements(subschema, compiled);
-    const standard = Object.fromEntries(
-      Object.entries(schema).filter(([keyword, value]) => value !== undefined && !unknown.includes(keyword)),
-    );
-    const types = typesOf(standard).length > 0 ? typesOf(standard) : around.types;
+    const standard: SchemaObject = {};
+    for (const keyword in schema)
+      if (schema[keyword] !== undefined && !unknown.includes(keyword)) standard[keyword] = schema[keyword];
+    const types = standard.type ? typesOf(standard) : around.types;
     const here = { ...around, types, declared: [...around.declared, ...Object.keys(standard.properties ?? {})] };
-    if (!isMeta) checkStrictly(subschema, standard, around, here, compiled);
-    for (const { keyword, subschemas, role } of rules) {
-      subschemas.forEach((inner, index) => {
-        const mayFail = role === "branch" || role === "test" || (keyword === "if" && index === 0);
-        const known =
-          keyword === "propertyNames" ? { types: ["string"] } : role === "part" || role === "branch" ? here : {};
-        pending.push([
-          inner,
-          { ...NOTHING, ...known, conditional: mayFail || (around.conditional && role !== "call") },
-        ]);
-      });
-    }
+    if (!isMeta) checkStrictly({ ...subschema, standard, around, here }, compiled);
+    for (const rule of rules)
+      rule.subschemas.forEach((inner, index) => void pending.push([inner, contextOf(rule, index, here)]));
   }
 }
 
-function checkStrictly(subschema: Subschema, standard: SchemaObject, around: Around, here: Around, compiled: Compiled) {
-  const { keywords, assistant, subschemas, ajv } = compiled;
-  const { opts, logger } = ajv;
-  const { schema, unknown, rules } = subschema;
-  const location = `#${subschema.path}`;
-  const complain = (complaint: string, strictness = opts.strictSchema) => {
-    if (strictness === true) throw new Error(`strict mode: ${complaint}`);
-    if (strictness) logger.warn(`strict mode: ${complaint}`);
-  };
-  const complainOf = (option: "strictTypes" | "strictRequired", complaint: string) =>
-    complain(`${complaint} at "${location}" (${option})`, opts[option]);
+function contextOf({ keyword, role }: Rule, index: number, here: Context): Context {
+  const mayFail = role === "branch" || role === "test" || (keyword === "if" && index === 0);
+  const conditional = mayFail || (here.conditional && role !== "call");
+  if (role === "part" || role === "branch") return { ...here, conditional };
+  return { types: keyword === "propertyNames" ? ["string"] : [], declared: [], conditional };
+}
 
-  for (const keyword of unknown) {
-    const isKnown = isAnnotation(keyword) || keywords.definitions.has(keyword);
-    if (!isKnown && !rules.some((rule) => rule.keyword === keyword)) complain(`unknown keyword: "${keyword}"`);
+function checkStrictly(visit: Visit, compiled: Compiled): void {
+  const { opts, logger, formats } = compiled.ajv;
+  for (const [option, complaintsOf] of STRICT_CHECKS) {
+    for (const complaint of opts[option] ? complaintsOf(visit, compiled) : []) {
+      if (opts[option] === true) throw new Error(`strict mode: ${complaint}`);
+      logger.warn(`strict mode: ${complaint}`);
+    }
   }
-  for (const [keyword = "", ...needed] of NEEDS.map((each) => each.split(" "))) {
-    if (keyword in standard && !needed.some((other) => other in standard))
-      complain(`"${keyword}" without "${needed.join('" and "')}" is ignored`);
-  }
-  if ("additionalItems" in standard && !Array.isArray(standard.items))
-    complain('"additionalItems" is ignored when "items" is not an array of schemas');
-  if (opts.useDefaults && subschema === subschemas[0] && schema.default !== undefined)
-    complain("default is ignored in the schema root");
-  for (const { keyword, subschemas } of around.conditional ? rules : [])
-    for (const { path } of keyword === "default" ? subschemas : []) complain(`default is ignored for: #${path}`);
-  const { properties, patternProperties, required, format } = standard;
-  const mindsMatches = opts.strictSchema && !opts.allowMatchingProperties && properties && patternProperties;
-  for (const pattern of mindsMatches ? Object.keys(patternProperties) : []) {
-    const matching = { pattern };
-    for (const name of Object.keys(properties).filter((name) => assistant().validate(matching, name)))
-      complain(`property ${name} matches pattern ${pattern} (use allowMatchingProperties)`);
-  }
-
-  const own = typesOf(standard);
-  const among = (types: string[], type: string) =>
-    types.includes(type) || (type === "integer" && types.includes("number"));
-  for (const type of around.types.length > 0 ? own : [])
-    if (!among(around.types, type))
-      complainOf("strictTypes", `type "${type}" not allowed by context "${around.types}"`);
-  if (own.filter((type) => type !== "null").length > 1 && !opts.allowUnionTypes)
-    complainOf("strictTypes", "use allowUnionTypes to allow union type keyword");
-  for (const keyword of new Set(opts.strictTypes ? rules.map((rule) => rule.keyword) : [])) {
-    const needed = keywords.groupsOf(keyword).filter((group) => group !== "any" && group !== "post");
-    if (keyword in schema && needed.length > 0 && !here.types.some((type) => among(needed, type)))
-      complainOf("strictTypes", `missing type "${needed}" for keyword "${keyword}"`);
-  }
-
-  const [tuple, rest] = standard.prefixItems ? ["prefixItems", "items"] : ["items", "additionalItems"];
-  const length = Array.isArray(standard[tuple]) && standard[tuple].length;
-  if (
-    length !== false &&
-    (length !== standard.minItems || (length !== standard.maxItems && standard[rest] !== false))
-  ) {
-    const lack = `minItems or maxItems/${rest} are not specified or different`;
-    complain(`"${tuple}" is ${length}-tuple, but ${lack} at path "${location}"`, opts.strictTuples);
-  }
-  for (const name of opts.strictRequired && Array.isArray(required) ? required : [])
-    if (!here.declared.includes(name)) complainOf("strictRequired", `required property "${name}" is not defined`);
-  if (opts.validateFormats && format && !isData(format) && !BUILT_IN_FORMATS.has(format) && !ajv.formats[format]) {
-    const complaint = `unknown format "${format}" ignored in schema at path "${location}"`;
+  const { format } = visit.standard;
+  if (opts.validateFormats && format && !isData(format) && !BUILT_IN_FORMATS.has(format) && !formats[format]) {
+    const complaint = `unknown format "${format}" ignored in schema at path "#${visit.path}"`;
     if (opts.strictSchema) throw new Error(complaint);
     logger.warn(complaint);
   }
+}
+
+const STRICT_CHECKS = [
+  ["strictSchema", ignoredParts],
+  ["strictTypes", looseTypes],
+  ["strictTuples", openTuples],
+  ["strictRequired", undeclaredNames],
+] as const;
+
+function* ignoredParts({ schema, standard, unknown, rules, around }: Visit, compiled: Compiled) {
+  const { keywords, ajv, subschemas } = compiled;
+  for (const keyword of unknown) {
+    const isKnown = isAnnotation(keyword) || keywords.definitions.has(keyword);
+    if (!isKnown && !rules.some((rule) => rule.keyword === keyword)) yield `unknown keyword: "${keyword}"`;
+  }
+  for (const [keyword = "", ...needed] of NEEDS) {
+    if (keyword in standard && !needed.some((other) => other in standard))
+      yield `"${keyword}" without "${needed.join('" and "')}" is ignored`;
+  }
+  if ("additionalItems" in standard && !Array.isArray(standard.items))
+    yield '"additionalItems" is ignored when "items" is not an array of schemas';
+  if (ajv.opts.useDefaults && schema === subschemas[0].schema && "default" in standard)
+    yield "default is ignored in the schema root";
+  for (const { subschemas } of rules.filter(({ keyword }) => around.conditional && keyword === "default"))
+    for (const { path } of subschemas) yield `default is ignored for: #${path}`;
+  if (ajv.opts.allowMatchingProperties || !standard.properties) return;
+  for (const pattern of Object.keys(standard.patternProperties ?? {})) {
+    const matches = compiled.assistant().compile({ pattern });
+    for (const name of Object.keys(standard.properties))
+      if (matches(name)) yield `property ${name} matches pattern ${pattern} (use allowMatchingProperties)`;
+  }
+}
+
+const among = (types: string[], type: string) =>
+  types.includes(type) || (type === "integer" && types.includes("number"));
+
+function* looseTypes({ schema, standard, rules, path, around, here }: Visit, { keywords, ajv }: Compiled) {
+  const [own, at] = [typesOf(standard), `at "#${path}" (strictTypes)`];
+  for (const type of own)
+    if (around.types.length > 0 && !among(around.types, type))
+      yield `type "${type}" not allowed by context "${around.types}" ${at}`;
+  if (own.filter((type) => type !== "null").length > 1 && !ajv.opts.allowUnionTypes)
+    yield `use allowUnionTypes to allow union type keyword ${at}`;
+  for (const keyword of new Set(rules.map((rule) => rule.keyword))) {
+    const needed = keywords.groupsOf(keyword).filter((group) => group !== "any" && group !== "post");
+    if (keyword in schema && needed.length > 0 && !here.types.some((type) => among(needed, type)))
+      yield `missing type "${needed}" for keyword "${keyword}" ${at}`;
+  }
+}
+
+function* openTuples({ standard, path }: Visit) {
+  const [keyword, rest] = standard.prefixItems ? ["prefixItems", "items"] : ["items", "additionalItems"];
+  if (!Array.isArray(standard[keyword])) return;
+  const { length } = standard[keyword];
+  if (length === standard.minItems && (length === standard.maxItems || standard[rest] === false)) return;
+  yield `"${keyword}" is ${length}-tuple, but minItems or maxItems/${rest} are not specified or different at path "#${path}"`;
+}
+
+function* undeclaredNames({ standard: { required }, here, path }: Visit) {
+  for (const name of Array.isArray(required) ? required : [])
+    if (!here.declared.includes(name))
+      yield `required property "${name}" is not defined at "#${path}" (strictRequired)`;
 }
 
 function checkRequirements({ schema, unknown, rules }: Subschema, { ajv, subschemas: [root] }: Compiled): void {

@@ -2,7 +2,7 @@
 // A keyword that is not named here gets the words that Ajv has for a custom one.
 
 import { type Rule, takesData, typesOf } from "./listing.js";
-import type { Log } from "./log.js";
+import type { Run } from "./log.js";
 import { HIDDEN, type Place } from "./place.js";
 import type { ErrorObject, SchemaObject } from "./types.js";
 
@@ -13,7 +13,7 @@ interface Failure {
   place: Place;
   a: number;
   b: number;
-  log: Log;
+  run: Run;
 }
 
 type Known = { via: Rule | undefined; schemaPath: string; words: Words };
@@ -29,7 +29,7 @@ function size(side: string, what: string): Words {
 }
 
 function ofName(message: string, parameter: string): Words {
-  return (_, { a, log }) => [message, { [parameter]: log.placeAt(a).value }];
+  return (_, { a, run }) => [message, { [parameter]: run.placeAt(a).value }];
 }
 
 const tooManyItems: Words = (_, { a: limit }) => [`must NOT have more than ${limit} items`, { limit }];
@@ -98,9 +98,9 @@ const WORDS: Record<string, Words> = {
   unevaluatedProperties: ofName("must NOT have unevaluated properties", "unevaluatedProperty"),
   dependencies: dependency,
   dependentRequired: dependency,
-  discriminator({ propertyName: tag }, { rule, place, log }) {
+  discriminator({ propertyName: tag }, { rule, place, run }) {
     const member = place.child(tag);
-    const tagValue = rule.owner.meetsSecret ? member.shown(log.compiled.secrets) : member.value;
+    const tagValue = rule.owner.meetsSecret ? member.shown(run.compiled.secrets) : member.value;
     if (typeof member.value !== "string") return [`tag "${tag}" must be string`, { error: "tag", tag, tagValue }];
     return [`value of tag "${tag}" must be in oneOf`, { error: "mapping", tag, tagValue }];
   },
@@ -115,12 +115,12 @@ function learn({ keyword, definition, owner }: Rule, via: Rule | undefined): Kno
 }
 
 export function errorOf(failure: Failure): ErrorObject {
-  const { rule, via, place, a, b, log } = failure;
+  const { rule, via, place, a, b, run } = failure;
   const { keyword, owner } = rule;
-  const { ajv, secrets } = log.compiled;
+  const { ajv, secrets } = run.compiled;
   if (!rule.known || rule.known.via !== via) rule.known = learn(rule, via);
   const { schemaPath, words } = rule.known;
-  const asked = rule.definition || takesData(rule, ajv) ? log.placeAt(a) : undefined;
+  const asked = rule.definition || takesData(rule, ajv) ? run.placeAt(a) : undefined;
   const data = owner.meetsSecret ? place.shown(secrets) : place.value;
   let argument = asked?.argument ? asked.argument.shown(secrets, true) : rule.argument;
   if (owner.meetsSecret && data === HIDDEN && (keyword === "const" || keyword === "enum")) argument = HIDDEN;

@@ -309,6 +309,13 @@ test("unevaluatedProperties sees through a condition with $data", () => {
   works({ ...LAX, $data: true }, on(schema, { a: 1, b: 1 }, { a: 1, b: 2 }), META_2020);
 });
 
+test("a link in a chain of conditions may be referred to", () => {
+  const link = (n, rest) =>
+    Object.fromEntries(["if", "then", "else"].map((name, at) => [name, [{ const: n }, false, rest][at]]));
+  const chain = link(1, link(2, link(3, { type: "string" })));
+  works(LAX, on({ ...chain, items: { $ref: "#/else" } }, 1, 3, "a", [1, 2, 3, "a"]));
+});
+
 test("contains, outside any union", () => {
   for (const allErrors of [true, false])
     works({ ...LAX, allErrors }, on({ contains: { type: "null" } }, [], [1, 2], [1, null]));

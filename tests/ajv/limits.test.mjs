@@ -68,7 +68,10 @@ const event = (n) => ({ kind: `e${n % WIDTH}` });
 const condition = (n) => ({ if: object({ kind: kindOf(n) }), then: object({ count }) });
 const anyOf = (make) => ({ anyOf: times(WIDTH, make) });
 const $defs = {
-  base: object({ version: { const: 1 }, labels: list({ type: "string" }) }),
+  base: object({
+    ...Object.fromEntries(times(40, (n) => [`flag${n}`, { type: "string", enum: ["on", "off"] }])),
+    labels: list({ type: "string" }),
+  }),
   ...times(WIDTH, (n) => ({ allOf: [{ $ref: "#/$defs/base" }, object({ kind: kindOf(n), count })] })),
 };
 
@@ -110,6 +113,15 @@ for (const [name, [schema, make, more]] of Object.entries(CHOICES)) {
     assert.ok(JSON.stringify(data) === JSON.stringify(data.map((_, n) => expected[n % expected.length])));
   });
 }
+
+test("and so do rows that each have one of many members", () => {
+  const schema = list(object(Object.fromEntries(times(1000, (n) => [`m${n}`, { type: "integer" }]))));
+  assertPasses(
+    FASTIFY,
+    schema,
+    filling((n) => ({ [`m${n % 1000}`]: "1" })),
+  );
+});
 
 test("one bad event at the end of those has all of Ajv's errors", () => {
   const schema = list(anyOf((n) => closed({ kind: kindOf(n), count: { ...count, minimum: 0 } })));

@@ -30,6 +30,7 @@ func (m *Runner) isOutOfOrder(in *program.Instr, text *tape.Node) bool {
 
 // require gives an error for each name that the object lacks, with its index in the list.
 func (m *Runner) require(r *rules.Rule, c *cursor, names []program.Key, asked uint32) {
+	m.Steps -= int64(len(names) >> 1)
 	for i, before := 0, m.errors; i < len(names) && !m.stops(before); i++ {
 		if n := m.find(c, &names[i]); n == 0 || m.isUndefined(n) {
 			m.fail(r, c, asked, uint32(i))

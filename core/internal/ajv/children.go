@@ -14,6 +14,7 @@ func (m *Runner) length(c *cursor) uint32 { return m.Nodes[c.node].Len }
 func (m *Runner) key(c *cursor, i uint32) *tape.Node { return &m.Nodes[m.Nodes[c.node].At+2*i] }
 
 // find is the node of an object's member, or 0. The search starts after the member last found and goes round, as names mostly come in one order.
+// The caller pays for the first few members.
 func (m *Runner) find(c *cursor, name *program.Key) uint32 {
 	nodes := m.Nodes
 	first, count, i := uint(nodes[c.node].At), uint(nodes[c.node].Len), uint(c.next)
@@ -22,19 +23,20 @@ func (m *Runner) find(c *cursor, name *program.Key) uint32 {
 			i = 0
 		}
 		if key := &nodes[first+2*i]; key.Aux == name.Hash {
-			m.Steps -= int64((count-left)>>2+1) + int64(key.Len>>5)
+			m.Steps -= int64((count-left)>>2) + int64(key.Len>>5)
 			if int(key.Len) == len(name.Text) && (key.Len <= 16 && tape.ShortHead(m.Text(key), key.Len) == name.Head || tape.SameText(m.Text(key), name.Text)) {
 				c.next = uint32(i + 1)
 				return uint32(first + 2*i + 1)
 			}
 		}
 	}
-	m.Steps -= int64(count>>2 + 1)
+	m.Steps -= int64(count >> 2)
 	return 0
 }
 
 // member is find for a member that is not undefined.
 func (m *Runner) member(c *cursor, name *program.Key) uint32 {
+	m.Steps--
 	if n := m.find(c, name); n != 0 && !m.isUndefined(n) {
 		return n
 	}
@@ -43,6 +45,7 @@ func (m *Runner) member(c *cursor, name *program.Key) uint32 {
 
 func (m *Runner) properties(r *rules.Rule, c *cursor) {
 	before := m.errors
+	m.Steps -= int64(len(r.Names) >> 2)
 	for i := 0; i < len(r.Names) && !m.stops(before); i++ {
 		// Most members are absent, or have only their kind to show.
 		n := m.find(c, &r.Names[i])

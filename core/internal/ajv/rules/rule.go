@@ -130,4 +130,5 @@ type Rule struct {
 	Branches []Branch
 	Keyword  string
 	site     *resolve.Site
+	readBy   *sieveWriter
 }

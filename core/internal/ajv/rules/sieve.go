@@ -50,8 +50,8 @@ const (
 	mostReasons = 8
 	// A branch is read no deeper than mostDepth, and for no more than branchFuel rules. What lies beyond may change anything.
 	mostDepth  = 12
-	branchFuel = 256
-	baseFuel   = 1 << 16
+	branchFuel = 1 << 10
+	baseFuel   = 1 << 18
 )
 
 // addSieves gives a rule its Branches, if it chooses among many subschemas.
@@ -118,11 +118,12 @@ func (w *sieveWriter) spread(reasons uint64) {
 	}
 }
 
-// reason takes a bit for one, or gives 0 if there is to be no more.
-func (w *sieveWriter) reason(how reading) uint64 {
-	if how.repeats || w.next-w.first == mostReasons {
+// reason takes a bit for a rule, or gives 0. A rule that an earlier branch has too, as from a common base, tells few apart.
+func (w *sieveWriter) reason(r *Rule, how reading) uint64 {
+	if how.repeats || w.next-w.first == mostReasons || r.readBy == w {
 		return 0
 	}
+	r.readBy = w
 	w.next++
 	w.spread(1 << (w.next - 1))
 	return 1 << (w.next - 1)
@@ -173,17 +174,17 @@ func (w *sieveWriter) read(s *Schema, at *Sieve, how reading) {
 func (w *sieveWriter) readRule(r *Rule, at *Sieve, how reading) {
 	switch {
 	case r.Op == OpAssert && r.Checks != nil && r.Checks[0].Op == program.OpEnum:
-		reason := w.reason(how)
+		reason := w.reason(r, how)
 		if at.Listed |= reason; at.Constants == nil {
 			at.Constants = map[string]uint64{}
 		}
-		for i, values := 0, r.Checks[0].Enum.Values; i < len(values); i++ {
+		for i, values := 0, r.Checks[0].Enum.Values; reason != 0 && i < len(values); i++ {
 			at.Constants[values[i].Text] |= reason
 			w.fuel--
 		}
 	case r.Op == OpRequired && r.When == nil:
-		reason := w.reason(how)
-		for i := range r.Names {
+		reason := w.reason(r, how)
+		for i := 0; reason != 0 && i < len(r.Names); i++ {
 			w.member(at, r.Names[i].Name, true).Required |= reason
 		}
 	case r.Op == OpCall, r.Op == OpInline, r.Op == OpAllOf && r.When == nil:
