@@ -4,18 +4,18 @@ import { readFile } from "node:fs/promises";
 import path from "node:path";
 import wit from "../../core/wasmschema.wit";
 import type { Compiler } from "../../js/engine/compiler.js";
-import { type Graph, graphOf } from "../../js/engine/graph.js";
+import { graphOf } from "../../js/engine/graph.js";
 import type { BuildOptions, Target } from "../../js/engine/types.js";
 import { BadSchema, distinct, type PlacedFault } from "../diagnostics/bad-schema.js";
 import type { Dependencies } from "../files/dependencies.js";
-import { type BuiltGateway, buildGateway, type GatewaySettings } from "../openapi/gateway.js";
+import { buildGateway, type GatewaySettings } from "../openapi/gateway.js";
 import { type ImportModule, loadCallbacks } from "../schemas/callbacks.js";
 import { expandRefs } from "../schemas/refs.js";
 import { type LoadedSchema, SchemaFiles } from "../schemas/schema-files.js";
 import { declareTypes } from "../types/declarations.js";
 import { loaderTypes } from "./loader-types.js";
 import { BANNER, type BuiltModule, loaderFiles } from "./loaders.js";
-import { Claims, exportNameOf, stemOf } from "./names.js";
+import { claimer, exportNamesOf, stemOf } from "./names.js";
 import { findStale, type Stale, sourceLine } from "./stale.js";
 
 export interface BuildSettings {
@@ -53,13 +53,6 @@ export interface Generated {
   stale: Stale[];
 }
 
-type Built = Omit<BuiltModule, "extension" | "callbacks"> & {
-  graphs: Graph[];
-  schema?: string;
-  gateway?: BuiltGateway;
-  forTargets?: Files;
-};
-
 export async function generate(
   settings: BuildSettings,
   compiler: Compiler,
@@ -74,40 +67,77 @@ export async function generate(
   const options = { ...settings.options, ...(await loadCallbacks(settings.callbacks, settings.importModule)) };
   const refs = await expandRefs(settings.refs, (some) => dependencies.expand(some, settings.from), settings.from);
   const onDisk = new SchemaFiles(compiler, { options, refs, siblings: schemas, dependencies, jsonc: settings.jsonc });
-  const { targets = [] } = settings;
+  const { folder, bundle, callbacks, targets = [] } = settings;
+  const extension = await extensionFor(folder, settings.format);
   const warnings: PlacedFault[] = [];
-  const load = async (file: string) => {
+  const files: Files = targets.includes("component") ? { "wasmschema.wit": BANNER + wit } : {};
+  const claim = claimer();
+
+  /** Adds a module with its loaders, and with the types that `declare` writes. `schema` is the file that it is built from. */
+  function add(
+    own: Omit<BuiltModule, "extension">,
+    declare: (built: BuiltModule) => string,
+    schema?: string,
+    more?: Files,
+  ) {
+    const built = { ...own, extension, callbacks: callbacks && specifier(folder, callbacks) };
+    const types = BANNER + (schema === undefined ? "" : sourceLine(folder, schema)) + declare(built);
+    const { stem, module } = built;
+    const added = {
+      [`${stem}.wasm`]: module,
+      [`${stem}.d.${extension.replace("j", "t")}`]: types,
+      ...more,
+      ...loaderFiles(built),
+    };
+    // Many file systems do not tell capitals from small letters.
+    for (const name of Object.keys(added)) claim(name.toLowerCase(), schema ?? stem, `written to ${name}`);
+    Object.assign(files, added);
+  }
+
+  async function load(file: string): Promise<LoadedSchema> {
     const schema = await onDisk.load(file);
-    const graph = graphOf(schema.validator);
     schema.validator.dispose();
     warnings.push(...schema.warnings);
-    return { schema, graph };
+    return schema;
+  }
+
+  const typesOf = (loaded: LoadedSchema[]) => (built: BuiltModule) => {
+    const declared = loaded.map(({ validator }, handle) => ({
+      name: built.names?.[handle],
+      graph: graphOf(validator),
+    }));
+    return loaderTypes(built, declareTypes(declared, options.numbers === "bigint"));
   };
-  const schemaModule = async (file: string): Promise<Built> => {
-    const { schema, graph } = await load(file);
+  const convertersOf = (loaded: LoadedSchema[]) =>
+    settings.jsonSchema ? loaded.map(({ validator }) => validator["~standard"].jsonSchema) : undefined;
+
+  async function addSchema(file: string): Promise<void> {
+    const schema = await load(file);
     const stem = settings.stem ?? stemOf(file);
-    return {
+    const built = {
       stem,
       module: schema.build(),
-      forTargets: Object.fromEntries(targets.map((target) => [`${stem}.${target}.wasm`, schema.build(target)])),
       formModule: schema.build("form"),
-      graphs: [graph],
-      converters: [converterOf(schema)],
-      schema: file,
+      converters: convertersOf([schema]),
     };
-  };
-  const gatewayModule = async (file: string): Promise<Built> => {
+    const forTargets = targets.map((target) => [`${stem}.${target}.wasm`, schema.build(target)]);
+    add(built, typesOf([schema]), file, Object.fromEntries(forTargets));
+  }
+
+  async function addGateway(file: string): Promise<void> {
     const given = { ...settings.gateway, ...(await onDisk.forOpenAPI()) };
-    const gateway = await buildGateway(await onDisk.read(file), compiler, given);
-    warnings.push(...gateway.warnings);
-    return { stem: settings.stem ?? stemOf(file), module: gateway.module, graphs: [], schema: file, gateway };
-  };
-  const modules =
-    settings.bundle === undefined
-      ? await each(schemas, settings.gateway ? gatewayModule : schemaModule)
-      : [await bundled(settings.bundle, schemas, await each(schemas, load), onDisk)];
-  const files = await filesOf(modules, settings);
-  if (targets.includes("component")) files["wasmschema.wit"] = BANNER + wit;
+    const { module, body, declarations, warnings: own } = await buildGateway(await onDisk.read(file), compiler, given);
+    warnings.push(...own);
+    add({ stem: settings.stem ?? stemOf(file), module, body }, () => declarations, file);
+  }
+
+  if (bundle === undefined) {
+    await each(schemas, settings.gateway ? addGateway : addSchema);
+  } else {
+    const loaded = await each(schemas, load);
+    const built = { stem: bundle, names: exportNamesOf(schemas), converters: convertersOf(loaded) };
+    add({ ...built, module: await onDisk.bundle(loaded) }, typesOf(loaded));
+  }
   return { files, warnings: distinct(warnings), stale: await findStale(settings, files) };
 }
 
@@ -125,52 +155,6 @@ async function each<T>(files: string[], work: (file: string) => Promise<T>): Pro
   }
   if (faults.length > 0) throw new BadSchema(distinct(faults));
   return results;
-}
-
-async function bundled(
-  stem: string,
-  files: string[],
-  loaded: { schema: LoadedSchema; graph: Graph }[],
-  onDisk: SchemaFiles,
-): Promise<Built> {
-  const claims = new Claims();
-  const names = files.map((file) => {
-    const name = exportNameOf(file);
-    claims.claim(name, file, `exported as ${name}`);
-    return name;
-  });
-  const module = await onDisk.bundle(loaded.map(({ schema }) => schema));
-  const converters = loaded.map(({ schema }) => converterOf(schema));
-  return { stem, module, names, converters, graphs: loaded.map(({ graph }) => graph) };
-}
-
-const converterOf = ({ validator }: LoadedSchema) => validator["~standard"].jsonSchema;
-
-async function filesOf(modules: Built[], settings: BuildSettings): Promise<Files> {
-  const { folder, format, callbacks, jsonSchema } = settings;
-  const extension = await extensionFor(folder, format);
-  const claims = new Claims();
-  const all: Files = {};
-  for (const { graphs, schema, gateway, forTargets, ...built } of modules) {
-    const whole: BuiltModule = {
-      ...built,
-      extension,
-      converters: jsonSchema ? built.converters : undefined,
-      callbacks: callbacks && specifier(folder, callbacks),
-    };
-    const heading = BANNER + (schema === undefined ? "" : sourceLine(folder, schema));
-    const files = {
-      [`${built.stem}.wasm`]: built.module,
-      [`${built.stem}.d.${extension.replace("j", "t")}`]:
-        heading + (gateway?.declarations ?? declarations(whole, graphs, settings.options.numbers === "bigint")),
-      ...forTargets,
-      ...loaderFiles(whole, gateway?.body),
-    };
-    // Many file systems do not tell capitals from small letters.
-    for (const name of Object.keys(files)) claims.claim(name.toLowerCase(), schema ?? built.stem, `written to ${name}`);
-    Object.assign(all, files);
-  }
-  return all;
 }
 
 /** The extension of the main loader in a folder. */
@@ -191,9 +175,4 @@ function specifier(folder: string, file: string): string {
   const relative = path.relative(folder, file).replaceAll(path.sep, "/");
   if (/[#?%]/.test(relative)) throw new Error(`a loader cannot import ${file}, because its path has "#", "?" or "%"`);
   return relative.startsWith("../") ? relative : `./${relative}`;
-}
-
-function declarations(built: BuiltModule, graphs: Graph[], bigints: boolean): string {
-  const schemas = graphs.map((graph, handle) => ({ name: built.names?.[handle], graph }));
-  return loaderTypes(built, declareTypes(schemas, bigints));
 }

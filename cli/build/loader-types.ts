@@ -1,13 +1,8 @@
+import type { Declared } from "../types/declarations.js";
 import type { BuiltModule } from "./loaders.js";
 
-/** The declarations of the data's types, and for each schema the type of its validator. */
-interface DataTypes {
-  text: string;
-  validators: string[];
-}
-
 /** The text of the main loader's declaration file. */
-export function loaderTypes({ names, callbacks, converters }: BuiltModule, { text, validators }: DataTypes): string {
+export function loaderTypes({ names, callbacks, converters }: BuiltModule, { text, validators }: Declared): string {
   const all = "$wasmschema.InstantiateOptions";
   const options = callbacks === undefined ? `Pick<${all}, "messages" | "numbers">` : all;
   const validator = converters ? "JSONSchemaValidator as Validator" : "Validator";

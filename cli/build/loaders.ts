@@ -21,6 +21,8 @@ export interface BuiltModule {
   callbacks?: string | undefined;
   /** By handle, if the validators are to implement Standard JSON Schema. */
   converters?: readonly JSONSchemaConverter[] | undefined;
+  /** For a module that is presented as something other than validators. */
+  body?: LoaderBody;
 }
 
 /** What a loader makes of its module, which the expressions here know as `$bundle`. Its other names start with `$` too. */
@@ -63,8 +65,8 @@ const PURE = "/* @__PURE__ */";
 const CALLBACKS = "{ ...{ ...$callbacks }.default, ...$callbacks }";
 
 /** The text of each loader by its file's name, with the types of those that only repeat the main loader's. */
-export function loaderFiles(built: BuiltModule, body: LoaderBody = validators(built)): Record<string, string> {
-  const { stem, extension } = built;
+export function loaderFiles(built: BuiltModule): Record<string, string> {
+  const { stem, extension, body = validators(built) } = built;
   const main = `${stem}.${extension}`;
   const syntax = extension === "cjs" ? COMMONJS : ESM;
   const files = { [main]: script(built, body, syntax, `const $module = ${quote(embed(built.module))};`) };
@@ -72,12 +74,8 @@ export function loaderFiles(built: BuiltModule, body: LoaderBody = validators(bu
   // These runtimes compile wasm only when it is deployed, so it must be imported, which only an ES module can do.
   const esm = extension === "js" ? "js" : "mjs";
   for (const [runtime, query] of Object.entries({ workerd: "", edge: "?module" })) {
-    files[`${stem}.${runtime}.${esm}`] = script(
-      built,
-      body,
-      ESM,
-      `import $module from ${quote(`./${stem}.wasm${query}`)};`,
-    );
+    const source = `import $module from ${quote(`./${stem}.wasm${query}`)};`;
+    files[`${stem}.${runtime}.${esm}`] = script(built, body, ESM, source);
     files[`${stem}.${runtime}.d.${esm === "js" ? "ts" : "mts"}`] = sameTypes(main, body, extension === "cjs");
   }
   if (built.formModule) {

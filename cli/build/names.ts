@@ -31,7 +31,7 @@ export function stemOf(file: string): string {
 }
 
 /** The name under which a bundle exports a schema: sign-up.json gives `signUp`. */
-export function exportNameOf(file: string): string {
+function exportNameOf(file: string): string {
   const words = bareName(file)
     .normalize()
     .match(/\p{ID_Continue}+/gu) ?? ["schema"];
@@ -42,13 +42,17 @@ export function exportNameOf(file: string): string {
   return RESERVED.has(name) ? `${name}Schema` : name;
 }
 
-/** Takes note of who has each name, and refuses to give one out twice. */
-export class Claims {
-  readonly #owners = new Map<string, string>();
+export function exportNamesOf(files: string[]): string[] {
+  const claim = claimer();
+  return files.map((file) => claim(exportNameOf(file), file, `exported as ${exportNameOf(file)}`));
+}
 
-  claim(name: string, file: string, what: string): void {
-    const owner = this.#owners.get(name);
-    if (owner !== undefined) throw new Error(`${owner} and ${file} would both be ${what}; rename one of them`);
-    this.#owners.set(name, file);
-  }
+/** Makes a function that notes which file has each name, and refuses to give one out twice. */
+export function claimer(): (name: string, file: string, what: string) => string {
+  const owners = new Map<string, string>();
+  return (name, file, what) => {
+    if (owners.has(name)) throw new Error(`${owners.get(name)} and ${file} would both be ${what}; rename one of them`);
+    owners.set(name, file);
+    return name;
+  };
 }

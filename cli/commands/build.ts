@@ -1,6 +1,6 @@
 import path from "node:path";
 import { type Generated, generate } from "../build/generate.js";
-import { changedOnly, differences, writeFiles } from "../build/output.js";
+import { differences, writeFiles } from "../build/output.js";
 import { listWarnings } from "../diagnostics/warnings.js";
 import { Dependencies } from "../files/dependencies.js";
 import { startCompiler } from "../schemas/schema-files.js";
@@ -26,20 +26,11 @@ export async function build(command: BuildCommand, reporter: Reporter): Promise<
   }
 }
 
-async function write(
-  { files: all, stale }: Generated,
-  { folder, mode, targets, options }: BuildCommand,
-  reporter: Reporter,
-): Promise<number> {
-  const files = mode === "watch" ? await changedOnly(folder, all) : all;
-  const unwanted = stale.filter(({ removable }) => removable).map(({ name }) => name);
-  await writeFiles(folder, files, unwanted);
-  const inFolder = (name: string) => path.join(folder, name);
-  reporter.written(
-    Object.entries(files).map(([name, content]) => ({ file: inFolder(name), bytes: Buffer.byteLength(content) })),
-    unwanted.map(inFolder),
-  );
-  const left = stale.filter(({ removable }) => !removable).map(({ name }) => inFolder(name));
+async function write(generated: Generated, command: BuildCommand, reporter: Reporter): Promise<number> {
+  const { folder, mode, targets, options } = command;
+  const { written, removed } = await writeFiles(folder, generated, mode === "watch");
+  reporter.written(written, removed);
+  const left = generated.stale.filter(({ removable }) => !removable).map(({ name }) => path.join(folder, name));
   if (left.length > 0) reporter.note(`these were built from a schema that is gone; remove them: ${left.join(" ")}`);
   if (options.defaults && targets?.includes("http-wasm")) {
     reporter.note(

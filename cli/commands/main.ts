@@ -2,7 +2,7 @@
 
 import { readFile } from "node:fs/promises";
 import { compileEngine } from "../schemas/engine.js";
-import { type Command, HELP, parseCommand } from "./arguments.js";
+import { type Command, help, parseCommand } from "./arguments.js";
 import { CANNOT_RUN, SUCCESS } from "./outcome.js";
 import { Reporter } from "./reporter.js";
 
@@ -10,7 +10,7 @@ import { Reporter } from "./reporter.js";
 async function run(command: Command, reporter: Reporter): Promise<number> {
   switch (command.name) {
     case "help":
-      process.stdout.write(HELP);
+      process.stdout.write(help());
       return SUCCESS;
     case "version": {
       const manifest = await readFile(new URL("../package.json", import.meta.url), "utf8");

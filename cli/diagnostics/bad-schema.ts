@@ -2,11 +2,10 @@ import type { Fault } from "../../js/engine/types.js";
 import type { Source } from "./source.js";
 
 /** A fault or a warning with the file that it is in. Its span counts that file's bytes. */
-export type PlacedFault = Omit<Fault, "mend" | "code"> & {
-  source: Source;
-  mend?: string | undefined;
-  code?: string | undefined;
-};
+export type PlacedFault = Loosely<Fault> & { source: Source };
+
+/** Lets each optional member be undefined. */
+type Loosely<T> = { [Key in keyof T]: T[Key] | (undefined extends T[Key] ? undefined : never) };
 
 /** The faults of one or more schemas. */
 export class BadSchema extends Error {
@@ -21,8 +20,6 @@ export class BadSchema extends Error {
 
 /** Leaves out the repeats that arise when several schemas refer to one file. */
 export function distinct(faults: PlacedFault[]): PlacedFault[] {
-  const byPlace = faults.map(
-    (fault) => [JSON.stringify([fault.source.name, fault.span, fault.message]), fault] as const,
-  );
-  return [...new Map(byPlace).values()];
+  const keyOf = ({ source, span, message }: PlacedFault) => JSON.stringify([source.name, span, message]);
+  return [...new Map(faults.map((fault) => [keyOf(fault), fault])).values()];
 }

@@ -12,10 +12,10 @@ export interface Excerpt {
 }
 
 const CHECKPOINT = 1 << 16;
-const CONTEXT = 60;
 
-const continues = (byte: number | undefined) => ((byte ?? 0) & 0xc0) === 0x80;
-const endsLine = (byte: number | undefined) => byte === LINE_FEED || byte === RETURN;
+/** How many characters of a line are shown before, in and after a marked range, and how many bytes hold more than that. */
+const CONTEXT = 60;
+const READ = 4 * CONTEXT + 8;
 
 /** A document and where it came from, for showing places in it. */
 export class Source {
@@ -60,30 +60,21 @@ export class Source {
   }
 
   excerpt(span: Span): Excerpt {
-    const [spanStart, spanEnd] = span.map((inFile) => inFile - this.offset) as Span;
     const first = lengthOfBOM(this.bytes);
-    const start = Math.max(spanStart, first);
-    let left = start;
-    while (left > first && !endsLine(this.bytes[left - 1]) && this.#goesOn(left, start - left)) left--;
-    const end = this.#reach(start, spanEnd);
-    const right = end < spanEnd ? end : this.#reach(end, this.bytes.length);
-    const cutLeft = left > first && !endsLine(this.bytes[left - 1]);
-    const cutRight = right < this.bytes.length && !endsLine(this.bytes[right]);
+    const [start, end] = span.map((inFile) => Math.max(inFile - this.offset, first)) as Span;
+    // Each stretch is read further than it is shown, so that no character that is shown has been cut.
+    const linesOf = (from: number, to: number) => this.bytes.toString("utf8", from, to).split(/[\r\n]/);
+    const before = [...(linesOf(Math.max(start - READ, first), start).at(-1) as string)];
+    const [marked = "", nextLine] = linesOf(start, Math.min(end, start + READ));
+    const shown = clipped(marked);
     return {
-      before: (cutLeft ? "…" : "") + this.bytes.toString("utf8", left, start),
-      marked: this.bytes.toString("utf8", start, end),
-      after: this.bytes.toString("utf8", end, right) + (cutRight ? "…" : ""),
+      before: (before.length > CONTEXT ? "…" : "") + before.slice(-CONTEXT).join(""),
+      marked: shown,
+      after: shown !== marked ? "…" : nextLine === undefined ? withEllipsis(linesOf(end, end + READ)[0] as string) : "",
     };
   }
-
-  #reach(from: number, limit: number): number {
-    let at = from;
-    while (at < Math.min(limit, this.bytes.length) && !endsLine(this.bytes[at]) && this.#goesOn(at, at - from)) at++;
-    return at;
-  }
-
-  /** Whether there is room for more context, or else a character to finish. */
-  #goesOn(at: number, taken: number): boolean {
-    return taken < CONTEXT || (taken < CONTEXT + 3 && continues(this.bytes[at]));
-  }
 }
+
+const clipped = (text: string) => [...text].slice(0, CONTEXT).join("");
+
+const withEllipsis = (text: string) => (clipped(text) === text ? text : `${clipped(text)}…`);

@@ -12,17 +12,7 @@ import { type FileDocument, topOf } from "../files/documents.js";
 import { hintForSyntax } from "../files/hints.js";
 
 // A reference is often an id, which has no extension.
-const EXTENSIONS = [
-  "",
-  ".json",
-  ".schema.json",
-  ".jsonc",
-  ".schema.jsonc",
-  ".yaml",
-  ".schema.yaml",
-  ".yml",
-  ".schema.yml",
-];
+const EXTENSIONS = ["", ...[".json", ".jsonc", ".yaml", ".yml"].flatMap((end) => [end, `.schema${end}`])];
 
 /** Where the documents that a reference names may be. */
 export interface Finder {
@@ -85,20 +75,16 @@ export class Compilation {
   place(fault: Fault): PlacedFault {
     const document = this.documents.get(fault.uri) ?? ([...this.documents.values()][0] as FileDocument);
     const { source, toSource, madeFor } = document;
-    if (madeFor) {
-      const { span: _, ...unplaced } = fault;
-      return { ...unplaced, location: "", source: madeFor };
-    }
+    if (madeFor) return { ...fault, span: undefined, location: "", source: madeFor };
     const hint = fault.line === undefined ? undefined : hintForSyntax(document, "schema", fault.span);
     const mend = fault.missing === undefined ? hint : mendForMissing(fault.missing);
-    return { ...fault, ...(mend && { mend }), ...(fault.span && { span: toSource(fault.span) }), source };
+    return { ...fault, mend: mend ?? fault.mend, span: fault.span && toSource(fault.span), source };
   }
 
   #placed(error: unknown): unknown {
     if (!(error instanceof SchemaError)) return error;
-    return new BadSchema(
-      distinct(error.faults.flatMap((fault) => this.#unreadable.get(fault.missing) ?? this.place(fault))),
-    );
+    const faults = error.faults.flatMap((fault) => this.#unreadable.get(fault.missing) ?? this.place(fault));
+    return new BadSchema(distinct(faults));
   }
 
   async #find(finder: Finder, missing: string, fault: Fault): Promise<Buffer> {

@@ -47,7 +47,7 @@ export class SchemaFiles implements Finder {
   readonly #documents = new Map<string, Promise<FileDocument>>();
   /** The version of OpenAPI, for each root that is a part of such a document. */
   readonly #versions = new Map<FileDocument, string>();
-  #siblings: Promise<{ id: string | undefined; document: FileDocument }[]> | undefined;
+  #siblings: Promise<(FileDocument | never[])[]> | undefined;
 
   constructor(compiler: Compiler, settings: SchemaSettings) {
     this.#compiler = compiler;
@@ -99,12 +99,8 @@ export class SchemaFiles implements Finder {
       // The second compilation meets the same faults, and gives them short names.
       if (!(error instanceof BadSchema)) throw error;
     }
-    return this.#compile(
-      new Compilation(this, commonFolder([...survey.documents.values()])),
-      root,
-      refs,
-      survey.documents,
-    );
+    const folder = commonFolder([...survey.documents.values()]);
+    return this.#compile(new Compilation(this, folder), root, refs, survey.documents);
   }
 
   async #compile(
@@ -165,12 +161,8 @@ export class SchemaFiles implements Finder {
 
   async withId(wanted: string): Promise<FileDocument | undefined> {
     // A sibling that cannot be read is reported as a schema in its own right.
-    this.#siblings ??= Promise.allSettled((this.#settings.siblings ?? []).map((file) => this.read(file))).then((all) =>
-      all.flatMap((outcome) =>
-        outcome.status === "fulfilled" ? { id: idOf(outcome.value), document: outcome.value } : [],
-      ),
-    );
-    const found = (await this.#siblings).filter(({ id }) => id === wanted).map(({ document }) => document);
+    this.#siblings ??= Promise.all((this.#settings.siblings ?? []).map((file) => this.read(file).catch(() => [])));
+    const found = (await this.#siblings).flat().filter((document) => idOf(document) === wanted);
     refuseAmbiguity(found.map((document) => [wanted, document]));
     return found[0];
   }

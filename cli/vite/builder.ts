@@ -4,7 +4,7 @@ import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import path from "node:path";
 import type { Compiler } from "../../js/engine/compiler.js";
 import { type BuildSettings, generate } from "../build/generate.js";
-import { changedOnly, writeFiles } from "../build/output.js";
+import { writeFiles } from "../build/output.js";
 import { BadSchema } from "../diagnostics/bad-schema.js";
 import { diagnoseFault, render } from "../diagnostics/diagnostic.js";
 import { paletteFor, printable } from "../diagnostics/terminal.js";
@@ -34,17 +34,13 @@ export class Builder {
   /** Whether anything has changed since the last build, once any that is under way has ended. */
   async isDue(): Promise<boolean> {
     await this.#turn;
-    return this.#isOutdated();
-  }
-
-  async #isOutdated(): Promise<boolean> {
     return this.dependencies?.differ() ?? true;
   }
 
   /** Builds unless nothing has changed, and tells whether it did. Calls take turns. */
   update(): Promise<boolean> {
     const built = this.#turn.then(async () => {
-      if (!(await this.#isOutdated())) return false;
+      if (this.dependencies && !(await this.dependencies.differ())) return false;
       const dependencies = new Dependencies();
       this.failure = await this.#build(dependencies).then(() => undefined, placed);
       this.dependencies = dependencies;
@@ -55,32 +51,24 @@ export class Builder {
   }
 
   async #build(dependencies: Dependencies): Promise<void> {
-    const { folder } = this.settings;
     this.#compiler ??= await startCompiler();
     const settings = { ...this.settings, importModule: (file: string) => importLikeConfig(file, dependencies) };
-    const { files, warnings, stale } = await generate(settings, this.#compiler, dependencies);
-    if (warnings.length > 0) this.#logger.warn(summariseWarnings(warnings, PLAIN).trimEnd());
-    const unwanted = stale.filter(({ removable }) => removable).map(({ name }) => name);
-    await writeFiles(folder, await changedOnly(folder, files), unwanted);
+    const generated = await generate(settings, this.#compiler, dependencies);
+    if (generated.warnings.length > 0) this.#logger.warn(summariseWarnings(generated.warnings, PLAIN).trimEnd());
+    await writeFiles(settings.folder, generated, true);
   }
 }
 
 /** The first fault gives the place, and the frame shows them all. A stack would only tell of this plugin. */
 function placed(error: unknown): PlacedError {
-  const general = {
-    plugin: "wasmschema",
-    stack: "",
-    message: printable(messageOf(error)),
-  };
-  const [first] = error instanceof BadSchema ? error.faults : [];
+  const general = { plugin: "wasmschema", stack: "", message: printable(messageOf(error)) };
+  const faults = error instanceof BadSchema ? error.faults : [];
+  const [first] = faults;
   if (!first) return general;
   const file = path.resolve(first.source.name);
   const loc = { file, ...first.source.position(first.span?.[0] ?? 0) };
-  const frame = (error as BadSchema).faults
-    .map((fault) => render(diagnoseFault(fault), PLAIN))
-    .join("")
-    .trimEnd();
-  return { ...general, message: printable(first.message), id: file, loc, frame };
+  const frame = faults.map((fault) => render(diagnoseFault(fault), PLAIN)).join("");
+  return { ...general, message: printable(first.message), id: file, loc, frame: frame.trimEnd() };
 }
 
 /** Imports a module the way that Vite does its configuration, so that it may be TypeScript and is read anew each time. */

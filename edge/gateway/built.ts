@@ -1,12 +1,13 @@
 // wasmschema/gateway/built: what the loaders of `wasmschema build --openapi` call. It has no engine and reads no document.
 
+import { leftOut } from "../../js/engine/expect.js";
 import type { OpenBundle } from "../../js/host/bundle-types.js";
 import type { BuiltRoute, BuiltTable, Plan } from "./plan.js";
 import { rehearse } from "./rehearsal.js";
 import { Check, type Checks } from "./request/check.js";
 import type { API } from "./request/inspection.js";
 import { Routes } from "./request/routes.js";
-import { type RequestOptions, requireAll } from "./request/rules.js";
+import type { RequestOptions } from "./request/rules.js";
 import { createWorker, type Gateway } from "./request/worker.js";
 
 // The compact host. The direct one saves microseconds once it has learnt a schema, and costs a first request a millisecond.
@@ -20,6 +21,11 @@ export type BuiltGatewayOptions = RequestOptions;
 export type CreateGateway = <Env = any>(
   options: BuiltGatewayOptions | ((env: Env) => BuiltGatewayOptions),
 ) => Gateway<Env>;
+
+// Someone who moves from the run-time gateway must not believe that these still hold.
+const hasDocument = leftOut('a built gateway has its document, and "wasmschema/gateway" takes one');
+const isFlag = leftOut("a built gateway takes it as flags of `wasmschema build`");
+const runTimeOptions = { document: hasDocument, kv: hasDocument, readOnly: isFlag, compile: isFlag };
 
 /** Gives `createGateway` for a module and its route table. */
 export function openGateway(bundle: OpenBundle, table: BuiltTable): CreateGateway {
@@ -44,25 +50,9 @@ export function openGateway(bundle: OpenBundle, table: BuiltTable): CreateGatewa
   rehearse(checks, table.rehearsal).catch(() => {});
 
   return (options) =>
-    createWorker(options, (settings) => {
-      refuseRunTimeOptions(settings);
+    createWorker(options, runTimeOptions, (settings) => {
       const routes = settings.basePath === undefined ? underServers : new Routes(table.routes, settings.basePath);
       const api: API<BuiltRoute> = { routes, planOf, parameterChecks: checks, bodyChecks: checks };
       return () => api;
     });
-}
-
-/** Someone who moves from the run-time gateway must not believe that these still hold. */
-function refuseRunTimeOptions(options: object): void {
-  const given = (name: string) => (options as Record<string, unknown>)[name] !== undefined;
-  requireAll([
-    [
-      !given("document") && !given("kv"),
-      'a built gateway has its document; "wasmschema/gateway" takes document and kv',
-    ],
-    [
-      !given("readOnly") && !given("compile"),
-      "a built gateway takes readOnly and compile as flags of `wasmschema build`",
-    ],
-  ]);
 }

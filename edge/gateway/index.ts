@@ -1,6 +1,7 @@
 // wasmschema/gateway: a Worker that reads an OpenAPI document at run time, and checks requests with the engine.
 
 import { compile, loadEngine } from "wasmschema";
+import { aBoolean, aCount, expect, leftOut, members, oneOf } from "../../js/engine/expect.js";
 import type { Engine, Options } from "../../js/engine/types.js";
 import { refusal } from "../middleware/refusal.js";
 import { Contract, type ContractOptions } from "./openapi/contract.js";
@@ -8,7 +9,7 @@ import { OpenAPIDocument } from "./openapi/document.js";
 import { DocumentError, describeRemark, type Remark } from "./openapi/located.js";
 import { noOperations } from "./openapi/route-table.js";
 import type { Compiler } from "./openapi/schemas.js";
-import { isSwitch, type RequestOptions, requireAll } from "./request/rules.js";
+import type { RequestOptions } from "./request/rules.js";
 import { createWorker, type Gateway } from "./request/worker.js";
 import { Source, type SourceOptions } from "./source.js";
 
@@ -19,12 +20,23 @@ export interface GatewayOptions extends RequestOptions, SourceOptions, ContractO
   compile?: Omit<Options, "defaults" | "dialect" | "openapi" | "strip"> | undefined;
 }
 
+const checks = {
+  readOnly: oneOf("refuse", "allow"),
+  compile: members(
+    { strip: leftOut("the gateway forwards a body as it was sent, so it cannot strip") },
+    { open: true },
+  ),
+  skipBroken: aBoolean,
+  cacheSize: aCount,
+  refreshSeconds: expect("a number, 0 or more", (value) => typeof value === "number" && value >= 0),
+};
+
 /** Makes a Worker's default export. Give a function to take the options from `env`; it is called once. */
 // biome-ignore lint/suspicious/noExplicitAny: the bindings are the Worker's own
 export function createGateway<Env = any>(options: GatewayOptions | ((env: Env) => GatewayOptions)): Gateway<Env> {
   startEngine();
-  return createWorker(options, (settings) => {
-    requireSound(settings);
+  return createWorker(options, checks, (settings) => {
+    if (settings.document === undefined && settings.kv === undefined) throw new TypeError("give document, kv or both");
     let engine: Engine;
     const compiler: Compiler = {
       compile: (schema, given) => engine.compile(schema, given),
@@ -77,19 +89,4 @@ function warnOnce(onWarning: Options["onWarning"]): (warning: Remark) => void {
     else if (told.size === mostLoggedWarnings + 1)
       console.warn("wasmschema gateway: `wasmschema check` lists further warnings");
   };
-}
-
-function requireSound(options: GatewayOptions): void {
-  const { document, kv, readOnly, skipBroken, cacheSize = 1, refreshSeconds = 0 } = options;
-  requireAll([
-    [document !== undefined || kv !== undefined, "give document, kv or both"],
-    [[undefined, "refuse", "allow"].includes(readOnly), 'readOnly must be "refuse" or "allow"'],
-    [
-      !(options.compile as Options | undefined)?.strip,
-      "the gateway forwards a body as it was sent, so it cannot strip",
-    ],
-    [isSwitch(skipBroken), "skipBroken must be true or false"],
-    [Number.isInteger(cacheSize) && cacheSize > 0, "cacheSize must be a whole number above 0"],
-    [typeof refreshSeconds === "number" && refreshSeconds >= 0, "refreshSeconds must be a number, 0 or more"],
-  ]);
 }

@@ -71,6 +71,7 @@ export async function rehearse(checks: Checks, firstHandle: number): Promise<voi
     }
     const worker = createWorker(
       () => settings,
+      {},
       () => () => api,
     );
     // The last step of a refusal fails in workerd, as that answer has a body.

@@ -1,48 +1,20 @@
-// Options come from JavaScript as well as TypeScript, and a misspelt one must not be passed over in silence.
-
+import {
+  aBoolean,
+  aCount,
+  aFunction,
+  aString,
+  type Check,
+  expect,
+  isRecord,
+  members,
+  oneOf,
+  recordOf,
+} from "./expect.js";
 import type { BuildOptions, CompileOptions, Target } from "./types.js";
-
-type Check = (value: unknown, name: string) => void;
-
-function expect(wanted: string, test: (value: unknown) => boolean): Check {
-  return (value, name) => {
-    if (!test(value)) throw new TypeError(`${name} must be ${wanted}`);
-  };
-}
 
 export const TARGETS: Target[] = ["wasi", "component", "extism", "http-wasm"];
 
-function oneOf(...choices: string[]): Check {
-  const wanted = `one of ${choices.map((choice) => `"${choice}"`).join(", ")}`;
-  return expect(wanted, (value) => choices.includes(value as string));
-}
-
-const isRecord = (value: unknown) => typeof value === "object" && value !== null && !(Symbol.iterator in value);
-const aRecord = expect("a plain object", isRecord);
-const aBoolean = expect("true or false", (value) => typeof value === "boolean");
-const aString = expect("a string", (value) => typeof value === "string");
-const aFunction = expect("a function", (value) => typeof value === "function");
-const aCount = expect("a whole number above 0", (value) => Number.isSafeInteger(value) && (value as number) > 0);
 const aTypeName = oneOf("null", "boolean", "integer", "number", "string", "array", "object");
-
-function recordOf(check: Check): Check {
-  return (value, name) => {
-    aRecord(value, name);
-    for (const [key, member] of Object.entries(value as object)) check(member, `${name}.${key}`);
-  };
-}
-
-function members(checks: Record<string, Check>): Check {
-  return (value, name) => {
-    aRecord(value, name);
-    for (const [key, member] of Object.entries(value as object)) {
-      if (!Object.hasOwn(checks, key)) {
-        throw new TypeError(`${name}.${key} is unknown; expected one of ${Object.keys(checks).join(", ")}`);
-      }
-      if (member !== undefined) checks[key]?.(member, `${name}.${key}`);
-    }
-  };
-}
 
 // A keyword may be an instance of a class, with state of its own, so other members are allowed.
 const aKeyword: Check = (value, name) => {

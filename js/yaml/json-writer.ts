@@ -1,4 +1,4 @@
-// Writes one parsed YAML document as JSON text. Ranges here count the UTF-16 units of the YAML, as the library does.
+// Writes one parsed YAML document as JSON text. Ranges and errors here count the UTF-16 units of the YAML, as the library does.
 
 import {
   type Alias,
@@ -15,9 +15,6 @@ import {
 } from "yaml";
 import { encoder } from "../json/text.js";
 import { type Span, YAMLError } from "./error.js";
-
-/** YAML that has no JSON. Its span is still a range, which the reader turns into bytes. */
-export class Unwritable extends YAMLError {}
 
 /**
  * What becomes of repeated keys and of an application's tags. Data keeps the keys, for the validator to judge by its
@@ -75,10 +72,10 @@ export class JSONWriter {
       const target = anchors.get(node.source);
       if (!target) {
         const mend = "write the anchor at an earlier value, or put this text in quotes";
-        throw new Unwritable(`is not valid YAML: the alias *${node.source} has no anchor`, rangeOf(node), mend);
+        throw new YAMLError(`is not valid YAML: the alias *${node.source} has no anchor`, rangeOf(node), mend);
       }
       if (open.has(target))
-        throw new Unwritable("has an alias within its own anchor, which JSON cannot hold", rangeOf(node));
+        throw new YAMLError("has an alias within its own anchor, which JSON cannot hold", rangeOf(node));
       this.#targets.set(node, target);
       return;
     }
@@ -93,7 +90,7 @@ export class JSONWriter {
   #spend(bytes: number): void {
     if (!this.#alias) return;
     this.#allowance.bytes -= bytes;
-    if (this.#allowance.bytes < 0) throw new Unwritable("has aliases that repeat too much", rangeOf(this.#alias));
+    if (this.#allowance.bytes < 0) throw new YAMLError("has aliases that repeat too much", rangeOf(this.#alias));
   }
 
   /** Runs `use` on a node, or on what it is an alias of. */
@@ -146,7 +143,7 @@ export class JSONWriter {
       } else if (taken.has(name)) {
         this.#spend(1 + name.length);
       } else if (own.has(name) && this.#extras === "refuse") {
-        throw new Unwritable("is not valid YAML: a map has this key twice", rangeOf(member.key), "remove one of them");
+        throw new YAMLError("is not valid YAML: a map has this key twice", rangeOf(member.key), "remove one of them");
       } else {
         if (taken.size + own.size > 0) this.#put(",");
         own.add(name);
@@ -165,7 +162,7 @@ export class JSONWriter {
       this.#spend(1);
       if (isMap(node)) this.#members(node, taken);
       else if (isSeq(node) && mayBeList) for (const item of node.items) this.#merge(item as Node, taken, false);
-      else throw new Unwritable("merges with << something that is not a map", rangeOf(given));
+      else throw new YAMLError("merges with << something that is not a map", rangeOf(given));
     });
   }
 
@@ -192,7 +189,7 @@ export class JSONWriter {
   #noteOtherReading(node: Scalar, source: string): void {
     if (this.#document.directives.yaml.version === "1.1") {
       const mend = "only YAML 1.2 is read: write true, false or a decimal number, or put it in quotes";
-      throw new Unwritable(`declares YAML 1.1, where ${source} has another meaning`, rangeOf(node), mend);
+      throw new YAMLError(`declares YAML 1.1, where ${source} has another meaning`, rangeOf(node), mend);
     }
     this.#notes.set(this.#length, noteOn(source));
   }
@@ -200,11 +197,11 @@ export class JSONWriter {
   /** A key is its text as written, so that 200 and 1.10 name what they seem to. */
   #keyText(key: Node): string {
     if (!isScalar(key)) {
-      throw new Unwritable("has a list or a map as a key, which JSON cannot hold", rangeOf(key), "put it in quotes");
+      throw new YAMLError("has a list or a map as a key, which JSON cannot hold", rangeOf(key), "put it in quotes");
     }
     // YAML would take such indentation for a part of the name, and move the member out of its map.
     if (key.type === "PLAIN" && ODD_SPACE.test(key.source?.[0] ?? "")) {
-      throw new Unwritable("is indented with no-break or wide spaces", rangeOf(key), "use plain ones");
+      throw new YAMLError("is indented with no-break or wide spaces", rangeOf(key), "use plain ones");
     }
     if (typeof key.value === "string") this.#refuseTag(key, "str");
     return key.source ?? "";
@@ -218,7 +215,7 @@ export class JSONWriter {
   #refuseTag(node: Node, kind: string): void {
     if (!node.tag || node.tag === "!" || node.tag === CORE + kind || this.#ignoresTag(node)) return;
     const message = `has a value that JSON cannot hold as ${node.tag.replace(CORE, "!!")}`;
-    throw new Unwritable(message, rangeOf(node), "remove the tag");
+    throw new YAMLError(message, rangeOf(node), "remove the tag");
   }
 }
 
@@ -233,7 +230,7 @@ function numberText(node: Node, source: string): string {
   if (/^0[xo]/.test(source)) return BigInt(source).toString();
   const [, sign = "", whole, fraction, exponent = ""] = DECIMAL.exec(source) ?? [];
   if (whole === undefined) {
-    throw new Unwritable(`has the number ${source}, which JSON cannot hold`, rangeOf(node), "put it in quotes");
+    throw new YAMLError(`has the number ${source}, which JSON cannot hold`, rangeOf(node), "put it in quotes");
   }
   return `${sign}${whole.replace(/^0+/, "") || "0"}${fraction ? `.${fraction}` : ""}${exponent}`;
 }

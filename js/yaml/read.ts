@@ -4,7 +4,7 @@
 import { Composer, type CST, type Document, isScalar, Lexer, Parser } from "yaml";
 import { decoder, encoder, firstBadByte } from "../json/text.js";
 import { type Span, YAMLError } from "./error.js";
-import { type Extras, JSONWriter, ODD_SPACE, Unwritable } from "./json-writer.js";
+import { type Extras, JSONWriter, ODD_SPACE } from "./json-writer.js";
 import { hasMergeConflict, MEND_FOR_CONFLICT } from "./sniff.js";
 
 export { YAMLError };
@@ -47,7 +47,7 @@ export function readYAML(bytes: Uint8Array, extras: Extras): YAMLDocument[] {
       documents.push({ json, toSource: ([from]) => inBytes(rangeAt(from)), noteOn: ([from]) => notes.get(from) });
     }
   } catch (error) {
-    if (error instanceof Unwritable) throw new YAMLError(error.message, inBytes(error.span), error.mend);
+    if (error instanceof YAMLError) throw new YAMLError(error.message, inBytes(error.span), error.mend);
     throw error instanceof RangeError ? new YAMLError(TOO_DEEP, [start, start]) : error;
   }
   return documents.length > 0 ? documents : [{ json: "null", toSource: () => [start, start], noteOn: () => undefined }];
@@ -67,7 +67,7 @@ function* tokens(text: string): Generator<CST.Token> {
   let count = 0;
   for (const lexeme of new Lexer().lex(text)) {
     if (++count > MOST_TOKENS) {
-      throw new Unwritable("is too large to be read as YAML", [parser.offset, parser.offset], "convert it to JSON");
+      throw new YAMLError("is too large to be read as YAML", [parser.offset, parser.offset], "convert it to JSON");
     }
     yield* parser.next(lexeme);
   }
@@ -76,9 +76,9 @@ function* tokens(text: string): Generator<CST.Token> {
 
 function refuseErrors({ errors: [first] }: Document.Parsed, text: string): void {
   if (!first) return;
-  if (first.code === "RESOURCE_EXHAUSTION") throw new Unwritable(TOO_DEEP, first.pos);
+  if (first.code === "RESOURCE_EXHAUSTION") throw new YAMLError(TOO_DEEP, first.pos);
   const cause = first.message.replace(/^[A-Z](?=[a-z ])/, (letter) => letter.toLowerCase());
-  throw new Unwritable(`is not valid YAML: ${cause}`, first.pos, mendFor(text, first.pos[0]));
+  throw new YAMLError(`is not valid YAML: ${cause}`, first.pos, mendFor(text, first.pos[0]));
 }
 
 /** The parser's words do not help with what is not YAML at all, or with what no editor shows. */

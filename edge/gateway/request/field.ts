@@ -2,7 +2,7 @@
 // because the origin gets the original: " 5" is not a number, and an empty field is not an absent one. Numbers are
 // never parsed, so they stay exact.
 
-import { step } from "../../../js/json/pointer.js";
+import { pointerOf } from "../../../js/json/pointer.js";
 import { isJSONText } from "../../../js/json/text.js";
 import type { Key } from "../../../js/json/value.js";
 import type { Problem } from "../../middleware/refusal.js";
@@ -69,25 +69,23 @@ function itemFor(list: Field, steps: string[]): Field {
 export const isPlain = ({ texts, members, appended, isList }: Field): boolean =>
   texts.length > 0 && members.size === 0 && !appended && !isList;
 
-export const pointerTo = (path: Key[]): string => path.map(step).join("");
-
 export const problem = (path: Key[], code: string, message: string): Problem => ({
   code,
   keyword: "",
   message,
   path,
-  pointer: pointerTo(path),
+  pointer: pointerOf(path),
 });
 
 /** Whether a problem is at or below a member or an item that one of the pointers names. */
 export const isWithin = (pointers: Set<string>, { path }: Problem): boolean =>
-  path.some((_, index) => pointers.has(pointerTo(path.slice(0, index + 1))));
+  path.some((_, index) => pointers.has(pointerOf(path.slice(0, index + 1))));
 
 /** An item's problem, as one of its list. */
 export const inItem = (index: number, own: Problem): Problem => ({
   ...own,
   path: [index, ...own.path],
-  pointer: pointerTo([index]) + own.pointer,
+  pointer: pointerOf([index]) + own.pointer,
 });
 
 /** The points on which origins differ, as bits. */

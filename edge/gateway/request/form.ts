@@ -1,9 +1,10 @@
 // Reads the fields of a form as OpenAPI's Encoding Objects say that they are written.
 
+import { pointerOf } from "../../../js/json/pointer.js";
 import { holdsJSON, parseMediaType } from "../../middleware/media-type.js";
 import { malformedForm, type Problem } from "../../middleware/refusal.js";
 import type { Encoding } from "../plan.js";
-import { addNested, type Field, field, isPlain, memberField, pointerTo, problem } from "./field.js";
+import { addNested, type Field, field, isPlain, memberField, problem } from "./field.js";
 import type { Kind } from "./kind.js";
 import { decodeQuery, isSpread, lookalikeGuard, takesOthers } from "./query.js";
 import { fromJSON, fromValues, holdsObjects, opensJSON, piecesOf } from "./styles.js";
@@ -33,7 +34,7 @@ export function readForm(entries: FormEntry[], encodings: Encoding[], kind: Kind
     const encoded = encoding && entries.find((entry) => entry.name === name)?.encoded;
     const pieces = encoded === undefined ? undefined : piecesOf(encoded, decodeQuery);
     const read = readField(member.texts, encoding, kind.child(name), pieces);
-    if (read === "unread") form.unread.add(pointerTo([name]));
+    if (read === "unread") form.unread.add(pointerOf([name]));
     if (!read)
       form.problems.push(
         problem([name], "INVALID_STYLE", `must be written in the ${encoding?.serialization?.style} style`),

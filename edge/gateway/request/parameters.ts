@@ -1,5 +1,6 @@
 // Checks the parameters of a request, wherever they are.
 
+import { pointerOf } from "../../../js/json/pointer.js";
 import { decodePairs } from "../../middleware/form-fields.js";
 import {
   firstErrors,
@@ -11,7 +12,7 @@ import {
 } from "../../middleware/refusal.js";
 import type { Parameter } from "../plan.js";
 import type { Checks } from "./check.js";
-import { type Field, field, pointerTo, problem } from "./field.js";
+import { type Field, field, problem } from "./field.js";
 import { readForm } from "./form.js";
 import { cookieFields, headerText } from "./headers.js";
 import type { Kind } from "./kind.js";
@@ -35,7 +36,7 @@ export function checkParameters(parameters: Parameter[], sources: Sources, check
   // Under `allowReserved` a client may send the plus of "+01:00" bare, where most servers read a space. If only the plus
   // passes, it is forwarded escaped, which all servers read alike.
   const hasFailed = ({ name }: Parameter) =>
-    errors.some(({ pointer }) => `${pointer}/`.startsWith(`${pointerTo([name])}/`));
+    errors.some(({ pointer }) => `${pointer}/`.startsWith(`${pointerOf([name])}/`));
   const query = escapePluses(
     sources.query,
     parameters.filter((each) => each.allowReserved && hasFailed(each)),
@@ -49,10 +50,7 @@ export function checkParameters(parameters: Parameter[], sources: Sources, check
 function errorsOf(parameters: Parameter[], sources: Sources, checks: Checks): RequestError[] {
   const kindOf = ({ schema }: Parameter) => checks(schema).kind;
   const inQuery = parameters.filter((each) => each.in === "query" && (sources.query || each.required));
-  const queried = readQuery(
-    sources.query,
-    inQuery.map((parameter) => ({ parameter, kind: kindOf(parameter) })),
-  );
+  const queried = readQuery(sources.query, inQuery, kindOf);
 
   return parameters.flatMap((parameter) => {
     const fromQuery = queried.has(parameter) ? [queried.get(parameter)] : [];
@@ -103,5 +101,5 @@ const isBlank = ({ texts, members, appended }: Field) =>
 function errorIn(parameter: Parameter, { path, message, code }: Problem): RequestError {
   const whole = [parameter.name, ...path];
   const place = parameter.in === "querystring" ? "query" : parameter.in;
-  return { path: jsonPath(whole), error: message, code, pointer: pointerTo(whole), in: place };
+  return { path: jsonPath(whole), error: message, code, pointer: pointerOf(whole), in: place };
 }

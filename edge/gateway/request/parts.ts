@@ -1,5 +1,7 @@
 // The parts of a multipart form: their types, their headers, and their content as text.
 
+import { pointerOf } from "../../../js/json/pointer.js";
+import type { Key } from "../../../js/json/value.js";
 import { decodeUTF8 } from "../../middleware/charset.js";
 import { partText } from "../../middleware/form-fields.js";
 import { parseMediaType } from "../../middleware/media-type.js";
@@ -7,7 +9,7 @@ import type { BodyPart, Part } from "../../middleware/multipart.js";
 import { jsonPath, type Problem, Refusal } from "../../middleware/refusal.js";
 import type { Encoding, Parameter } from "../plan.js";
 import type { Checks } from "./check.js";
-import { maxSteps, pointerTo } from "./field.js";
+import { maxSteps, problem } from "./field.js";
 import { type FormEntry, spreadObjects } from "./form.js";
 import type { Kind } from "./kind.js";
 import { problemsOfParameter } from "./parameters.js";
@@ -70,27 +72,17 @@ export function checkParts(parts: Part[], encodings: Encoding[], form: Kind, che
   });
 }
 
-export function wrongPartType(path: Problem["path"], accepted: string[]): Refusal {
+export function wrongPartType(path: Key[], accepted: string[]): Refusal {
   const error = `Content-Type must be ${accepted.join(" or ")}`;
-  return new Refusal(415, [{ path: jsonPath(path), error, code: "UNSUPPORTED_MEDIA_TYPE", pointer: pointerTo(path) }]);
+  return new Refusal(415, [{ path: jsonPath(path), error, code: "UNSUPPORTED_MEDIA_TYPE", pointer: pointerOf(path) }]);
 }
 
-export function problemsOfHeaders(
-  part: BodyPart,
-  path: Problem["path"],
-  headers: Parameter[],
-  checks: Checks,
-): Problem[] {
+export function problemsOfHeaders(part: BodyPart, path: Key[], headers: Parameter[], checks: Checks): Problem[] {
   return headers.flatMap((header) => {
-    const sent = (part.headers.get(header.name.toLowerCase()) ?? []).map((text) =>
-      fromHeader(text, header, checks(header.schema).kind),
-    );
-    return problemsOfParameter(header, sent, checks).map((each) => ({
-      ...each,
-      message: `its header ${header.name} ${each.message}`,
-      path,
-      pointer: pointerTo(path),
-    }));
+    const texts = part.headers.get(header.name.toLowerCase()) ?? [];
+    const sent = texts.map((text) => fromHeader(text, header, checks(header.schema).kind));
+    const inPart = ({ code, message }: Problem) => problem(path, code, `its header ${header.name} ${message}`);
+    return problemsOfParameter(header, sent, checks).map(inPart);
   });
 }
 

@@ -8,12 +8,6 @@ import { addNested, type Field, field, isPlain, memberField } from "./field.js";
 import type { Kind } from "./kind.js";
 import { fromValues, nameAndValue, piecesOf } from "./styles.js";
 
-/** A parameter with what its schema expects. */
-export interface Expected {
-  parameter: Parameter;
-  kind: Kind;
-}
-
 export function decodeQuery(text: string): string {
   try {
     return decodeComponent(text);
@@ -56,9 +50,9 @@ class Collector {
   /** The last value that was sent under its own name, still encoded. */
   encoded = "";
   /** Whether its pairs so far had its name with brackets. */
-  #isBracketed: boolean | undefined;
+  isBracketed: boolean | undefined;
 
-  constructor({ parameter, kind }: Expected) {
+  constructor(parameter: Parameter, kind: Kind) {
     this.parameter = parameter;
     this.kind = kind;
     this.isSpread = isSpread(parameter, kind);
@@ -102,14 +96,10 @@ class Collector {
   /** Given both `id` and `id[]`, an origin reads only one, which alone might not pass. */
   #open(isBracketed: boolean): Field {
     const { name, style } = this.parameter;
-    if (this.#isBracketed === !isBracketed && style !== "deepObject") throw lookalike("query", name);
-    this.#isBracketed = isBracketed;
+    if (this.isBracketed === !isBracketed && style !== "deepObject") throw lookalike("query", name);
+    this.isBracketed = isBracketed;
     this.whole ??= field();
     return this.whole;
-  }
-
-  get isBracketed(): boolean {
-    return this.#isBracketed === true;
   }
 }
 
@@ -117,9 +107,10 @@ class Collector {
 const suits = (place: string, { types }: Kind) => types.has("object") || (types.has("array") && /^\[\d*\]/.test(place));
 
 /** The field for each parameter that was sent: undefined if what was sent does not follow its style. */
-export function readQuery(query: string, expected: Expected[]): Map<Parameter, Field | undefined> {
-  if (expected.length === 0) return new Map();
-  const collectors = expected.map((each) => new Collector(each));
+export function readQuery(query: string, parameters: Parameter[], kindOf: (parameter: Parameter) => Kind) {
+  const sent = new Map<Parameter, Field | undefined>();
+  if (parameters.length === 0) return sent;
+  const collectors = parameters.map((each) => new Collector(each, kindOf(each)));
   const refuseLookalike = lookalikeGuard("query", () =>
     collectors.flatMap(({ parameter, kind, isSpread }) => [parameter.name, ...(isSpread ? kind.names : [])]),
   );
@@ -138,7 +129,6 @@ export function readQuery(query: string, expected: Expected[]): Map<Parameter, F
     for (const [name, value] of others) each.addMember(name, value);
   }
 
-  const sent = new Map<Parameter, Field | undefined>();
   for (const { parameter, kind, whole, encoded } of collectors) {
     if (!whole) continue;
     const isStyled = isPlain(whole) && parameter.style !== "deepObject";

@@ -1,5 +1,6 @@
 // The options of both gateways, and what they come to for one operation and media type.
 
+import { aBoolean, aCount, aFunction, type Check, expect, members, oneOf } from "../../../js/engine/expect.js";
 import { byteLimit } from "../../middleware/body.js";
 import { parseMediaType } from "../../middleware/media-type.js";
 import type { RequestError } from "../../middleware/refusal.js";
@@ -98,46 +99,24 @@ export function unknownOperations({ rules = [] }: RequestOptions, routes: Route[
     .filter((name) => !routes.some((route) => isNamed(route, name)));
 }
 
-/** Throws the message of the first requirement that does not hold. */
-export function requireAll(requirements: [holds: boolean, message: string][]): void {
-  for (const [holds, message] of requirements) if (!holds) throw new TypeError(message);
-}
+const aRule = members({
+  operation: expect("a name or a list of names", (value) => [value].flat().every((name) => typeof name === "string")),
+  mediaType: expect("a media type or a range", (value) => parseMediaType(String(value)).essence !== ""),
+  maxBytes: aCount,
+  reportOnly: aBoolean,
+  exempt: aBoolean,
+});
 
-export const isSwitch = (value: unknown): boolean => value === undefined || typeof value === "boolean";
-
-const ruleMembers = ["operation", "mediaType", "maxBytes", "reportOnly", "exempt"];
-
-// Settings arrive from `env` as untyped text, and a misspelt one must not quietly switch checks off.
-export function requireSound(options: RequestOptions): void {
-  const { unknownRoutes, basePath, rules = [] } = options;
-  requireAll([
-    [[undefined, "refuse", "forward"].includes(unknownRoutes), 'unknownRoutes must be "refuse" or "forward"'],
-    [isSwitch(options.reportOnly), "reportOnly must be true or false"],
-    [isSwitch(options.checkHeaders), "checkHeaders must be true or false"],
-    [["undefined", "function"].includes(typeof options.onRefusal), "onRefusal must be a function"],
-    [!basePath || basePath.startsWith("/"), 'basePath must start with "/"'],
-    [
-      Array.isArray(rules) && rules.every((rule) => rule && typeof rule === "object"),
-      "rules must be a list of objects",
-    ],
-  ]);
-  byteLimit(options.maxBytes);
-  for (const [index, rule] of rules.entries()) {
-    const { mediaType, maxBytes = 1 } = rule;
-    const stray = Object.keys(rule).find((name) => !ruleMembers.includes(name));
-    const at = `rules[${index}]`;
-    requireAll([
-      [stray === undefined, `${at}.${stray} is unknown; expected one of ${ruleMembers.join(", ")}`],
-      [
-        (operationsOf(rule) ?? []).every((name) => typeof name === "string"),
-        `${at}.operation must be a name or a list of names`,
-      ],
-      [
-        mediaType === undefined || !!parseMediaType(String(mediaType)).essence,
-        `${at}.mediaType must be a media type or a range`,
-      ],
-      [Number.isSafeInteger(maxBytes) && maxBytes > 0, `${at}.maxBytes must be a whole number above 0`],
-      [isSwitch(rule.reportOnly) && isSwitch(rule.exempt), `${at}: reportOnly and exempt must be true or false`],
-    ]);
-  }
-}
+/** The checks for the options of both gateways. */
+export const requestOptions: Record<string, Check> = {
+  basePath: expect('a path that starts with "/"', (value) => !value || `${value}`.startsWith("/")),
+  unknownRoutes: oneOf("refuse", "forward"),
+  reportOnly: aBoolean,
+  maxBytes: aCount,
+  checkHeaders: aBoolean,
+  onRefusal: aFunction,
+  rules(rules, name) {
+    expect("a list", Array.isArray)(rules, name);
+    for (const [index, rule] of (rules as unknown[]).entries()) aRule(rule, `${name}[${index}]`);
+  },
+};

@@ -1,9 +1,10 @@
 // What both gateways are on the outside: a Worker that answers bad requests and forwards the rest.
 
+import { type Check, members } from "../../../js/engine/expect.js";
 import { Refusal, refusal } from "../../middleware/refusal.js";
 import { type API, Inspection, type Settings } from "./inspection.js";
 import { forwarder } from "./origin.js";
-import { type RequestOptions, requireSound, unknownOperations } from "./rules.js";
+import { type RequestOptions, requestOptions, unknownOperations } from "./rules.js";
 
 /** A Worker's default export. */
 export interface Gateway<Env> {
@@ -18,27 +19,29 @@ interface Context {
 /** Given the settings, makes the function that gives the current document, or throws a Refusal. */
 type Opener<Options> = (settings: Options & Settings) => () => API | Promise<API>;
 
+/** `checks` are for the options that only this gateway has, or may not have. */
 export function createWorker<Options extends RequestOptions, Env>(
   options: Options | ((env: Env) => Options),
+  checks: Record<string, Check>,
   open: Opener<Options>,
 ): Gateway<Env> {
   let answer: ReturnType<typeof start> | undefined;
   try {
     // At global scope, the work is not charged to a request.
-    if (typeof options !== "function") answer = start(options, open);
+    if (typeof options !== "function") answer = start(options, checks, open);
   } catch {
     // Each request meets the fault in the options again, and is rejected with it.
   }
   return {
     async fetch(request, env, context) {
-      answer ??= start(typeof options === "function" ? options(env as Env) : options, open);
+      answer ??= start(typeof options === "function" ? options(env as Env) : options, checks, open);
       return answer(request, context);
     },
   };
 }
 
-function start<Options extends RequestOptions>(options: Options, open: Opener<Options>) {
-  requireSound(options);
+function start<Options extends RequestOptions>(options: Options, checks: Record<string, Check>, open: Opener<Options>) {
+  members({ ...requestOptions, ...checks }, { open: true })(options, "options");
   const onError = options.onError ?? ((error) => console.error(`wasmschema gateway: ${error}`));
   const settings = { ...options, onError };
   const forward = forwarder(options.origin);
