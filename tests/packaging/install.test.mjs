@@ -161,8 +161,8 @@ test("publint and arethetypeswrong pass", async () => {
 
 test("sizes are within their budgets", (t) => {
   for (const [file, budget] of Object.entries({
-    "engine.wasm": 1_100_000,
-    "engine-lite.wasm": 660_000,
+    "engine.wasm": 900_000,
+    "engine-lite.wasm": 560_000,
     "standalone.js": 14_000,
   })) {
     const size = gzipSync(readFileSync(path.join(root, "dist", file)), { level: 9 }).length;

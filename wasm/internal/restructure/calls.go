@@ -29,12 +29,13 @@ var (
 	// shiftedIndex turns an index into the address of the function's start.
 	shiftedIndex = []instruction{plain(opExtend), with(opConst64, placeBits), plain(opShiftLeft64)}
 
+	// pushPlace finishes the push for a caller that passed a place.
 	pushPlace = slices.Concat(
 		[]instruction{with(opLocalGet, localPC), with(opConst, 0), plain(opLess), plain(opIf)},
 		startPush,
 		[]instruction{with(opConst, 0), with(opLocalGet, localPC), plain(opSub), access(opStore16, 1, 0)},
 		[]instruction{with(opConst, 0), with(opLocalSet, localPC), plain(opEnd)})
-	// pushStart takes its place in the functions that grow the stack. Their caller has no frame yet, and passes its index.
+	// pushStart stands for pushPlace in the functions that grow the stack. Their caller has no frame yet, and passes its index.
 	pushStart = slices.Concat(
 		[]instruction{with(opLocalGet, localPC), plain(opIf)},
 		startPush, []instruction{with(opLocalGet, localPC)}, shiftedIndex,
@@ -57,6 +58,7 @@ func pushOf(code []instruction) int {
 
 func (f *function) isImport() bool { return f.code == nil }
 
+// followsGo reports whether a function has Go's one parameter and its stack pointer. Exports and some assembly do not.
 func (f *function) followsGo() bool { return startsWith(f.code, loadSP...) }
 
 // writeIndex writes the function index that an instruction gives below the frame.
@@ -65,7 +67,7 @@ func writeIndex(index instruction) []instruction {
 		[]instruction{access(opStore64, 3, 0)})
 }
 
-// signFrame has a function that the compiler wrote put its index below its frame, if any of its calls needs a return address.
+// signFrame has a function that the compiler wrote sign its frame: put its index below it, if any call needs a return address.
 func (m *module) signFrame(f *function, index int) error {
 	if f.signed = true; !slices.ContainsFunc(f.code, m.needsPlace) {
 		return nil
@@ -104,15 +106,19 @@ func (m *module) callsGo(in instruction) bool {
 	return in.op == opCallIndirect || in.op == opCall && m.functions[in.operand].followsGo()
 }
 
+// needsPlace reports whether an instruction is a call during which the runtime may look at the return address.
 func (m *module) needsPlace(in instruction) bool {
 	return m.callsGo(in) && (in.op == opCallIndirect || !m.functions[in.operand].shallow)
 }
 
 // shortenCalls has each call from a signed frame pass its place or the stack pointer, and every function take that.
-func shortenCalls(m *module) {
-	for _, f := range m.bodies() {
-		if f.signed || f.shallow {
-			m.passParameters(f)
+func shortenCalls(m *module) error {
+	for i, f := range m.bodies() {
+		if !f.signed && !f.shallow {
+			continue
+		}
+		if m.passParameters(f); pushesReturnAddress(f.code, firstInTable+i) {
+			return fmt.Errorf("%s makes a call that this tool does not know", f.name)
 		}
 	}
 	for _, f := range m.bodies() {
@@ -125,8 +131,21 @@ func shortenCalls(m *module) {
 			f.code = slices.Insert(f.code, len(loadSP), pushPlace...)
 		}
 	}
+	return nil
 }
 
+// pushesReturnAddress reports whether the function with an index still has a call in Go's way. Its place would not have
+// been renumbered, and would lead the collector to the wrong pointer map.
+func pushesReturnAddress(code []instruction, index int) bool {
+	for i := range code {
+		if startsWith(code[i:], push...) && code[i+len(startPush)].operand>>placeBits == index {
+			return true
+		}
+	}
+	return false
+}
+
+// passParameters rewrites a function's calls. After one during which the stack cannot move, it keeps its own stack pointer.
 func (m *module) passParameters(f *function) {
 	var out []instruction
 	for code := f.code; len(code) > 0; code = code[1:] {

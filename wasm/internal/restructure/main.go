@@ -1,18 +1,16 @@
-// Restructure makes a module that Go compiled to wasm smaller and faster.
+// Restructure makes a module that Go compiled to wasm smaller and faster. The module must have one goroutine that
+// allocates, and a collector that stops the program. Each file starts by saying what it does and why that is safe.
 //
-// Go must be able to resume a function after any call, so it wraps each in one
-// loop around a br_table and takes every jump through that table. This gives the
-// jumps their own blocks and loops, and keeps the table for resuming alone
-// (parse.go, nest.go, write.go).
-//
-// Few calls can really lead to a switch of goroutines, and only those stay places to resume at (unwinding.go).
-//
-// It also shortens calls (calls.go) and arithmetic (simplify.go), joins the data segments
-// (memory.go), spares the runtime some work (chores.go), and lets a host's clock stand at 0
-// (clock.go). Without -debug it turns faults into traps (traps.go), and drops the code (prune.go),
-// the constants (constants.go), the types (types.go) and the symbols (symbols.go, buckets.go) that only report them,
-// and numbers anew the program counters that are left (counters.go).
-// What is left of the symbols that can be worked out, the engine works out as it starts (entries.go).
+//   - The runtime is spared work (chores.go, start.go), grows its memory in longer steps (growth.go), and lets a host's
+//     clock stand at 0 (clock.go).
+//   - Go must be able to resume a function after any call, so it wraps each in one loop around a br_table and takes every
+//     jump through that table. Few calls really need that (unwinding.go). The jumps get their own blocks and loops, and
+//     the table is kept for resuming alone (parse.go, nest.go, write.go).
+//   - Calls become shorter (calls.go, shallow.go), and so do arithmetic (simplify.go), copies (blocks.go) and the
+//     offsets of arguments (frames.go). The data segments are joined (memory.go).
+//   - Without -debug, faults become traps (traps.go). The code (prune.go), the constants (constants.go) and the types
+//     (types.go) that only report them are dropped, and the runtime's table of functions keeps what the collector reads
+//     (symbols.go, counters.go, records.go, buckets.go, entries.go). The functions are put in order for gzip (order.go).
 //
 // Usage: restructure [-debug] IN OUT [HOT…]. IN must have its name section, which OUT keeps only with
 // -debug. HOT are the ends of the names of functions worth twice their size.
@@ -119,7 +117,9 @@ func rewriteCode(m *module, symbols *symbols, change func(i int, g *graph)) erro
 			f.code = simplify(f.code)
 		}
 	}
-	shortenCalls(m)
+	if err := shortenCalls(m); err != nil {
+		return err
+	}
 	moveBlocksByWords(m)
 	for _, f := range m.bodies() {
 		if f.signed && f.frameSize > 0 && !f.hot {

@@ -76,6 +76,7 @@ func findShallow(m *module) error {
 	return nil
 }
 
+// of leaves out the call that grows the stack, which a shallow function loses.
 func (known depths) of(m *module, f *function) int {
 	if depth, found := known[f]; found {
 		return depth
@@ -98,6 +99,7 @@ func (known depths) of(m *module, f *function) int {
 	return known[f]
 }
 
+// readsReturnAddress is true of the runtime's functions that ask who called them.
 func (f *function) readsReturnAddress() bool {
 	return find(simplify(f.code), with(opLocalGet, localSP), with(opLoad64, f.frameSize)) >= 0
 }

@@ -64,7 +64,7 @@ func (c call) waits() bool {
 	return c.callee != nil && (grows.MatchString(c.callee.name) || collects.MatchString(c.callee.name))
 }
 
-// findUnwinding marks the functions that can return 1.
+// findUnwinding marks the functions that can return 1. Any call through a pointer may, unless it is trusted.
 func findUnwinding(m *module) {
 	callers := map[*function][]*function{}
 	var sources []*function
@@ -78,7 +78,7 @@ func findUnwinding(m *module) {
 			}
 		}
 	}
-	for list := append(sources, callers[nil]...); len(list) > 0; list = list[1:] {
+	for list := slices.Concat(sources, callers[nil]); len(list) > 0; list = list[1:] {
 		if f := list[0]; !f.unwinds {
 			f.unwinds, list = true, append(list, callers[f]...)
 		}
