@@ -81,6 +81,18 @@ func (e *emitter) within(b *program.Bound, node i32) i32 {
 	return is(node, tape.Small).Choose(small, other)
 }
 
+// requireWithin writes a comparison's verdict. On the main path a fraction's rank is tried in line, since fractions come in long arrays.
+func (c *coder) requireWithin(b *program.Bound, node i32, known tape.Kind, fail label) {
+	f := c.f
+	if !c.inlines || c.forForms || known&tape.Fraction == 0 || b.MinRank > b.MaxRank {
+		f.BrIf(fail, c.within(b, node).Not())
+		return
+	}
+	f.IfElse(is(node, tape.Small).Not().And(auxOf(node).Minus(int(b.MinRank)).Le(num(int(b.MaxRank-b.MinRank)))),
+		func() { c.spend(f, pairCost(node, num(len(b.Text))).Wide()) },
+		func() { f.BrIf(fail, c.within(b, node).Not()) })
+}
+
 // admits is true if a number's rank shows that it passes a bound, and then charges for the comparison.
 func (e *emitter) admits(b *program.Bound, node i32) i32 {
 	return e.function("admits", func(f *fn, node, least, span, length i32) {

@@ -145,6 +145,8 @@ func (c *coder) instruction(in *program.Instr, node i32, known tape.Kind, fail l
 		c.keepMembers(in, node, fail)
 	case program.OpItems:
 		c.items(in, node, fail)
+	case program.OpCompare:
+		c.requireWithin(in.Bound, node, known, fail)
 	case program.OpCall:
 		c.require(in.Block, node, fail)
 	case program.OpAnyOf:
