@@ -17,7 +17,10 @@ function set(flag: string, budget: Budget): void {
   if (!bun && !deno) setFlagsFromString(`--${flag}=${budget}`);
 }
 
-/** Starts the engine, and has V8 wait longer before it optimises that or any script. An instance keeps the budget that it starts with. */
+/**
+ * Starts the engine, and has V8 wait longer before it optimises that or any script. An instance keeps the budget that it
+ * starts with.
+ */
 export async function withPatientOptimiser<T>(startEngine: () => Promise<T>): Promise<T> {
   set("wasm-tiering-budget", Budget.Engine);
   const started = await startEngine();

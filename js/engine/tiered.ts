@@ -3,6 +3,7 @@
 
 import { OUTPUT_FORMAT, RECORDED } from "../host/abi.js";
 import type { Host } from "../host/host.js";
+import { isOverflow } from "../host/overflow.js";
 import type { Supervisor } from "../host/supervisor.js";
 import type { Input } from "../json/text.js";
 import { buildNow } from "./build-now.js";
@@ -30,6 +31,7 @@ function suitsModule(json: Input, flags: number): boolean {
   return (flags & (OUTPUT_FORMAT | RECORDED)) === 0 && json.length <= LONGEST_INPUT;
 }
 
+/** Under this key a validator keeps its schema, for `expectInput`. */
 export const tieredKey = Symbol();
 
 /** Tells a validator that so many bytes will come, so that it need not interpret the first of them to become hot. */
@@ -51,7 +53,7 @@ export class Tiered extends Compiled {
     this.#startCounting();
   }
 
-  /** The usual call of a hot schema takes the shortest way, since all that V8 cannot inline shows in a small document's time. */
+  /** A hot schema's usual call comes first and alone, so that V8 can inline it. That shows in a small document's time. */
   override _run(json: Input, flags: number): number {
     const module = this.#module;
     if (module?.host === undefined || this.callbacks !== undefined || !suitsModule(json, flags))
@@ -86,7 +88,10 @@ export class Tiered extends Compiled {
     return status;
   }
 
-  /** Counts a call's work, and tells whether a module has started. Only earlier calls make a schema hot, so one that is used once never builds. */
+  /**
+   * Counts a call's work, and tells whether a module has started. Only earlier calls make a schema hot, so one that is
+   * used once never builds.
+   */
   #count(json: Input): boolean {
     if (this.#workLeft <= 0) return this.#startModule();
     this.#workLeft -= json.length + Work.Call;
@@ -103,7 +108,10 @@ export class Tiered extends Compiled {
     this.#countingSince = tick();
   }
 
-  /** Where there is no room, or the module is stopped later, the schema must become hot again. Any other failure is final. */
+  /**
+   * If there is no room for another module or on the stack, or the module is stopped later, the schema must become hot
+   * again. Any other failure is final.
+   */
   #startModule(): boolean {
     const since = this.#countingSince;
     this.#startCounting();
@@ -111,7 +119,8 @@ export class Tiered extends Compiled {
     try {
       const module = buildNow(this.#engine, this.request);
       this.#module = module && new OwnModule(module, this);
-    } catch {
+    } catch (error) {
+      if (isOverflow(error)) return false;
       // The runtime has no memory to spare, or lacks SIMD, or compiles nothing so large on this thread.
     }
     if (this.#module?.host) return true;
