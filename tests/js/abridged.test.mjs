@@ -126,6 +126,7 @@ forEachKind((make) => {
     const pair = { prefixItems: [{ maximum: 180 }, { maximum: 90 }], items: false, minItems: 2 };
     for (const [items, usual, others] of [
       [{ type: "integer", minimum: 0 }, 7, [-1, 0.5, "7", null, []]],
+      [{ minimum: 0, anyOf: [{ type: "integer" }, { type: "string" }] }, 7, ["", 0.5, -1]],
       [{ type: "string", maxLength: 3 }, "abc", ["abcd", 1, undefined]],
       [
         pair,
@@ -136,6 +137,7 @@ forEachKind((make) => {
       const run = (length) => Array(length).fill(usual);
       const mixed = others.flatMap((other) => [0, 3, 4, 8].map((index) => run(9).with(index, other)));
       await assertAsText({ items, minItems: 4, maxItems: 9 }, [...[0, 3, 4, 5, 9, 10].map(run), ...mixed]);
+      await assertAsText({ items }, [run(9), ...others.map((other) => [...run(4), other, usual, other, usual])]);
       await assertAsText({ items, not: { minItems: 4 } }, [3, 4, 9].map(run));
       await assertAsText({ items, contains: items, maxContains: 4 }, [4, 5].map(run));
       await assertAsText({ prefixItems: [items, items], items: { type: "null" } }, [2, 3].map(run));

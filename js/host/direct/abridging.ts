@@ -44,9 +44,9 @@ export class Abridging {
     return this.#credit >= 0 ? this.#root : undefined;
   }
 
-  /** A long value that was sent whole counts as several, by its `bytes`. */
+  /** Until the description is read, a long value counts as several, by its `bytes`: it would soon repay the reading. */
   _note(outcome: Outcome, bytes = 0): void {
-    const earned = outcome * (1 + (bytes >> Credit.BytesShift));
+    const earned = this.#hasLearnt ? outcome : outcome + (bytes >> Credit.BytesShift);
     this.#credit = Math.max(Credit.Least, Math.min(this.#credit + earned, Credit.Most));
   }
 }

@@ -30,7 +30,7 @@ enum Most {
 /**
  * Values with one signature have the same abridged text. An array's has the two bits of each item's, after `Array`.
  */
-export enum Signature {
+enum Signature {
   None,
   String,
   Integer,
@@ -55,8 +55,8 @@ export interface Placeholders {
   /** `levels` is how deep the containers within may go. */
   _array(items: unknown[], at: number, levels: number): number;
   _object(object: Container, at: number, levels: number): number;
-  /** Passes over the items from an index on that repeat the one before it, and gives the index of the first that does not. */
-  _skip(items: unknown[], from: number, place: Place): number;
+  /** Gives the items of an array at a place that may lose its repeats, without those. */
+  _withoutRepeats(items: unknown[], place: Place): unknown[];
 }
 
 export function createPlaceholders(view: DataView): Placeholders {
@@ -99,6 +99,28 @@ export function createPlaceholders(view: DataView): Placeholders {
     return Array.isArray(value) ? arraySignature(value, place) : scalarSignature(value, place);
   }
 
+  function withoutRepeats(items: unknown[], place: Place): unknown[] {
+    const within = place._items;
+    const kept = [];
+    let index = 0;
+    for (; index < place._keptItems - 1 && index < items.length; index++) kept.push(items[index]);
+    let last = Signature.None;
+    // Most arrays have one signature, and need no set.
+    let earlier: Set<Signature> | undefined;
+    for (; index < items.length && spare >= 0; index++) {
+      const item = items[index];
+      const signature = signatureOf(item, within);
+      if (signature === Signature.None) {
+        kept.push(item);
+      } else if (signature !== last) {
+        if (last !== Signature.None) earlier = (earlier ?? new Set<Signature>()).add(last);
+        if (!earlier?.has(signature)) kept.push(item);
+        last = signature;
+      }
+    }
+    return kept;
+  }
+
   return {
     _allow(bytes) {
       spare = bytes;
@@ -120,12 +142,6 @@ export function createPlaceholders(view: DataView): Placeholders {
     },
     _array: (items, at, levels) => writeEmpty(Placeholder.Array, at, spendOnItems(items, Most.Budget, levels)),
     _object: (object, at, levels) => writeEmpty(Placeholder.Object, at, spendOnMembers(object, Most.Budget, levels)),
-    _skip(items, from, place) {
-      let index = from;
-      const repeated = signatureOf(items[index - 1], place);
-      if (repeated === Signature.None) return index;
-      while (index < items.length && spare >= 0 && signatureOf(items[index], place) === repeated) index++;
-      return index;
-    },
+    _withoutRepeats: withoutRepeats,
   };
 }

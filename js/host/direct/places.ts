@@ -66,7 +66,7 @@ export class Place {
   _most = Number.NEGATIVE_INFINITY;
   _integer = spell(0);
   _fraction = spell(0.5);
-  /** An array of at most `_mostItems` may lose the items that repeat the one before, if it keeps its first `_keptItems`. */
+  /** An array of at most `_mostItems` may lose the items that repeat an earlier one, but not its first `_keptItems`. */
   _keptItems = 0;
   _mostItems = 0;
 

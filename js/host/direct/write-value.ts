@@ -2,7 +2,7 @@
 // but for the placeholders at places that the module does not read.
 
 import { encoder } from "../../json/text.js";
-import type { Container } from "../../json/value.js";
+import { type Container, isObject } from "../../json/value.js";
 import { hidesMembers } from "../values/proxies.js";
 import { isPolluted, isRecord } from "../values/sent.js";
 import type { Shaped } from "../values/typed-places.js";
@@ -96,22 +96,22 @@ export function createWriter(onlyJSON = false): Writer {
   }
 
   // A comma goes after each item, and the last gives way to the bracket. Strings are spared the call to writeValue.
-  function writeArray(items: unknown[], start: number, depth: number, place: Place): number {
-    if (place._extent === Extent.Kind) return placeholders._array(items, start, Count.Levels - depth);
-    if (typeof (items as { toJSON?: unknown }).toJSON === "function") return Offset.Refused;
+  function writeArray(all: unknown[], start: number, depth: number, place: Place): number {
+    if (place._extent === Extent.Kind) return placeholders._array(all, start, Count.Levels - depth);
+    if (typeof (all as { toJSON?: unknown }).toJSON === "function") return Offset.Refused;
+    const mayRepeat = all.length > Count.Few && all.length <= place._mostItems && !isObject(all[0]);
+    const items = mayRepeat ? placeholders._withoutRepeats(all, place) : all;
     const { length } = items;
     if (length > Count.Floats && !place._items._hasNumberRange() && isVector(items)) return writeVector(items, start);
-    const kept = length > Count.Few && length <= place._mostItems ? place._keptItems : length;
     let at = start;
     bytes[at] = Byte.OpenArray;
-    for (let index = 0; index < length; ) {
+    for (let index = 0; index < length; index++) {
       const item = items[index];
       const within = place._item(index);
       at = typeof item === "string" ? writeText(item, at + 1, within) : writeValue(item, at + 1, depth, within);
       if (at >= Offset.Room) return Offset.Refused;
       if (index === Count.Sample && ((at - start) / index) * length > Offset.Room) return Offset.Refused;
       bytes[at] = Byte.Comma;
-      if (++index >= kept && index < length) index = placeholders._skip(items, index, within);
     }
     if (at === start) at++;
     bytes[at] = Byte.CloseArray;
