@@ -13,8 +13,8 @@ import type { Document, Documents } from "./documents.js";
 import { MissingRefError } from "./errors.js";
 import { formatsFor } from "./formats.js";
 import { type Compiled, EXPANSION, readListing, type Setting, takesData } from "./listing.js";
-import { answer } from "./run.js";
 import type { AnySchema, SchemaObject } from "./types.js";
+import { answer } from "./validate.js";
 
 /** By the schema that has macros, what takes their places. */
 type Expansions = Map<unknown, SchemaObject>;

@@ -4,9 +4,9 @@
 import { type Container, isObject } from "../json/value.js";
 import { BUILT_IN_FORMATS, definitionOf, lacksOrder } from "./formats.js";
 import { type Compiled, isData, type Rule, takesData } from "./listing.js";
-import type { Run } from "./log.js";
 import { unsupported } from "./options.js";
 import type { Place } from "./place.js";
+import type { Run } from "./run.js";
 import type { Ajv, KeywordDefinition, KeywordFunction, SchemaContext, SchemaObject } from "./types.js";
 import { writeAny } from "./write.js";
 

@@ -2,8 +2,8 @@
 
 import { step } from "../json/pointer.js";
 import { isObject } from "../json/value.js";
-import type { Run } from "./log.js";
 import type { Place } from "./place.js";
+import type { Run } from "./run.js";
 import type { ErrorObject, SchemaObject } from "./types.js";
 
 interface Replacement {

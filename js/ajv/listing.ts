@@ -84,6 +84,8 @@ export function readListing(
   for (const owner of subschemas) {
     const keys = keysOf(owner.pointer);
     owner.schema = owner.metaSchema ?? schemaAt(owner.document, keys);
+    // The core makes `items: false` part of its parent, and so has not looked at that subschema.
+    owner.meetsSecret ||= typeof owner.schema === "boolean";
     owner.name = keys.at(-1) ?? "";
     owner.step = step(owner.name);
     owner.path = owner.pointer.replace(/([^/]+)(\/\$expansion)?/g, (_, token, isMacro) =>

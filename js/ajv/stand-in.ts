@@ -8,9 +8,8 @@ import { MissingRefError, ValidationError } from "./errors.js";
 import { toCallback } from "./formats.js";
 import { Keywords } from "./keywords.js";
 import { type Compiled, isData, type Rule, type Setting, type Subschema } from "./listing.js";
-import { Run } from "./log.js";
 import { settle, unsupported } from "./options.js";
-import { errorsOf } from "./run.js";
+import { Run } from "./run.js";
 import { checkSchema, isAnnotation } from "./strict.js";
 import type {
   Ajv,
@@ -24,6 +23,7 @@ import type {
   SchemaObject,
   ValidateFunction,
 } from "./types.js";
+import { errorsOf } from "./validate.js";
 
 const SILENT: Logger = { log() {}, warn() {}, error() {} };
 
@@ -80,22 +80,18 @@ export class StandIn implements Ajv {
     const { loadSchema } = this.opts;
     if (typeof loadSchema !== "function") throw new Error("options.loadSchema should be a function");
     const { documents } = this.setting;
+    let loads = 0;
     const load = async (uri: string) => {
+      if (++loads > MOST_LOADS) throw new Error(`the schema needs more than ${MOST_LOADS} documents`);
       const pending = this.loading.get(uri) ?? loadSchema(uri);
       this.loading.set(uri, pending);
       const loaded = await Promise.resolve(pending).finally(() => this.loading.delete(uri));
       await loadMeta(loaded, uri);
       if (!documents.byKey(uri)) this.addSchema(loaded, uri);
     };
-    let loads = 0;
-    const count = () => {
-      if (++loads > MOST_LOADS) throw new Error(`the schema needs more than ${MOST_LOADS} documents`);
-    };
     const loadMeta = async (loaded: AnySchema, uri?: string) => {
       const meta = isObject(loaded) ? loaded.$schema : undefined;
-      if (typeof meta !== "string" || meta === uri || standardMeta(meta) || documents.byKey(meta)) return;
-      count();
-      await load(meta);
+      if (typeof meta === "string" && meta !== uri && !standardMeta(meta) && !documents.byKey(meta)) await load(meta);
     };
     await loadMeta(schema);
     for (;;) {
@@ -104,7 +100,6 @@ export class StandIn implements Ajv {
       } catch (error) {
         if (!(error instanceof MissingRefError) || !error.missingSchema || documents.byKey(error.missingSchema))
           throw error;
-        count();
         await load(error.missingSchema);
       }
     }

@@ -2,8 +2,8 @@
 // A keyword that is not named here gets the words that Ajv has for a custom one.
 
 import { type Rule, takesData, typesOf } from "./listing.js";
-import type { Run } from "./log.js";
 import { HIDDEN, type Place } from "./place.js";
+import type { Run } from "./run.js";
 import type { ErrorObject, SchemaObject } from "./types.js";
 
 /** What the operands `a` and `b` are depends on the rule. `via` is the last reference that was followed. */

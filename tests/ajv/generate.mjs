@@ -101,6 +101,9 @@ export function schemaFrom(random, uses) {
     const parts = Array.from({ length: 1 + below(3) }, () => pick(depth > 0 && chance(0.6) ? applicators : pool)());
     const made = Object.assign({}, ...parts);
     if (Array.isArray(made.type)) delete made.nullable;
+    // Within a member or an item, ajv-errors' message for all other errors often misses those of the value's children.
+    if (inside && made.errorMessage && /[pP]roperties|[iI]tems|Of|then|else|\$ref|dependen/.test(Object.keys(made)))
+      made.errorMessage = { type: "type", required: messages[1].required };
     return made;
   }
 

@@ -360,6 +360,8 @@ test("the answers that docs/migrating.md says differ", () => {
   assert.equal(ajv.validate({ required: ["toString"] }, {}), false);
   assert.equal(ajv.validate({ type: "number" }, "Infinity"), false);
   assert.equal(ajv.validate({ const: "1970-01-01T00:00:00.000Z" }, new Date(0)), false);
+  ajv.validate({ items: { properties: { a: false }, errorMessage: "bad row" } }, [{ a: 1 }]);
+  assert.equal(ajv.errorsText(), "data/0 bad row");
   const filled = {};
   ajv.validate(JSON.parse('{"properties":{"__proto__":{"default":{"admin":true}}}}'), filled);
   assert.equal(filled.admin, undefined);

@@ -114,7 +114,7 @@ for (const [name, [schema, make, more]] of Object.entries(CHOICES)) {
   });
 }
 
-test("and so do rows that each have one of many members", () => {
+test("a mebibyte of rows passes that each have one of a thousand members", () => {
   const schema = list(object(Object.fromEntries(times(1000, (n) => [`m${n}`, { type: "integer" }]))));
   assertPasses(
     FASTIFY,
@@ -123,7 +123,7 @@ test("and so do rows that each have one of many members", () => {
   );
 });
 
-test("one bad event at the end of those has all of Ajv's errors", () => {
+test("one bad event at the end of a mebibyte has all of Ajv's errors", () => {
   const schema = list(anyOf((n) => closed({ kind: kindOf(n), count: { ...count, minimum: 0 } })));
   const bad = { ...event(150), count: "-1", other: 1 };
   const options = { ...QUIET, ...FASTIFY };
@@ -148,7 +148,16 @@ test("branches that each change the data are all charged, and so are events that
   }
 });
 
-test("and a tree with a default, as deep as the limit allows", () => {
+test("passing over branches is charged too", () => {
+  const schema = list({ anyOf: [...times(6400, () => ({ type: "object" })), { type: "string" }] });
+  const validate = new Ajv({ ...FASTIFY, limits: { maxSteps: 100_000 } }).compile(schema);
+  assert.deepEqual(
+    [outcome(validate, [1]).data, outcome(validate, Array(1000).fill(1)).errors[0].keyword],
+    [["1"], "limit"],
+  );
+});
+
+test("a tree with a default passes, as deep as the limit allows", () => {
   const node = object({ open: { type: "boolean", default: true }, next: { $ref: "#/$defs/any" } });
   const schema = { $ref: "#/$defs/any", $defs: { any: { allOf: [{ $ref: "#/$defs/node" }] }, node } };
   const nested = (depth) => JSON.parse(`${'{"next":'.repeat(depth - 1)}{}${"}".repeat(depth - 1)}`);

@@ -169,6 +169,8 @@ test("no error holds a password or a writeOnly value, by any route", () => {
       [{ properties: { password }, required: ["name"] }],
       [{ additionalProperties: password, anyOf: [{ properties: { password: { type: "null" } } }] }],
       [{ properties: { password: { ...password, own: true } } }],
+      [{ allOf: [{ own: true }, { properties: { password } }] }],
+      [{ properties: { list: { ...mark, items: false } } }, { list: [secret] }],
       [{ items: { ...mark, properties: { deep: { type: "null" } } } }, [{ deep: secret }]],
       [
         {

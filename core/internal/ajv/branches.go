@@ -31,6 +31,7 @@ func (m *Runner) next(ch *chooser, c *cursor, i int) int {
 	for ; i < len(ch.branches) && m.Steps >= 0; i++ {
 		b := &ch.branches[i]
 		if ch.sieve != b.Sieve || ch.state != m.state {
+			m.Steps--
 			failing, changing := m.sift(b.Sieve, c.node)
 			ch.sieve, ch.failing, ch.state = b.Sieve, failing&^changing, m.state
 		}

@@ -50,8 +50,10 @@ func (s *secrets) conceal() {
 	for _, entry := range p.Entries() {
 		atSecrets(&entry.Root)
 	}
+	for b := range s.holders.Blocks {
+		b.MeetsSecret = true
+	}
 	for b, in := range open.Checks {
-		b.MeetsSecret = b.MeetsSecret || s.holders.Has(b)
 		in.EachBlock(atSecrets)
 		if in.Op == program.OpData && s.isPointedAt(in.Data.Pointer) || s.holders.Has(b) && listsContainers(in) {
 			concealIn(p, in)

@@ -96,7 +96,7 @@ func (b *builder) order() (order []uint64) {
 	for i, k := range b.Site.Members() {
 		name := k.Location.Token
 		isRead := b.standard(name) != nil || listed(formats+"errorMessage pattern uniqueItems ", name) || name == "discriminator" && b.on(name)
-		if !isRead {
+		if !isRead || b.isCustom(name) {
 			b.schema.unknown = append(b.schema.unknown, name)
 		}
 		ranks := b.settings.Get("ranks").Get(name)

@@ -7,8 +7,6 @@ package rules
 // branch is passed over if one of its reasons holds, and nothing that comes before that reason could change the value.
 
 import (
-	"slices"
-
 	"github.com/wasmschema/wasmschema/core/internal/program"
 	"github.com/wasmschema/wasmschema/core/internal/tape"
 )
@@ -42,6 +40,8 @@ type Sieve struct {
 	// Seen is the stamp of the last object that had this member.
 	Seen       uint64
 	isExpected bool
+	// closedUntil is past the first bit of the last branch that went into Others.
+	closedUntil int
 }
 
 const (
@@ -162,6 +162,7 @@ type reading struct {
 func (w *sieveWriter) read(s *Schema, at *Sieve, how reading) {
 	w.note(&at.Used)
 	how.depth++
+	w.fuel--
 	for _, r := range s.Rules {
 		if w.fuel--; w.fuel < w.leastFuel || how.depth > mostDepth {
 			w.mayChange(at, s.MayChange)
@@ -173,6 +174,8 @@ func (w *sieveWriter) read(s *Schema, at *Sieve, how reading) {
 
 func (w *sieveWriter) readRule(r *Rule, at *Sieve, how reading) {
 	switch {
+	case len(r.Subs) > branchFuel:
+		w.mayChange(at, r.mayChange)
 	case r.Op == OpAssert && r.Checks != nil && r.Checks[0].Op == program.OpEnum:
 		reason := w.reason(r, how)
 		if at.Listed |= reason; at.Constants == nil {
@@ -192,7 +195,7 @@ func (w *sieveWriter) readRule(r *Rule, at *Sieve, how reading) {
 		for _, part := range r.Subs {
 			w.read(part, at, how)
 		}
-	case r.Op == OpProperties && len(r.Names) < branchFuel:
+	case r.Op == OpProperties:
 		for i := range r.Names {
 			w.read(r.Subs[i], w.member(at, r.Names[i].Name, false), how)
 		}
@@ -207,7 +210,8 @@ func (w *sieveWriter) readRule(r *Rule, at *Sieve, how reading) {
 			w.note(&w.member(at, r.Names[i].Name, true).Filled)
 		}
 	// A second list of declared names at one place would be taken for more of the first.
-	case r.Op == OpAdditional && r.mayChange != 0 && !slices.Contains(w.masks, &at.Others):
+	case r.Op == OpAdditional && r.mayChange != 0 && at.closedUntil <= w.first:
+		at.closedUntil = w.first + 1
 		w.note(&at.Others)
 		for i, names := 0, r.Instruction.Keys.Entries; i < len(names); i++ {
 			w.note(&w.member(at, names[i].Name, false).Declared)
