@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { seeded } from "../patterns/generate.mjs";
-import { forEachKind, kinds, nested } from "./kinds.mjs";
+import { forEachKind, kinds } from "./kinds.mjs";
 import { portrait, texts } from "./round-trips.mjs";
 
 const seed = Number(process.env.SEED ?? 1);
@@ -54,13 +54,25 @@ forEachKind((make) => {
   });
 
   test("it is built with no text between, however deep or wide it is", async (t) => {
-    const schema = { properties: { next: { $ref: "#" }, tags: { default: ["é\n", 1.5] } } };
+    const schema = { items: { $ref: "#" }, properties: { next: { $ref: "#" }, tags: { default: ["é\n", 1.5] } } };
     const validator = await make(schema, { defaults: true, limits: { maxDepth: 2048 } });
-    const wide = Object.fromEntries(Array.from({ length: 40 }, (_, n) => [`k${n}`, n]));
-    const chain = (more) => nested(500, (next) => ({ next, ...more }), { ...wide, ...more });
-    const parse = t.mock.method(JSON, "parse");
-    assert.deepEqual(validator.parseJSON(JSON.stringify(chain({}))), chain({ tags: ["é\n", 1.5] }));
-    assert.equal(parse.mock.callCount(), 0);
+    const members = (count) => `${Array.from({ length: count }, (_, n) => `"k${n}":${n}`)},"__proto__":1`;
+    const tags = ',"tags":["é\\n",1.5]';
+    const parse = t.mock.method(JSON, "parse").mock;
+    for (const count of [1, 40, 200]) {
+      for (const [open, close, levels] of [
+        ['{"next":', "}", 2040],
+        ['{"next":[', "]}", 1020],
+        ['{"next":[[', "]]}", 600],
+      ]) {
+        const chain = (more) =>
+          `${open.repeat(levels)}{${members(count)}${more}}${close.replace("}", `${more}}`).repeat(levels)}`;
+        const value = validator.parseJSON(chain(""));
+        assert.equal(JSON.stringify(value), chain(tags));
+      }
+      assert.equal(Object.getPrototypeOf(validator.parseJSON(`{${members(count)}}`)), Object.prototype);
+    }
+    assert.equal(parse.callCount(), 0);
   });
 
   test("a long string is whole", async () => checkStrings(await make({})));

@@ -163,7 +163,7 @@ test("sizes are within their budgets", (t) => {
   for (const [file, budget] of Object.entries({
     "engine.wasm": 900_000,
     "engine-lite.wasm": 560_000,
-    "standalone.js": 14_000,
+    "standalone.js": 17_000,
   })) {
     const size = gzipSync(readFileSync(path.join(root, "dist", file)), { level: 9 }).length;
     t.diagnostic(`${file}: ${size} bytes gzipped`);

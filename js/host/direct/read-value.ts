@@ -28,7 +28,11 @@ enum Field {
 enum Most {
   /** V8 makes a slow dictionary of an object that is given more members than this one by one. JSON.parse's stay quick. */
   Members = 16,
-  /** JSON.parse takes what lies deeper, since it needs no stack. */
+  /** An object with more members than this is a map, whose names are not worth remembering. */
+  Names = 128,
+  /** JSON.parse may take a longer array. A call to it costs about as much as this many items. */
+  Items = 12,
+  /** The reader calls itself no deeper than this, so that any thread has the stack for it. */
   Depth = 64,
 }
 
@@ -46,6 +50,7 @@ export class TapeReader {
   /** The addresses of the document's text. Those of defaults and of decoded copies lie elsewhere. */
   #textStart = 0;
   #textEnd = 0;
+  #unfinished: [node: number, empty: object][] | undefined;
 
   constructor(memory: DataView, toUTF16: Exports["to_utf16"]) {
     this._memory = memory;
@@ -65,7 +70,17 @@ export class TapeReader {
     const root = memory.getUint32(record + Layout.Root, true);
     this.#textStart = this.#textOf(this.#field(root) & (Kind.Array | Kind.Object) ? this.#head(root) : root);
     this.#strings._open(this.#textEnd);
-    return this.#value(root, 0);
+    this.#unfinished = undefined;
+    const value = this.#value(root, 0);
+    this.#finish();
+    return value;
+  }
+
+  #finish(): void {
+    for (let next = this.#unfinished?.pop(); next; next = this.#unfinished?.pop()) {
+      const [node, empty] = next;
+      Object.defineProperties(empty, Object.getOwnPropertyDescriptors(this.#value(node, 0)));
+    }
   }
 
   #field(address: number): number {
@@ -118,11 +133,23 @@ export class TapeReader {
     const count = this.#field(node + Field.Length);
     if (count === 0) return [];
     const first = this.#firstChild(node);
-    if (depth > Most.Depth && this.#hasText(node)) return this.#parse(node);
+    if (depth > Most.Depth) return this.#deep(node, []);
+    if (count > Most.Items && this.#isSlowToBuild(first) && this.#hasText(node)) return this.#parse(node);
     if (this.#hasFractions(first, count)) return this.#numbers(first, count);
     const items = new Array<unknown>(count);
     for (let index = 0; index < count; index++) items[index] = this.#value(first + index * Field.Next, depth);
     return items;
+  }
+
+  /** Tells whether JSON.parse is quicker with items like this one: ASCII with escapes, or numbers with exponents. */
+  #isSlowToBuild(item: number): boolean {
+    const kind = this.#field(item);
+    if (kind & Kind.String) return (kind & (Kind.Escaped | Kind.Wide)) === Kind.Escaped;
+    const start = this.#textOf(item);
+    return (
+      (kind & Kind.Number) !== 0 &&
+      Number.isNaN(readNumber(this._memory, start, start + this.#field(item + Field.Length)))
+    );
   }
 
   /** Tells whether all of an array's items are numbers, and some are not small integers. */
@@ -146,8 +173,10 @@ export class TapeReader {
   #object(node: number, depth: number): unknown {
     const memory = this._memory;
     const count = this.#field(node + Field.Length);
-    if ((depth > Most.Depth || count > Most.Members) && this.#hasText(node)) return this.#parse(node);
+    if (depth > Most.Depth) return this.#deep(node, {});
+    if (count > Most.Members && this.#hasText(node)) return this.#parse(node);
     const first = this.#firstChild(node);
+    if (count > Most.Names) return this.#map(first, count, depth);
     const object: Container = {};
     for (let key = first, end = first + count * Field.NextKey; key < end; key += Field.NextKey) {
       const name = this.#names._find(
@@ -162,6 +191,22 @@ export class TapeReader {
       else this.#addStranger(object, key, depth);
     }
     return object;
+  }
+
+  /** With no prototype, an object is a dictionary from the start, and no name is special. */
+  #map(first: number, count: number, depth: number): unknown {
+    const object: Container = Object.create(null);
+    for (let key = first, end = first + count * Field.NextKey; key < end; key += Field.NextKey)
+      object[this.#string(key, this.#field(key))] = this.#value(key + Field.Next, depth);
+    return Object.setPrototypeOf(object, Object.prototype);
+  }
+
+  /** Reads a container with no more of the stack. One that has been changed is left empty, for `#finish` to finish. */
+  #deep(node: number, empty: object): unknown {
+    if (this.#hasText(node)) return this.#parse(node);
+    this.#unfinished ??= [];
+    this.#unfinished.push([node, empty]);
+    return empty;
   }
 
   /** Tells whether an object's names look like data, in that they do not come again. JSON.parse is far quicker with those. */
