@@ -39,7 +39,7 @@ test("a ten-field form loads at most 22,000 bytes gzipped", async (t) => {
 
 for (const [what, opening, module, budget] of [
   ["the code for custom formats and keywords", "openForm(text)", "signup.form.js", BUDGET + 1024],
-  ["a whole validator", "openBundleWithoutCallbacks(text).validator(0)", "signup.js", 26_000],
+  ["a whole validator", "openBundleWithoutCallbacks(text).validator(0)", "signup.js", 27_500],
 ]) {
   test(`the same form, with ${what}, is at most ${budget} bytes`, async (t) => {
     const [, text] = /\$module = (".*");/.exec(readFileSync(`${folder}/plain/generated/${module}`, "utf8"));

@@ -9,6 +9,10 @@ func isDigit(c i32) i32 { return c.Between('0', '9') }
 
 func isExponent(c i32) i32 { return c.Or(num(0x20)).Is('e') }
 
+func wholeOrFraction(isWhole i32) i32 {
+	return isWhole.Select(num(int(tape.Whole)), num(int(tape.Fraction)))
+}
+
 // number reads the number at p, whose first byte is c, into the free node, and goes on at done.
 func (s *scanner) number(done label) {
 	f, p, c, node := s.f, s.p, s.c, s.stack
@@ -29,11 +33,8 @@ func (s *scanner) number(done label) {
 	f.IfElse(c.Is('.'), func() {
 		s.moreDigits()
 		last := f.Var(p.Minus(1))
-		f.Set(kind, num(int(tape.Fraction)))
-		f.If(last.Load8(0).Is('0'), func() {
-			f.While(last.Load8(0).Is('0'), func() { f.Inc(last, -1) })
-			f.If(last.Eq(point), func() { f.Set(kind, num(int(tape.Whole))) })
-		})
+		f.While(last.Load8(0).Is('0'), func() { f.Inc(last, -1) })
+		f.Set(kind, wholeOrFraction(last.Eq(point)))
 	}, func() {
 		f.If(digits.Below(tape.SmallDigits+1).And(isExponent(c).Not()).And(whole.Not().And(sign).Not()), func() {
 			f.Store(node, kindField, num(int(tape.Int|tape.Small)))
@@ -42,7 +43,7 @@ func (s *scanner) number(done label) {
 			f.Br(done)
 		})
 	})
-	if !s.forForms {
+	if !s.forForms { // the rank, as tape works it out
 		apart := digits.Above(tape.SmallDigits).Select(digits.Min(num(tape.RankedDigits)).Plus(tape.LongRank), whole.Shl(1).Add(kind.Is(int(tape.Fraction))))
 		f.Store(node, auxField, apart.Xor(sign).Sub(sign).Xor(num(-tape.ZeroRank)))
 	}
@@ -51,7 +52,7 @@ func (s *scanner) number(done label) {
 		f.Set(p, p.Add(p.Load8(1).Is('-').Or(p.Load8(1).Is('+'))))
 		power := f.Var(p.Plus(1))
 		s.moreDigits()
-		f.Set(kind, s.integral(atOf(node), p.Sub(atOf(node))).Select(num(int(tape.Whole)), num(int(tape.Fraction))))
+		f.Set(kind, wholeOrFraction(s.integral(atOf(node), p.Sub(atOf(node)))))
 		if !s.forForms {
 			f.Store(node, auxField, num(0))
 			doubtIf(f, p.Sub(power).Above(tape.ShortExponent).Or(letter.Load8(1).IsNot('-').And(p.Sub(first).Above(tape.ShortLength))))

@@ -15,19 +15,19 @@ func (e *emitter) scanString() *fn {
 			c := f.Var(p.Load8(0))
 			e.failAt(f, c.Below(' '), p, num(int(tape.BadControl)))
 			f.If(c.IsNot('"'), func() {
-				isWide := func() { f.Set(kind, kind.Or(c.Above(0x7F).Times(int(tape.Wide)))) }
+				noteWide := func() { f.Set(kind, kind.Or(c.Above(0x7F).Times(int(tape.Wide)))) }
 				f.IfElse(c.Is('\\'), func() {
 					f.Set(decoded, decoded.Select(decoded, e.top))
 					e.putRun(f, copied, p)
 					f.Loop(func(another label) {
 						if f.Set(c, e.unescape(f, p)); !e.forForms {
-							isWide()
+							noteWide()
 							f.BrIf(another, p.Load8(0).Is('\\').And(hasRoom(e.top)))
 						}
 					})
 					f.Set(copied, p)
 				}, func() { e.skipRune(f, p, c) })
-				isWide()
+				noteWide()
 				f.Br(again)
 			})
 		})
