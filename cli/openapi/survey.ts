@@ -24,7 +24,7 @@ export interface SurveySettings {
 }
 
 /** The engine lists only so many warnings for one schema, and is quicker on several small ones than on one large. */
-export const BATCH_WEIGHT = 128 << 10;
+export const BATCH_WEIGHT = 256 << 10;
 
 export class Survey {
   readonly contract: Contract;
@@ -39,8 +39,6 @@ export class Survey {
     const syntax = compile(true, { duplicateKeys: settings.options.duplicateKeys, numbers: "round" });
     const { read = async () => undefined } = settings;
     const files = await DocumentFiles.load(entry, syntax, read).finally(syntax.dispose);
-    // Reading megabytes has grown the engine's memory, and past 64 MB each further growth costs Node a full collection.
-    if (entry.json.length > 4 << 20) compiler.renew();
     try {
       return new Survey(files, compile, settings);
     } catch (error) {

@@ -49,11 +49,6 @@ export class Compiler {
     );
   }
 
-  /** Goes on in a new instance. Schemas that are still in use compile themselves again. */
-  renew(): void {
-    this.#supervisor.renew();
-  }
-
   open(request: RawRequest): Compiled {
     return new Compiled(this.#supervisor, request);
   }

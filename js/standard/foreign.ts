@@ -138,15 +138,18 @@ function whyCopied({ type, def, $_root, internalTests }: JSONObject): Reason | u
   return { message: `this copy of a schema of ${vendor} has lost its rules`, mend };
 }
 
-const typeBoxKind = (type: Record<PropertyKey, unknown>) => type["~kind"] ?? type[Symbol.for("TypeBox.Kind")];
+const OLD_KIND = Symbol.for("TypeBox.Kind");
+const OLD_TRANSFORM = Symbol.for("TypeBox.Transform");
+
+const typeBoxKind = (type: Record<PropertyKey, unknown>) => type["~kind"] ?? type[OLD_KIND];
 
 /** A TypeBox type is JSON Schema, apart from what it holds as code. */
 function whyTypeBox(type: Record<PropertyKey, unknown>): Reason | undefined {
-  const oldKind = type[Symbol.for("TypeBox.Kind")];
+  const oldKind = type[OLD_KIND];
   const code =
     (Array.isArray(type["~refine"]) && "Refine") ||
     (Object(type["~codec"]).decode && "Codec") ||
-    (type[Symbol.for("TypeBox.Transform")] && "Transform") ||
+    (type[OLD_TRANSFORM] && "Transform") ||
     (typeBoxKind(type) && type.pattern instanceof RegExp && "RegExp") ||
     (typeof oldKind === "string" && !TYPEBOX_KINDS.test(oldKind) && oldKind);
   return code

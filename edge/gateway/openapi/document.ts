@@ -1,7 +1,7 @@
 import { isObject, type JSONObject } from "../../../js/json/value.js";
 import { decodeLeniently } from "../path-key.js";
 import { parseMarking } from "./digits.js";
-import { faultAt, type Located, member, splitPlace } from "./located.js";
+import { faultAt, fileOf, type Located, member, splitPlace } from "./located.js";
 
 /** The other files of a document that is split. A file's name is a URI, and "" for the entry document. */
 export interface Files {
@@ -19,12 +19,15 @@ export class OpenAPIDocument {
   readonly minorVersion: number;
   /** The path against which the names of its files are resolved. */
   readonly path: string;
+  /** Whether it was read from text. One that is given as a value may hold anything. */
+  readonly isParsed: boolean;
   readonly #files: Files | undefined;
   /** Thousands of references may lead to one parameter. */
   readonly #places = new Map<string, Located>();
 
   constructor(source: unknown, files?: Files) {
     this.root = { value: typeof source === "string" ? parse(source) : source, at: "#" };
+    this.isParsed = typeof source === "string" || files !== undefined;
     this.#files = files;
     this.path = files?.entryPath() ?? "openapi.json";
     const version = member(this.root, "openapi");
@@ -64,7 +67,7 @@ export class OpenAPIDocument {
   fileOf({ value, at }: Located): string | undefined {
     if (typeof value !== "string") return undefined;
     const [uri = ""] = value.split("#");
-    const from = at.slice(0, at.indexOf("#"));
+    const from = fileOf(at);
     if (!uri) return from;
     return this.#isSelf(uri) ? "" : this.#files?.find(uri, from);
   }

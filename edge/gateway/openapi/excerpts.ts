@@ -1,6 +1,7 @@
 // Cuts out of a document what the engine needs to compile some of its schemas, so that the cost of an operation does not
-// grow with the document. Each piece stays at its place, and so references and faults need no translation. Nothing here
-// knows what a schema means: it follows whatever looks like a reference, and a piece too many does no harm.
+// grow with the document. Each piece stays at its place, and so references and faults need no translation. The engine
+// cannot do this, as it would first need the whole document. Nothing here judges: it follows whatever looks like a
+// reference, or leads to a discriminator's heirs, and a piece too many does no harm.
 
 import { pointerOf } from "../../../js/json/pointer.js";
 import { isObject, type JSONObject, type Key } from "../../../js/json/value.js";
@@ -9,7 +10,7 @@ import { whyLibrary } from "../../../js/standard/foreign.js";
 import { decodeLeniently } from "../path-key.js";
 import { spellMarked } from "./digits.js";
 import type { OpenAPIDocument } from "./document.js";
-import { faultAt, itemsOf, type Located, member, membersOf, noting, splitPlace } from "./located.js";
+import { faultAt, fileOf, itemsOf, type Located, member, membersOf, noting, splitPlace } from "./located.js";
 
 /** The folder in which the engine is told that the files lie. */
 export const folderURI = "https://openapi.invalid/";
@@ -29,6 +30,7 @@ type Tree = Map<string, Tree | string>;
 export class Excerpts {
   readonly #document: OpenAPIDocument;
   readonly #pieces = new Map<string, Piece>();
+  readonly #uris = new Map<string, string>();
   readonly #filesByURI = new Map<string, string>();
   /** The other URIs by which references name files, as after `$self` or by an absolute path. */
   readonly #aliases = new Map<string, string>();
@@ -43,7 +45,7 @@ export class Excerpts {
 
   /** The piece that holds a place of the document. */
   pieceAt(at: string): Piece {
-    return this.#piece(this.#cut(at) as Located);
+    return this.#pieces.get(at) ?? this.#piece(this.#cut(at) as Located);
   }
 
   /** These pieces, and all that they lead to. */
@@ -84,8 +86,9 @@ export class Excerpts {
 
   /** The engine compares these URIs without their percent-escapes. */
   #uriOf(file: string): string {
-    const entry = folderURI + this.#document.path;
-    const uri = decodeLeniently(new URL(file, entry).href);
+    if (!this.#uris.has(file))
+      this.#uris.set(file, decodeLeniently(new URL(file, folderURI + this.#document.path).href));
+    const uri = this.#uris.get(file) as string;
     this.#filesByURI.set(uri, file);
     return uri;
   }
@@ -114,7 +117,7 @@ export class Excerpts {
     const { at } = source;
     const known = this.#pieces.get(at);
     if (known) return known;
-    const { text, count, references, isParent } = scan(source);
+    const { text, count, references, isParent } = scan(source, this.#document.isParsed);
     const findNeeds = () => {
       const targets = [...references].flatMap((reference) => this.#targets(reference, at));
       return [...targets, ...(isParent ? this.#heirsOf(at) : [])].map((need) => this.#piece(need));
@@ -130,7 +133,7 @@ export class Excerpts {
     const [address = "", fragment = ""] = reference.split(/#(.*)/s);
     const file = this.#document.fileOf({ value: reference, at: from });
     if (file !== undefined && address) {
-      const named = decodeLeniently(new URL(address, this.#uriOf(splitPlace(from).file)).href);
+      const named = decodeLeniently(new URL(address, this.#uriOf(fileOf(from))).href);
       if (named !== this.#uriOf(file)) this.#aliases.set(named, this.#uriOf(file));
     }
     const pointer = decodeLeniently(fragment);
@@ -153,7 +156,7 @@ export class Excerpts {
 
   /** The named schemas that inherit from a piece. No reference leads to them, and yet its discriminator may. */
   #heirsOf(parent: string): Located[] {
-    const { file } = splitPlace(parent);
+    const file = fileOf(parent);
     return ["#/components/schemas", `${file}#/$defs`, `${file}#/definitions`].flatMap((section) =>
       this.#named(section, (schema) => this.#lineage(schema).has(parent)),
     );
@@ -179,15 +182,14 @@ export class Excerpts {
 }
 
 /** Writes a piece, and on the way counts its values and notes what it may lead to. */
-function scan({ value, at }: Located) {
+function scan({ value, at }: Located, isParsed: boolean) {
   const found = { count: 0, references: new Set<string>(), isParent: false };
   const path: Key[] = [];
   const faultHere = (message: string) => faultAt({ at: at + pointerOf(path) }, message);
   const spell: Spell = (each) => {
     found.count++;
     if (isObject(each)) {
-      // A document that is given as a value may hold anything.
-      const library = whyLibrary(each);
+      const library = isParsed ? undefined : whyLibrary(each);
       if (library) throw faultHere(`${library.message}; write it as JSON Schema`);
       for (const reference of referencesIn(each)) found.references.add(reference);
       found.isParent ||= each.discriminator !== undefined && !each.oneOf && !each.anyOf;

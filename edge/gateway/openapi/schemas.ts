@@ -149,13 +149,13 @@ export class Schemas {
 
   /** Enough of the schemas to apply every subschema whose text matches. Most are left out, as another stands for what they refer to. */
   leadingTo(text: RegExp, numbers: number[]): number[] {
-    const matches = new Map<Piece, boolean>();
-    const isMatch = (piece: Piece) => matches.get(piece) ?? matches.set(piece, text.test(piece.text)).get(piece);
     const owned = numbers.map((number) => this.#ownPieces(number));
     // A schema need not apply its own definitions.
     const applied = new Set(owned.flat().filter((piece) => !/"(\$defs|definitions)":/.test(piece.text)));
     return numbers.filter((number, at) =>
-      this.#reachable(number).some((piece) => (owned[at]?.includes(piece) || !applied.has(piece)) && isMatch(piece)),
+      this.#reachable(number).some(
+        (piece) => (owned[at]?.includes(piece) || !applied.has(piece)) && text.test(piece.text),
+      ),
     );
   }
 
