@@ -17,13 +17,12 @@ export class Graph {
   readonly #types = new Map<number, TypeName[]>();
 
   constructor(graphs: ResolvedGraph[]) {
-    let offset = 0;
-    const shapes = graphs.flatMap((graph) => {
-      const start = offset;
+    let shapes: FullShape[] = [];
+    for (const own of graphs.map(shapesOf)) {
+      const start = shapes.length;
       this.roots.push(start);
-      offset += graph.length;
-      return shapesOf(graph).map((shape) => renumber(shape, (index) => index + start));
-    });
+      shapes = start === 0 ? own : shapes.concat(own.map((shape) => renumber(shape, (index) => index + start)));
+    }
     this.shapes = graphs.length > 1 ? shareDefinitions(shapes, this.roots) : shapes;
   }
 
@@ -39,6 +38,7 @@ export class Graph {
 
   /** The shape, and all that always apply with it. */
   certain(index: number): FullShape[] {
+    if (!this.at(index).all) return [this.at(index)];
     return [...this.#applyingAt(index)].filter(([, certain]) => certain).map(([shape]) => shape);
   }
 
@@ -53,20 +53,21 @@ export class Graph {
 
   /** The types of the values that can pass, as far as `type` and `enum` tell. */
   typesOf(index: number): TypeName[] {
-    if (!this.#types.has(index)) {
-      // A cycle rules nothing out.
-      this.#types.set(index, ALL_TYPES);
-      const lists = this.certain(index).flatMap((shape) => [
-        shape.types?.map(asInTypeScript) ?? ALL_TYPES,
-        shape.enum?.map(typeOf) ?? ALL_TYPES,
-        ...(shape.any ?? []).map((branches) => branches.flatMap((branch) => this.typesOf(branch))),
-      ]);
-      this.#types.set(
-        index,
-        ALL_TYPES.filter((type) => lists.every((list) => list.includes(type))),
-      );
+    const known = this.#types.get(index);
+    if (known) return known;
+    // A cycle rules nothing out.
+    this.#types.set(index, ALL_TYPES);
+    let types = ALL_TYPES;
+    const keep = (allowed?: TypeName[]) => {
+      if (allowed) types = types.filter((type) => allowed.includes(type));
+    };
+    for (const shape of this.certain(index)) {
+      keep(shape.types?.map(asInTypeScript));
+      keep(shape.enum?.map(typeOf));
+      for (const branches of shape.any ?? []) keep(branches.flatMap((branch) => this.typesOf(branch)));
     }
-    return this.#types.get(index) as TypeName[];
+    this.#types.set(index, types);
+    return types;
   }
 
   /** A list whose items one schema describes and whose length others bound, through `$ref` or `allOf`, as one shape. */
@@ -125,7 +126,7 @@ export function describedTypes(shape: FullShape): TypeName[] {
 
 /** The shapes that may apply to the same value. */
 export function appliedBy({ all = [], any = [], maybe = [] }: FullShape): number[] {
-  return [all, any.flat(), maybe].flat();
+  return all.concat(...any, maybe);
 }
 
 export function itemsOf({ prefixItems = [], items }: FullShape): number[] {
@@ -135,7 +136,7 @@ export function itemsOf({ prefixItems = [], items }: FullShape): number[] {
 /** The shapes that a shape's type is made of, its conditions aside. */
 export function childrenOf(shape: FullShape): number[] {
   const { properties = {}, others = [], all = [], any = [] } = shape;
-  return [Object.values(properties), others, itemsOf(shape), all, any.flat()].flat();
+  return Object.values(properties).concat(others, itemsOf(shape), all, ...any);
 }
 
 function renumber(shape: FullShape, move: (index: number) => number): FullShape {

@@ -82,8 +82,9 @@ export class Writer {
     const shape = this.#graph.at(index);
     const meant = this.#graph.meantTypes(index);
     // A type that is short, or only names a definition, gains nothing by a name of its own.
-    const parts = childrenOf(shape).filter((child) => `${child}` !== `${shape.all}` || !this.#graph.at(child).name);
-    const simple = parts.length === 0 && !shape.conditions && (shape.enum?.length ?? 0) < 8;
+    const [part, second] = childrenOf(shape);
+    const isAlias = part === shape.all?.[0] && second === undefined && this.#graph.at(part ?? -1).name;
+    const simple = (part === undefined || isAlias) && !shape.conditions && (shape.enum?.length ?? 0) < 8;
     if (shape.name !== undefined || !(simple || (this.#uses.get(index) === 1 && context.nesting < MOST_NESTING))) {
       return this.#orUnmeant({ text: this.#settings.nameOf(index, shape.title ?? context.name) }, meant, context);
     }

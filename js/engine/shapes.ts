@@ -54,10 +54,7 @@ const WHOLLY_SHOWN = /^(type|enum|const|required|\$ref|allOf|properties|patternP
 
 /** A shape for each node, at its index. */
 export function shapesOf(graph: Graph): FullShape[] {
-  return graph.map((node) => {
-    const members = Object.entries({ ...structureOf(node.subschemas), ...valuesOf(node) });
-    return Object.fromEntries(members.filter(([, value]) => value !== undefined)) as unknown as FullShape;
-  });
+  return graph.map((node) => Object.assign(structureOf(node.subschemas), valuesOf(node)) as FullShape);
 }
 
 type Members = { [Name in keyof FullShape]?: FullShape[Name] | undefined };
@@ -88,23 +85,14 @@ function present<T>(list: (T | undefined)[]): T[] | undefined {
   return rest.length > 0 ? rest : undefined;
 }
 
-function valuesOf({
-  keywords: rules,
-  annotations,
-  subschemas,
-  needs = {},
-  boolean,
-  name,
-  location,
-  fills,
-}: SchemaNode): Members {
+function valuesOf(node: SchemaNode): Members {
+  const { keywords: rules, annotations, subschemas, needs, boolean, name, location, fills } = node;
+  const keywords = { ...annotations, ...rules };
   // A value that is taken from the data says nothing here.
-  const keywords = Object.fromEntries(
-    Object.entries({ ...annotations, ...rules }).filter(([keyword]) => needs[keyword] !== "$data"),
-  );
+  for (const keyword in needs) if (needs[keyword] === "$data") delete keywords[keyword];
   const read = <T>(keyword: string) =>
     keyword in keywords ? (parseExact(keywords[keyword] as string) as T) : undefined;
-  const text = (keyword: string) => (keywords[keyword]?.startsWith('"') ? read<string>(keyword) : undefined);
+  const text = (keyword: string) => (keywords[keyword]?.startsWith('"') ? JSON.parse(keywords[keyword]) : undefined);
   const count = (keyword: string) => (keyword in keywords ? Number(keywords[keyword]) : undefined);
   const types = read<TypeName | TypeName[]>("type");
   return {
@@ -121,8 +109,6 @@ function valuesOf({
     enum: "const" in keywords ? [read("const")] : read("enum"),
     minItems: count("minItems"),
     maxItems: count("maxItems"),
-    partial:
-      Object.keys(needs).length > 0 ||
-      Object.keys({ ...rules, ...subschemas }).some((each) => !WHOLLY_SHOWN.test(each)),
+    partial: [...Object.keys(rules), ...Object.keys(subschemas)].some((each) => !WHOLLY_SHOWN.test(each)) || !!needs,
   };
 }
