@@ -41,6 +41,8 @@ export class RouteTree<Found extends Route> {
   readonly #open: Entry<Found>[] = [];
   /** By folded text, or by null for a segment with parameters. */
   readonly #children = new Map<string | null, RouteTree<Found>>();
+  /** The same by the document's own text, which its routes repeat. Folding each anew would show in a Worker's start. */
+  readonly #bySpelling = new Map<string, RouteTree<Found>>();
 
   add(entry: Entry<Found>): void {
     const { multiSegment } = entry.route;
@@ -51,11 +53,17 @@ export class RouteTree<Found extends Route> {
         node.#open.push(entry);
         return;
       }
-      const key = /\{[^{}]+\}/.test(segment) ? null : fold(decodeLeniently(segment));
-      if (!node.#children.has(key)) node.#children.set(key, new RouteTree());
-      node = node.#children.get(key) as RouteTree<Found>;
+      node = node.#bySpelling.get(segment) ?? node.#childFor(segment);
     }
     node.#ending.push(entry);
+  }
+
+  #childFor(segment: string): RouteTree<Found> {
+    const key = /\{[^{}]+\}/.test(segment) ? null : fold(decodeLeniently(segment));
+    const child = this.#children.get(key) ?? new RouteTree();
+    this.#children.set(key, child);
+    this.#bySpelling.set(segment, child);
+    return child;
   }
 
   candidates(folded: string[], depth = 0): Entry<Found>[] {
