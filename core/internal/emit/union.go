@@ -127,10 +127,10 @@ func (e *emitter) raiseRefined() *fn {
 	})
 }
 
-// eachBranch, in a function of a union and a node, visits the branches.
-func (e *emitter) eachBranch(f *fn, visit func(branch i32)) {
-	first := f.Param(0).Plus(e.pastStreamField(unionAlwaysSeveral))
-	f.For(first, first.Add(f.Param(0).Load(unionCount).Times(branchSize)), branchSize, visit)
+// eachBranch visits the branches of a union.
+func (e *emitter) eachBranch(f *fn, union i32, visit func(branch i32)) {
+	first := union.Plus(e.pastStreamField(unionAlwaysSeveral))
+	f.For(first, first.Add(union.Load(unionCount).Times(branchSize)), branchSize, visit)
 }
 
 // hasSeenEnough is true if nothing in the item at the top frame could change a probe, or become a cause.
@@ -161,7 +161,7 @@ func (e *emitter) openUnion() *fn {
 	return e.function("openUnion", func(f *fn, union, node i32) {
 		f.ReturnIf(e.overdraws(union.Load(unionCount)), num(0))
 		count, refinement := f.Var(num(0)), f.Var(num(0))
-		e.eachBranch(f, func(branch i32) {
+		e.eachBranch(f, union, func(branch i32) {
 			f.Set(count, count.Add(e.CallRef(branch.Load(branchVerdict), node)))
 			f.ReturnIf(count.AndThen(union.Load(unionOther).Not()), num(0))
 		})
@@ -191,7 +191,7 @@ func (e *emitter) closeUnion() *fn {
 	return e.procedure("closeUnion", func(f *fn, union, node, lead, link i32) {
 		f.ReturnIf(lead.Not(), nil)
 		e.causes(f, link, func() {
-			e.eachBranch(f, func(branch i32) {
+			e.eachBranch(f, union, func(branch i32) {
 				e.clear(f, "mistyped")
 				f.If(e.Global("causesLeft").AndThen(branch.Ne(lead)), func() { f.Drop(e.CallRef(branch.Load(branchExplain), node)) })
 			})
@@ -204,7 +204,7 @@ func (e *emitter) lead() *fn {
 	return e.function("lead", func(f *fn, union, node, breakTies i32) {
 		lead, fits := f.Var(num(0)), f.Var(num(0))
 		eachFitting := func(visit func(branch i32)) {
-			e.eachBranch(f, func(branch i32) { f.If(e.CallRef(branch.Load(branchGuard), node), func() { visit(branch) }) })
+			e.eachBranch(f, union, func(branch i32) { f.If(e.CallRef(branch.Load(branchGuard), node), func() { visit(branch) }) })
 		}
 		eachFitting(func(branch i32) {
 			f.Set(lead, branch)

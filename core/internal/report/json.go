@@ -1,6 +1,7 @@
 package report
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -40,7 +41,7 @@ type Object []byte
 // Put adds a member, unless its JSON is empty.
 func (o *Object) Put(name, json string) {
 	if json != "" {
-		*o = append(append(tape.AppendQuoted(append(*o, ','), name), ':'), json...)
+		*o = append(append(tape.AppendQuoted(append(slices.Grow(*o, 64+len(json)), ','), name), ':'), json...)
 	}
 }
 
@@ -73,15 +74,16 @@ func (o *Object) List(name string, items []string) {
 }
 
 // JSON is the finished object.
-func (o *Object) JSON() string { return "{" + strings.TrimPrefix(string(*o), ",") + "}" }
+func (o *Object) JSON() string { return "{" + string((*o)[min(len(*o), 1):]) + "}" }
 
 // Array is the array of some JSON texts.
 func Array(items []string) string { return "[" + strings.Join(items, ",") + "]" }
 
 // Quoted turns texts into JSON strings.
-func Quoted(texts []string) (quoted []string) {
-	for _, text := range texts {
-		quoted = append(quoted, tape.Quote(text))
+func Quoted(texts []string) []string {
+	quoted := make([]string, len(texts))
+	for i, text := range texts {
+		quoted[i] = tape.Quote(text)
 	}
 	return quoted
 }
