@@ -2,11 +2,13 @@ package main
 
 import (
 	"bytes"
+	"context"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/tetratelabs/wazero"
 	"github.com/tetratelabs/wazero/imports/wasi_snapshot_preview1"
@@ -41,14 +43,16 @@ func tune(t *testing.T, plain []byte, flags ...string) ([]byte, error) {
 	return os.ReadFile(file)
 }
 
-// execute runs a module in 100 MiB, and gives what it printed.
+// execute runs a module in 100 MiB, and gives what it printed. A wrong pointer map can send it round for ever.
 func execute(t *testing.T, module []byte, args ...string) (string, error) {
-	runtime := wazero.NewRuntimeWithConfig(t.Context(), wazero.NewRuntimeConfigInterpreter().WithMemoryLimitPages(1600))
+	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute)
+	defer cancel()
+	runtime := wazero.NewRuntimeWithConfig(ctx, wazero.NewRuntimeConfigInterpreter().WithMemoryLimitPages(1600).WithCloseOnContextDone(true))
 	defer runtime.Close(t.Context())
 	wasi_snapshot_preview1.MustInstantiate(t.Context(), runtime)
 	var printed strings.Builder
 	config := wazero.NewModuleConfig().WithStderr(&printed).WithArgs(append([]string{"program"}, args...)...)
-	_, err := runtime.InstantiateWithConfig(t.Context(), module, config)
+	_, err := runtime.InstantiateWithConfig(ctx, module, config)
 	return printed.String(), err
 }
 
