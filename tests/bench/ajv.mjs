@@ -34,7 +34,7 @@ const contacts = (count, from) =>
     ...(n % 5 === 0 && { source: "import" }),
   }));
 
-export const bodies = {
+const bodies = {
   ...workloads,
   ...requests,
   "a contact, changed": { schema: contact, documents: contacts(200, 1) },
@@ -45,7 +45,7 @@ export const bodies = {
 };
 
 /** A copy in which two scalars have become objects, which no option mends. */
-export function broken(document, seed) {
+function broken(document, seed) {
   const copy = JSON.parse(JSON.stringify(document));
   const scalarsIn = (holder) =>
     Object.entries(holder).flatMap(([key, value]) =>

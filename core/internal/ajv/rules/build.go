@@ -192,18 +192,17 @@ func (b *builder) startGroup(group int) {
 	if len(s.Types) == 1 && s.Types[0] == b.kinds && s.Rules[0].Op == OpFail {
 		s.Rules[0].Group, s.Rules = group, append(s.Rules[1:], s.Rules[0])
 	}
+	holder := "items"
 	if b.kinds == tape.Object {
-		b.addDefaults(b.standard("properties"))
-	} else if b.kinds == tape.Array {
-		b.addDefaults(b.standard("items"))
+		holder = "properties"
+	}
+	if k := b.standard(holder); k != nil && b.kinds != AnyValue && b.on("useDefaults") {
+		b.addDefaults(k)
 	}
 }
 
 // addDefaults adds the rule that gives an object's members, or a tuple's items, the defaults that stand directly in their schemas.
 func (b *builder) addDefaults(k *resolve.Site) {
-	if k == nil || !b.on("useDefaults") {
-		return
-	}
 	var r *Rule
 	for _, site := range k.Children(b.kinds) {
 		if value := site.Member("default"); value != nil {
