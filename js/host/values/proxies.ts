@@ -62,7 +62,11 @@ function hidesWithin(container: Container, outline: Outline, survey: Survey): bo
   if (Array.isArray(container)) {
     return container.some((item, index) => isContainer(item) && hidesWithin(item, outline._child(index), survey));
   }
-  for (const name of names) if (!Object.hasOwn(container, name) && answersFor(container, name)) return true;
+  for (const name of names) {
+    // Most names are absent. Brackets would fill V8's cache with a miss for each name and each shape of object.
+    if (Reflect.get(container, name) === undefined) continue;
+    if (!Object.hasOwn(container, name) && answersFor(container, name)) return true;
+  }
   for (const name in container) {
     const member = container[name];
     if (isContainer(member) && hidesWithin(member, outline._child(name), survey)) return true;
