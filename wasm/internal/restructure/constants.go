@@ -8,6 +8,13 @@ import (
 // extent is a constant's place in memory.
 type extent struct{ start, end int }
 
+// constant is data that is in use if anything points into it. Of a table, only the start counts: code adds the index
+// later, and among so many addresses some other number would pass for one.
+type constant struct {
+	extent
+	isTable bool
+}
+
 // The table that internal/strconv formats floats with has 16 bytes for each power of ten from 1e-348 to 1e347.
 const (
 	firstPower = "\x88\x02\x1c\x08\xa0\xd5\x8f\xfa\x53\xe4\x60\xcd\x69\xc8\x32\x17"
@@ -16,19 +23,19 @@ const (
 
 // crashConstants finds the constants that may serve only to report a crash. Go's linker leaves no word of where a
 // constant ends, so they are those whose ends can be told: the runtime's messages, and the powers of ten.
-func crashConstants(m *module) (found []extent) {
+func crashConstants(m *module) (found []constant) {
 	for _, f := range m.bodies() {
 		for i, in := range f.code {
 			if !endsWith(f.code[:i+1], longCall...) {
 				continue
 			}
 			if callee := m.functions[in.operand].name; throws.MatchString(callee) || callee == "runtime.printstring" {
-				found = append(found, lastString(f.code[:i+1-len(longCall)]))
+				found = append(found, constant{extent: lastString(f.code[:i+1-len(longCall)])})
 			}
 		}
 	}
 	if start := bytes.Index(m.memory, []byte(firstPower)); start >= 0 {
-		found = append(found, extent{start, start + powersSize})
+		found = append(found, constant{extent{start, start + powersSize}, true})
 	}
 	return found
 }
@@ -47,7 +54,7 @@ func lastString(code []instruction) extent {
 }
 
 // clearUnused zeroes those of the constants that no number in the code, and no word in memory, points into.
-func clearUnused(m *module, constants []extent, pointers []int) {
+func clearUnused(m *module, constants []constant, pointers []int) {
 	pointedAt := make([]bool, len(m.memory))
 	note := func(address int) {
 		if 0 <= address && address < len(pointedAt) {
@@ -65,8 +72,8 @@ func clearUnused(m *module, constants []extent, pointers []int) {
 		note(address)
 	}
 	for _, c := range constants {
-		if !slices.Contains(pointedAt[c.start:c.end], true) {
-			clear(m.memory.within(c))
+		if c.isTable && !pointedAt[c.start] || !slices.Contains(pointedAt[c.start:c.end], true) {
+			clear(m.memory.within(c.extent))
 		}
 	}
 }

@@ -7,7 +7,7 @@ const firstInTable = 0x1000
 
 // dropUnused takes out the functions, the types and those of the constants that nothing leads to any more. Code leads to
 // types, and types to their methods, so the code is pruned again once it is known which types are left.
-func (s *symbols) dropUnused(m *module, constants []extent) error {
+func (s *symbols) dropUnused(m *module, constants []constant) error {
 	types, err := s.findTypes()
 	if err != nil {
 		return err

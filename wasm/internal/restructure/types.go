@@ -84,10 +84,10 @@ func (t *types) methods() (addresses []int) {
 }
 
 // comparisons lists the words that hold the addresses of the types' functions for ==.
-func (t *types) comparisons() (words []extent) {
+func (t *types) comparisons() (words []constant) {
 	for at := range t.all {
 		if word := t.pointer(at + typeEqual); word != 0 {
-			words = append(words, extent{word, word + 8})
+			words = append(words, constant{extent: extent{word, word + 8}})
 		}
 	}
 	return words
