@@ -6,9 +6,10 @@ import { outlines, type Shaped } from "./typed-places.js";
 
 function runtimeTest(): ((value: unknown) => boolean) | undefined {
   try {
-    return globalThis.process.getBuiltinModule("util").types.isProxy;
+    // A throw while a script loads has V8 parse all of it again, which costs a Worker milliseconds.
+    return globalThis.process?.getBuiltinModule?.("util").types.isProxy;
   } catch {
-    // A browser has no `process`, and some edge runtimes have one whose functions throw.
+    // Some edge runtimes have a `process` whose functions throw.
     return undefined;
   }
 }
