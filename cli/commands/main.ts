@@ -3,6 +3,7 @@
 import { readFile } from "node:fs/promises";
 import { compileEngine } from "../schemas/engine.js";
 import { type Command, help, parseCommand } from "./arguments.js";
+import { delayOptimisingEngine } from "./optimiser.js";
 import { CANNOT_RUN, SUCCESS } from "./outcome.js";
 import { Reporter } from "./reporter.js";
 
@@ -18,6 +19,7 @@ async function run(command: Command, reporter: Reporter): Promise<number> {
       return SUCCESS;
     }
     case "validate":
+      delayOptimisingEngine();
       return (await withEngine(import("./validate.js"))).validate(command, reporter);
     case "build":
       return (await withEngine(import("./build.js"))).build(command, reporter);

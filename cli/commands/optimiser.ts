@@ -17,15 +17,14 @@ function set(flag: string, budget: Budget): void {
   if (!bun && !deno) setFlagsFromString(`--${flag}=${budget}`);
 }
 
-/**
- * Starts the engine, and has V8 wait longer before it optimises that or any script. An instance keeps the budget that it
- * starts with.
- */
-export async function withPatientOptimiser<T>(startEngine: () => Promise<T>): Promise<T> {
+/** Must come before the engine is compiled: V8 fixes a budget then, or in later versions when an instance starts. */
+export function delayOptimisingEngine(): void {
   set("wasm-tiering-budget", Budget.Engine);
-  const started = await startEngine();
+}
+
+/** Once the engine has started, this sets the budgets of the schema's own module and of scripts. */
+export function setOtherBudgets(): void {
   set("wasm-tiering-budget", Budget.Module);
   // Only the V8 of Node 20 has this flag. Later ones wait longer by themselves.
   if (v8.startsWith("11.3.")) set("interrupt-budget", Budget.Script);
-  return started;
 }

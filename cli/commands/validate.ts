@@ -16,7 +16,7 @@ import { expandRefs } from "../schemas/refs.js";
 import { SchemaFiles, startCompiler } from "../schemas/schema-files.js";
 import type { ValidateCommand } from "./arguments.js";
 import { startsArray, validateLongArray } from "./long-array.js";
-import { withPatientOptimiser } from "./optimiser.js";
+import { setOtherBudgets } from "./optimiser.js";
 import { INVALID } from "./outcome.js";
 import { counted, type Reporter } from "./reporter.js";
 import type { Secrets } from "./secrets.js";
@@ -52,7 +52,8 @@ async function prepare(command: ValidateCommand, reporter: Reporter): Promise<Jo
   // No value is handed to anyone, so numbers are judged by their digits alone.
   const options = { ...command.options, ...callbacks, numbers: "round" as const };
   const refs = await expandRefs(command.refs, expand);
-  const schemas = new SchemaFiles(await withPatientOptimiser(startCompiler), { options, refs, jsonc: command.jsonc });
+  const schemas = new SchemaFiles(await startCompiler(), { options, refs, jsonc: command.jsonc });
+  setOtherBudgets();
   const { root, validator, warnings } = await schemas.load(command.schema);
   const { maxBytes, checksNothing } = descriptionOf(validator);
   reporter.warnings(warnings);
