@@ -26,12 +26,15 @@ type chooser struct {
 	failing, state uint64
 }
 
+// sieveCost pays for going past a sieve's branches, of which there may be 64.
+const sieveCost = 4
+
 // next is the first branch from i on that must be tried.
 func (m *Runner) next(ch *chooser, c *cursor, i int) int {
 	for ; i < len(ch.branches) && m.Steps >= 0; i++ {
 		b := &ch.branches[i]
 		if ch.sieve != b.Sieve || ch.state != m.state {
-			m.Steps--
+			m.Steps -= sieveCost
 			failing, changing := m.sift(b.Sieve, c.node)
 			ch.sieve, ch.failing, ch.state = b.Sieve, failing&^changing, m.state
 		}
