@@ -13,7 +13,9 @@ export async function prepareRace(contestants, set, task, { warmUpMs, roundMs })
   const [valid, invalid] = [set.valid.map(toInput), set.invalid.map(toInput)];
   const [inputs, expected] = task === "errors" ? [invalid, false] : [valid, true];
   // Reading the clock after every pass over a tiny set would weigh on the fastest contestants.
-  const passes = Math.ceil(20000 / set.valid.reduce((sum, bytes) => sum + bytes.length, 0));
+  const passes = Math.ceil(
+    20000 / set.valid.reduce((sum, each) => sum + (each.byteLength ?? JSON.stringify(each).length), 0),
+  );
   const job = { inputs, expected, passes };
 
   const results = {};
