@@ -8,7 +8,7 @@ enum Budget {
   /** The engine interprets only until the schema is hot, unless no module can check that. */
   Engine = 1_000_000_000,
   Module = 2_000_000,
-  Script = 1_000_000,
+  Script = 300_000,
 }
 
 const { bun, deno, v8 } = process.versions;
