@@ -297,7 +297,9 @@ func (s *schema) writeCases(c *cases) string {
 
 // mayTakeOthers reports whether a branch may take a value that is no object.
 func (s *schema) mayTakeOthers(branch *resolve.Site) bool {
-	isNullable := func(site *resolve.Site) bool { return site.Value.Get("nullable").Is(tape.True) }
+	isNullable := func(site *resolve.Site) bool {
+		return site.Value.Get("nullable").Is(tape.True) || s.isSwaggerNullable(site)
+	}
 	return isNullable(branch) || !slices.ContainsFunc(s.lineage(branch), func(site *resolve.Site) bool {
 		return site.Value.Get("type").Text() == "object" && !isNullable(site) && !isOnlyReference(site)
 	})

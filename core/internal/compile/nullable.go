@@ -9,7 +9,12 @@ import (
 )
 
 // isNullable reports whether OpenAPI's nullable is in force here, and true.
-func (s *schema) isNullable() bool { return s.isTrue("nullable") }
+func (s *schema) isNullable() bool { return s.isTrue("nullable") || s.isSwaggerNullable(s.site) }
+
+// isSwaggerNullable is the same for x-nullable, which stands for nullable in a Swagger document and its other files.
+func (c *compiler) isSwaggerNullable(site *resolve.Site) bool {
+	return c.registry.HasSwagger && site.Value.Get("x-nullable").Is(tape.True) && !isOnlyReference(site)
+}
 
 // nullable compiles the keyword where no type reads it. There it is the usual way
 // to say "all of this, or null", so it comes last and wraps the other instructions.

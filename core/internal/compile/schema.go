@@ -61,6 +61,9 @@ func (s *schema) compile() {
 			s.customKeyword(k)
 		}
 	}
+	if s.get("nullable") == nil && s.isSwaggerNullable(s.site) {
+		s.keyword(s.site.Member("x-nullable"))
+	}
 }
 
 // keyword compiles one keyword. Those not named here are read by a sibling, or by the resolver.
@@ -115,7 +118,7 @@ func (s *schema) keyword(k *resolve.Site) {
 		s.union(k)
 	case "discriminator":
 		s.familyOf(s.site) // for its warnings, where no union has asked
-	case "nullable":
+	case "nullable", "x-nullable":
 		s.nullable(k)
 	case "not":
 		s.not(k)

@@ -76,8 +76,10 @@ type Registry struct {
 	// bundled counts the documents that are roots of a bundle, which come first.
 	bundled int
 	// api is the first document that is an OpenAPI document, if OpenAPI is set.
-	api       *Document
-	unfolding int
+	api *Document
+	// HasSwagger is set if OpenAPI is 3.0 and one of the documents is a Swagger document.
+	HasSwagger bool
+	unfolding  int
 }
 
 // NewRegistry starts with no documents but the standard meta-schemas.
@@ -143,6 +145,9 @@ func (r *Registry) add(given, name, text string) (*Document, *Fault) {
 	d := &Document{URI: given, name: name, text: Site{Value: value}}
 	if r.api == nil && r.OpenAPI != "" && value.Get("openapi").Is(tape.String) {
 		r.api = d
+	}
+	if r.OpenAPI == "3.0" && value.Get("swagger").Is(tape.String|tape.Number) {
+		r.HasSwagger = true
 	}
 	r.documents = append(r.documents, d)
 	for _, name := range [...]string{address, own} {
