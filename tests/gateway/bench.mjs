@@ -116,7 +116,7 @@ const [idle, ...costs] = await medianCosts(trials);
 console.log(`\n${cpus().length} × ${cpus()[0].model}; median of ${rounds} processes`);
 console.log(`workerd itself takes ${idle.start.toFixed(1)} ms to start, which is left out\n`);
 console.log(
-  "| | Start, ms | First message, ms | Dearest first request: good, bad, ms | Upload, KB | GitHub: memory, MB |",
+  "| | Start, ms | First message, ms | Slowest first request: good, bad, ms | Upload, KB | GitHub: memory, MB |",
 );
 console.log(`| --- |${" ---: |".repeat(5)}`);
 console.log(`| A Worker that does nothing | 0.0 | ${idle.first.toFixed(1)} |${"  |".repeat(3)}`);
