@@ -25,6 +25,6 @@ func (e *emitter) isFarFromCoarse(digits, point i32) i32 {
 		f.While(digits.Load8(0).Is('0').Or(digits.Eq(point)), func() { f.Inc(digits, 1) })
 		six := f.Var64(digits.Load64(tape.CoarseDigits - 1).Shr(16))
 		isMixed := six.Ne(assemble.Long(tape.SixZeros)).And(six.Ne(assemble.Long(tape.SixNines)))
-		f.Return(point.Le(digits.Plus(tape.CoarseDigits)).And(isMixed))
+		f.Return(digits.Sub(point).Plus(tape.CoarseDigits).Le(num(tape.CoarseDigits + tape.MostZeros)).And(isMixed))
 	}).Call(digits, point)
 }

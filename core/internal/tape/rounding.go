@@ -16,6 +16,9 @@ const (
 	SixNines     = '9' * (ones >> 16)
 )
 
+// MostZeros bounds the zeros after a point. With more, and a short exponent, a double may keep fewer digits, or none.
+const MostZeros = 200
+
 // isFarFromCoarse reports whether a long number with a point, such as a coordinate, lies too far from every
 // integer and every coarse number for rounding to reach one. Rounding moves a number by less than a unit of its
 // fifteenth digit, so it is enough that six digits between the eighth and the sixteenth are not all 0 and not all 9.
@@ -26,5 +29,5 @@ func isFarFromCoarse(digits, point unsafe.Pointer) bool {
 	}
 	// These start CoarseDigits+1 bytes on, and the word that has them ends within the padding.
 	six := word(digits, CoarseDigits-1) >> 16
-	return uintptr(point) <= uintptr(digits)+CoarseDigits && six != SixZeros && six != SixNines
+	return distance(point, digits)+CoarseDigits <= CoarseDigits+MostZeros && six != SixZeros && six != SixNines
 }
