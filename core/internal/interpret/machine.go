@@ -81,7 +81,8 @@ func (m *Machine) SetProgram(p *program.Program) { m.Program, m.call = p, 0 }
 // Judge gives the verdict on a document, which must have tape.Padding in its capacity.
 func (m *Machine) Judge(input []byte, holes bool) bool {
 	p := m.Program
-	m.KeepLast, m.CoarseNumbers, m.outcome = p.KeepLast, p.CoarseNumbers, tape.Outcome{}
+	m.KeepLast, m.outcome = p.KeepLast, tape.Outcome{}
+	m.CoarseNumbers, m.WholeBounds = p.CoarseNumbers, p.WholeBounds
 	m.Fund(p.Budget(len(input)))
 	if len(input) > p.Limits.MaxBytes {
 		return m.Exceed(tape.LimitBytes)

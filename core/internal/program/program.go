@@ -40,8 +40,8 @@ type Program struct {
 	// Overlaps is set when two keywords may find the same thing wrong.
 	Overlaps bool
 	KeepLast bool
-	// CoarseNumbers is explained by FindCoarseNumbers.
-	CoarseNumbers bool
+	// CoarseNumbers and WholeBounds are explained by FindCoarseNumbers.
+	CoarseNumbers, WholeBounds bool
 	// Numbers is the option of that name. It changes no verdict, and only passes to JavaScript in the description.
 	Numbers string
 	Limits  Limits

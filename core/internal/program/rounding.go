@@ -6,14 +6,17 @@ import (
 )
 
 // FindCoarseNumbers sets CoarseNumbers if the verdict tells numbers apart only by how they stand to integers, and to
-// constants of at most tape.CoarseDigits.
+// constants of at most tape.CoarseDigits. It sets WholeBounds if those constants are integers too.
 func (p *Program) FindCoarseNumbers() {
+	whole := true
 	for _, in := range p.Checks {
 		if readsFineDigits(in) {
 			return
 		}
+		whole = whole && (in.Op != OpCompare || decimal.Parse(in.Bound.Text).Integral())
 	}
 	p.CoarseNumbers = !p.Looks
+	p.WholeBounds = p.CoarseNumbers && whole
 }
 
 func readsFineDigits(in *Instr) bool {

@@ -69,7 +69,7 @@ func isZeroFraction(end unsafe.Pointer) bool {
 
 // weigh notes whether a number with more than ShortLength characters from its first digit to an end is doubtful.
 func (s *scanner) weigh(first, point, end unsafe.Pointer) {
-	if peek(point) != '.' || distance(first, end) > ShortLength+1 && (!s.tape.CoarseNumbers || !isFarFromCoarse(first, point)) {
+	if peek(point) != '.' || distance(first, end) > ShortLength+1 && !s.tape.roundsUnseen(first, point) {
 		s.tape.DoubtfulNumbers = true
 	}
 }

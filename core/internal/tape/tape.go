@@ -77,8 +77,8 @@ type Tape struct {
 	// KeepLast reads a repeated key as JSON.parse does.
 	KeepLast bool
 	// DoubtfulNumbers is set on scanning a number, of the document or of a default, that may not be safe to round to a
-	// double. CoarseNumbers is the program's, and makes fewer of them doubtful.
-	DoubtfulNumbers, CoarseNumbers bool
+	// double. CoarseNumbers and WholeBounds are the program's, and make fewer of them doubtful.
+	DoubtfulNumbers, CoarseNumbers, WholeBounds bool
 	// Steps is what remains of the budget. Once it is negative every charge
 	// fails, so evaluation unwinds, and Exceeded says why.
 	Steps    int64
