@@ -42,10 +42,17 @@ export class StringReader {
   }
 
   #moveWindow(start: number, length: number): string {
-    if (length > WINDOW) return this.#decoders.utf8Slice(start, start + length);
+    if (length > WINDOW) return this._utf8(start, length);
     this.#window = this.#decoders.latin1Slice(start, Math.min(start + WINDOW, this.#textEnd));
     this.#windowStart = start;
     return this.#window.substring(0, length);
+  }
+
+  /** Gives ASCII that lies outside the document's text. */
+  _asciiApart(start: number, length: number): string {
+    return length > FEW && length <= WINDOW
+      ? this.#decoders.latin1Slice(start, start + length)
+      : this._utf8(start, length);
   }
 
   /** Gives text that has no lone surrogate, and is most likely ASCII. */
