@@ -1,10 +1,9 @@
 // How values get into a module, and results out of it.
 
-import { type Input, parse, toText } from "../json/text.js";
+import { type Input, parse } from "../json/text.js";
 import { REPORT, VALID } from "./abi.js";
 import type { Backend } from "./backend.js";
 import type { Failure } from "./failure.js";
-import { lazyResult } from "./lazy-result.js";
 import type { Issue, Result } from "./types.js";
 import { serialise } from "./values/serialise.js";
 import { tidy } from "./wording.js";
@@ -20,8 +19,8 @@ export interface Transfer {
   _runText(backend: Backend, json: Input): number;
   /** Reads the report of the last run. Spans are kept only for a caller who gave the text that they point into. */
   _failure(backend: Backend, keepSpans?: boolean): Failure;
-  /** Makes the result for the text that the last run found valid as it stood, or has left stripped on the tape. */
-  _success(backend: Backend, json: Input, status: number): Result;
+  /** Makes the result for the text that the last run found valid, unless its value has to be read from text. */
+  _success?(backend: Backend, json: Input, status: number): Result | undefined;
 }
 
 /** Reads the JSON report of the last run. */
@@ -41,5 +40,4 @@ export const asText: Transfer = {
   },
   _runText: (backend, json) => backend._run(json, REPORT),
   _failure: parseFailure,
-  _success: (_backend, json) => lazyResult(toText(json), parse),
 };

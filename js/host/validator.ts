@@ -1,6 +1,6 @@
 import { parseExact } from "../json/numbers.js";
 import { type Input, toInput, toText } from "../json/text.js";
-import { INVALID, ON_TAPE, REPORT, VALID, VERDICT } from "./abi.js";
+import { INVALID, REPORT, VALID, VERDICT } from "./abi.js";
 import type { Backend } from "./backend.js";
 import { completeValidator } from "./complete.js";
 import { resultOf } from "./numbers.js";
@@ -64,9 +64,8 @@ export function createValidator<T>(given: Backend, transfer: Transfer, reword?: 
     try {
       const status = transfer._runText(backend, input);
       if (status === INVALID) return finish(transfer._failure(backend, true));
-      if (status === ON_TAPE || (status === VALID && backend._host()?._numbersAreSafe())) {
-        return transfer._success(backend, input, status) as Result<T>;
-      }
+      const success = transfer._success?.(backend, input, status);
+      if (success) return success as Result<T>;
       return finish(
         resultOf(backend, status === VALID ? toText(input) : backend._output(), () => parseExact(toText(input))),
       );

@@ -27,9 +27,9 @@ export function digitsOf(value: unknown): string | undefined {
 const significantDigits = (number: string) => /^[^1-9e]*([1-9](\d*[1-9])?)/i.exec(number.replace(".", ""))?.[1];
 
 /** Tells whether a double holds the number that this text spells. */
-export function isExact(digits: string): boolean {
-  const printed = `${+digits}`;
-  return printed === digits || (Number.isFinite(+digits) && significantDigits(printed) === significantDigits(digits));
+export function isExact(digits: string, rounded = +digits): boolean {
+  const printed = `${rounded}`;
+  return printed === digits || (Number.isFinite(rounded) && significantDigits(printed) === significantDigits(digits));
 }
 
 /** Tells whether a number is written with no fraction and no exponent. */

@@ -153,12 +153,29 @@ forEachTransfer((make) => {
       ['{"exclusiveMinimum":0.000012345678}', "1.23456780000000000001e-5"],
       ['{"not":{"type":"integer"}}', "1234567891234560.01e-1"],
       ['{"exclusiveMinimum":0}', "1.23456789123456789e-400"],
+      ['{"exclusiveMinimum":0.3}', "0.30000000000000000004"],
+      ['{"exclusiveMaximum":12345678}', "12345677.9999999999"],
+      ['{"exclusiveMinimum":123456789012}', "123456789012.000001"],
+      ['{"exclusiveMinimum":3}', "30.00000000000000004e-1"],
+      ['{"exclusiveMinimum":0}', `0.${"0".repeat(400)}123456789123456789`],
+      ['{"exclusiveMinimum":0}', `0.${"0".repeat(250)}123456789123456789e-99`],
     ]) {
       const validator = await make(schema, { formats });
       assert.equal(validator.validateJSON(text).valid, false, schema);
       calls = 0;
       assert.equal(validator.isValidJSON(text), true, schema);
       calls = 0;
+    }
+  });
+
+  test("float noise hides no other number, wherever that stands", async () => {
+    const schema = { properties: { n: { exclusiveMinimum: 0 }, filled: { default: [1] } } };
+    for (const defaults of [false, true]) {
+      const { validateJSON } = await make(schema, { defaults });
+      const after = (members) => validateJSON(`{"noise":0.30000000000000004,${members}}`);
+      assert.deepEqual(brief(after('"n":1e-999')), ["MINIMUM_EXCLUSIVE /n"]);
+      assert.deepEqual(brief(after('"a":[[],{},{"b":[1,1E999]}]')), ["UNSAFE_NUMBER /a/2/b/1"]);
+      assert.deepEqual(brief(after(`"a":[[${ID}],[0.5]],"z":{}`)), ["UNSAFE_NUMBER /a/0/0"]);
     }
   });
 

@@ -38,6 +38,22 @@ function checkStrings({ parseJSON }) {
 }
 
 forEachKind((make) => {
+  test("long numbers that were printed from doubles need no text between", async (t) => {
+    const schema = { properties: { tags: { default: ["a"] } }, uniqueItems: true };
+    const sent = { sum: 0.1 + 0.2, more: [1.1 * 100, { mass: 1.2345678901234566e25 }, 5e-324, 2 ** 53] };
+    for (const defaults of [false, true]) {
+      const { parseJSON } = await make(schema, { defaults });
+      const parse = t.mock.method(JSON, "parse");
+      for (const round of [1, 2, 3]) {
+        // JSON.parse may take an object whose names are new.
+        if (round === 3) parse.mock.resetCalls();
+        assert.deepEqual(parseJSON(JSON.stringify(sent)), defaults ? { ...sent, tags: ["a"] } : sent);
+      }
+      assert.equal(parse.mock.callCount(), 0);
+      parse.mock.restore();
+    }
+  });
+
   test("a filled value is the document's with its defaults, whatever they hold", async () => {
     const next = texts(seed);
     const defaults = Array.from({ length: 150 }, next);

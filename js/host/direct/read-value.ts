@@ -1,10 +1,12 @@
 // A valid document's value, built from the tape that the module made of it. It is what JSON.parse would give.
 
+import { isExact } from "../../json/numbers.js";
 import type { Container } from "../../json/value.js";
 import { type Exports, Kind } from "../abi.js";
 import { createNames, type Names } from "./names.js";
 import { readNumber } from "./read-number.js";
 import { StringReader } from "./read-string.js";
+import { Byte } from "./syntax.js";
 
 /** The fields of the record that `tape` gives, as in docs/abi.md. */
 enum Layout {
@@ -34,6 +36,8 @@ enum Most {
   Items = 12,
   /** The reader calls itself no deeper than this, so that any thread has the stack for it. */
   Depth = 64,
+  /** A double holds any number of this many digits, unless its exponent is large. */
+  Digits = 15,
 }
 
 let sharedNames: Names | undefined;
@@ -61,6 +65,48 @@ export class TapeReader {
 
   /** Builds the value of the tape that the ABI's `tape` has described at this address. */
   _read(record: number): unknown {
+    this.#unfinished = undefined;
+    const value = this.#value(this.#open(record), 0);
+    this.#finish();
+    return value;
+  }
+
+  /** Tells whether a double holds every number of that tape. */
+  _numbersAreExact(record: number): boolean {
+    const containers: number[] = [];
+    let node = this.#open(record);
+    let end = node + Field.Next;
+    for (;;) {
+      for (; node < end; node += Field.Next) {
+        const kind = this.#field(node);
+        if (kind & (Kind.Array | Kind.Object)) containers.push(node);
+        else if (kind & Kind.Number && !this.#isShort(node) && !this.#isExact(node)) return false;
+      }
+      const container = containers.pop();
+      if (container === undefined) return true;
+      const stride = this.#field(container) & Kind.Object ? Field.NextKey : Field.Next;
+      node = this.#firstChild(container);
+      end = node + stride * this.#field(container + Field.Length);
+    }
+  }
+
+  #isExact(node: number): boolean {
+    return isExact(this.#string(node, 0), this.#number(node));
+  }
+
+  /** Tells whether a number has so few digits, in its exponent too, that a double is sure to hold it. */
+  #isShort(node: number): boolean {
+    if (this.#field(node) & Kind.Small) return true;
+    const length = this.#field(node + Field.Length);
+    if (length > Most.Digits) return false;
+    const start = this.#textOf(node);
+    // An exponent's letter is the only byte above the digits. One among the last three leaves room for just two digits.
+    for (let at = start + length - 4; at > start; at--) if (this._memory.getUint8(at) > Byte.Nine) return false;
+    return true;
+  }
+
+  /** Starts on a tape, and gives its root. */
+  #open(record: number): number {
     const memory = this._memory;
     this.#nodeBase = memory.getUint32(record + Layout.NodeBase, true);
     this.#nodeShift = memory.getInt32(record + Layout.NodeShift, true);
@@ -70,10 +116,7 @@ export class TapeReader {
     const root = memory.getUint32(record + Layout.Root, true);
     this.#textStart = this.#textOf(this.#field(root) & (Kind.Array | Kind.Object) ? this.#head(root) : root);
     this.#strings._open(this.#textEnd);
-    this.#unfinished = undefined;
-    const value = this.#value(root, 0);
-    this.#finish();
-    return value;
+    return root;
   }
 
   #finish(): void {
@@ -119,7 +162,7 @@ export class TapeReader {
     const start = this.#textOf(node);
     const length = this.#field(node + Field.Length);
     if (kind & Kind.Wide) return this.#strings._wide(start, length);
-    return this.#isInText(start) ? this.#strings._ascii(start, length) : this.#strings._utf8(start, length);
+    return this.#isInText(start) ? this.#strings._ascii(start, length) : this.#strings._asciiApart(start, length);
   }
 
   #number(node: number): number {

@@ -1,7 +1,7 @@
 // The result for a valid text, with its value taken from the module's tape.
 
 import { type Input, parse, toText } from "../../json/text.js";
-import { FROM_TAPE, ON_TAPE } from "../abi.js";
+import { FROM_TAPE, ON_TAPE, VALID } from "../abi.js";
 import type { Backend } from "../backend.js";
 import type { Host } from "../host.js";
 import { lazyResult } from "../lazy-result.js";
@@ -22,11 +22,23 @@ export function runText(backend: Backend, json: Input): number {
 }
 
 /** A value is put off until it is read. But a caller who has read one will read the next, so those are built at once. */
-export function success(backend: Backend, json: Input, status: number): Result {
+export function success(backend: Backend, json: Input, status: number): Result | undefined {
   const host = backend._host();
-  // No text stands for a changed document, so its value cannot wait.
-  const value = host && (status === ON_TAPE || willBeRead(backend, json)) ? fromTape(host) : undefined;
+  if (!host) return undefined;
+  const isSafe = status === ON_TAPE || (host._numbersAreSafe() ? status === VALID : numbersAreExact(host));
+  if (!isSafe) return undefined;
+  // The input does not stand for a changed document, so its value cannot wait.
+  const value = status !== VALID || willBeRead(backend, json) ? fromTape(host) : undefined;
   return value === undefined ? putOff(backend, json) : { valid: true, errors: [], value };
+}
+
+/**
+ * Settles the module's doubt about a document's numbers. Most long ones, such as 0.30000000000000004, were printed from
+ * doubles, so rounding leaves them as they are. Only a module with `to_utf16` has a changed document on its tape.
+ */
+function numbersAreExact(host: Host): boolean {
+  const record = host._toUTF16 && host.tape?.();
+  return !!record && readerOf(host)._numbersAreExact(record >>> 0);
 }
 
 function willBeRead(backend: Backend, json: Input): boolean {
@@ -49,8 +61,11 @@ function putOff(backend: Backend, json: Input): Result {
 /** Gives the value of the document that the host has just validated, unless its module keeps the tape to itself. */
 function fromTape(host: Host): unknown {
   const record = host.tape?.();
-  if (!record) return undefined;
+  return record ? readerOf(host)._read(record >>> 0) : undefined;
+}
+
+function readerOf(host: Host): TapeReader {
   const memory = host._memory();
   if (host._reader?._memory !== memory) host._reader = new TapeReader(memory, host._toUTF16);
-  return host._reader._read(record >>> 0);
+  return host._reader;
 }
