@@ -83,6 +83,8 @@ const STRICT_CHECKS = [
   ["strictRequired", undeclaredNames],
 ] as const;
 
+const allowsAll = ({ schema, rules }: Subschema) => (schema as unknown) !== false && rules.length === 0;
+
 function* ignoredParts({ schema, standard, unknown, rules, around }: Visit, compiled: Compiled) {
   const { keywords, ajv, subschemas } = compiled;
   for (const keyword of unknown) {
@@ -95,11 +97,13 @@ function* ignoredParts({ schema, standard, unknown, rules, around }: Visit, comp
   }
   if ("additionalItems" in standard && !Array.isArray(standard.items))
     yield '"additionalItems" is ignored when "items" is not an array of schemas';
-  if (ajv.opts.useDefaults && schema === subschemas[0].schema && "default" in standard)
+  if (ajv.opts.useDefaults && schema === subschemas[0].schema && rules.length > 0 && "default" in standard)
     yield "default is ignored in the schema root";
   for (const { subschemas } of rules.filter(({ keyword }) => around.conditional && keyword === "default"))
     for (const { path } of subschemas) yield `default is ignored for: #${path}`;
   if (ajv.opts.allowMatchingProperties || !standard.properties) return;
+  // Ajv skips patterns that only allow their names, as in `"^x-": {}`.
+  if (rules.every((rule) => rule.keyword !== "patternProperties" || rule.subschemas.every(allowsAll))) return;
   for (const pattern of Object.keys(standard.patternProperties ?? {})) {
     const matches = compiled.assistant().compile({ pattern });
     for (const name of Object.keys(standard.properties))
