@@ -97,7 +97,8 @@ export function parseFlags(args: string[]): { values: Values; positionals: strin
     parsed = parseArgs({ args, options: ALL, allowPositionals: true });
   } catch (error) {
     // Past its first sentence, Node's message explains `--`.
-    throw misuse((error as Error).message.replace(/\.\s.*/s, "").replace(/^./, (first) => first.toLowerCase()));
+    const problem = (error as Error).message.replace(/\.\s.*/s, "").replace(/^./, (first) => first.toLowerCase());
+    throw misuse(problem.replace(/argument (missing|is ambiguous)$/, "needs a value"));
   }
   const read = ([name, given]: [string, unknown]) => [name, ALL[name as keyof Values].read(given as never, name)];
   return { values: Object.fromEntries(Object.entries(parsed.values).map(read)), positionals: parsed.positionals };

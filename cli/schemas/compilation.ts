@@ -77,12 +77,15 @@ export class Compilation {
     const { source, toSource, madeFor } = document;
     if (madeFor) return { ...fault, span: undefined, location: "", source: madeFor };
     const hint = fault.line === undefined ? undefined : hintForSyntax(document, "schema", fault.span);
-    const mend = fault.missing === undefined ? hint : mendForMissing(fault.missing);
+    const mend = fault.missing === undefined ? (hint ?? mendForAPI(fault, document)) : mendForMissing(fault.missing);
     return { ...fault, mend: mend ?? fault.mend, span: fault.span && toSource(fault.span), source };
   }
 
   #placed(error: unknown): unknown {
     if (!(error instanceof SchemaError)) return error;
+    // The schema is not to blame for a bad option.
+    const option = error.faults.find(({ location }) => location.startsWith("options/"));
+    if (option) return new Error(`${option.location.split("/").at(-1)}: ${option.message}; ${option.mend}`);
     const faults = error.faults.flatMap((fault) => this.#unreadable.get(fault.missing) ?? this.place(fault));
     return new BadSchema(distinct(faults));
   }
@@ -120,6 +123,12 @@ function mendForMissing(uri: string): string {
   return /^(?!file:)[a-z][a-z\d+.-]+:/i.test(uri)
     ? `give a local copy with --ref ${uri}=FILE, or with --ref FILE if that is its id`
     : "correct the reference, or give that schema with --ref FILE";
+}
+
+/** The engine tells how to use a part of an API's document, and knows nothing of gateways. */
+function mendForAPI({ location, mend }: Fault, document: FileDocument): string | undefined {
+  const { openapi, swagger } = location === "#" && mend ? topOf(document) : {};
+  return openapi || swagger ? `for a gateway, use \`wasmschema build --openapi\`. Otherwise ${mend}` : undefined;
 }
 
 /** The id that a document gives itself, without an empty fragment. */

@@ -1,16 +1,19 @@
 import path from "node:path";
-import { aBoolean, expect, leftOut, members } from "../../js/engine/expect.js";
-import { checkOptions } from "../../js/engine/options.js";
+import { aBoolean, expect, isRecord, leftOut, members } from "../../js/engine/expect.js";
+import { optionChecks } from "../../js/engine/options.js";
 import type { BuildSettings } from "../build/generate.js";
 import { isStem } from "../build/names.js";
 import type { Options } from "./options.js";
 
 const isPath = (value: unknown): value is string => typeof value === "string" && value !== "";
 const arePaths = (value: unknown) => [value].flat().every(isPath);
-const areStrings = (value: unknown) => Object.values(Object(value)).every((each) => typeof each === "string");
+const areStrings = (value: unknown) =>
+  isRecord(value) && Object.values(value as object).every((each) => typeof each === "string");
 const inCallbacks = leftOut("export them from a module, and name that in options.callbacks");
 
-const ownOptions = {
+const checks = {
+  // The plugin has `schemas` of its own, and takes fewer of some others.
+  ...optionChecks,
   schemas: expect(
     "files or globs; for another library's schema, save and pass the JSON Schema itself",
     (value) => arePaths(value) && `${value}` !== "",
@@ -31,9 +34,8 @@ const ownOptions = {
 /** Checks the options at once, and gives the way to their settings for when Vite's root is known. */
 export function readOptions(given: Partial<Options> = {}): (root: string) => BuildSettings {
   const { schemas = [], out = "", bundle, refs = [], callbacks, jsonSchema, target, ...options } = given;
-  members(ownOptions, { open: true })({ ...given, schemas, out }, "wasmschema/vite: options");
+  members(checks)({ ...given, schemas, out }, "wasmschema/vite: options");
   if (target && bundle) throw new TypeError("wasmschema/vite: options.target and options.bundle do not go together");
-  checkOptions({ ...options, target });
   return (root) => ({
     schemas: [schemas].flat(),
     refs: [refs].flat(),

@@ -1,7 +1,7 @@
 // wasmschema/gateway: a Worker that reads an OpenAPI document at run time, and checks requests with the engine.
 
 import { compile, loadEngine } from "wasmschema";
-import { aBoolean, aCount, expect, leftOut, members, oneOf } from "../../js/engine/expect.js";
+import { aBoolean, aCount, aString, expect, leftOut, members, oneOf } from "../../js/engine/expect.js";
 import type { Engine, Options } from "../../js/engine/types.js";
 import { refusal } from "../middleware/refusal.js";
 import { Contract, type ContractOptions } from "./openapi/contract.js";
@@ -21,6 +21,9 @@ export interface GatewayOptions extends RequestOptions, SourceOptions, ContractO
 }
 
 const checks = {
+  document: expect("an object or JSON text", (value) => ["object", "string"].includes(typeof value)),
+  kv: expect("a Workers KV namespace", (value) => typeof Object(value).get === "function"),
+  key: aString,
   readOnly: oneOf("refuse", "allow"),
   compile: members(
     { strip: leftOut("the gateway forwards a body as it was sent, so it cannot strip") },

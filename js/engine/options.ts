@@ -31,7 +31,7 @@ const aFormat = expect('a function, or { type: "number", validate }', (value) =>
   return typeof value === "function" || (type === "number" && typeof validate === "function");
 });
 
-const allOptions = members({
+export const optionChecks = {
   dialect: oneOf("draft-04", "draft-06", "draft-07", "2019-09", "2020-12"),
   compat: oneOf("ajv"),
   openapi: members({ version: aString, readOnly: oneOf("refuse", "allow"), responses: aBoolean }),
@@ -53,8 +53,8 @@ const allOptions = members({
   simd: aBoolean,
   streams: aBoolean,
   target: oneOf(...TARGETS),
-} satisfies Record<keyof (CompileOptions & BuildOptions), Check>);
+} satisfies Record<keyof (CompileOptions & BuildOptions), Check>;
 
 export function checkOptions(options: unknown): void {
-  allOptions(options, "options");
+  members(optionChecks)(options, "options");
 }

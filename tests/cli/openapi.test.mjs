@@ -433,7 +433,7 @@ test("what is no usable document, or no sound command, gets a clear error", (t) 
     "null.yaml": "swagger: '2.0'\npaths: { /a: { get: { responses: { 200: null } } } }",
   });
   const errors = {
-    "schema.json": /schema.json:1:1: error: .*"3.0.x"/,
+    "schema.json": /schema.json:1:1: error: "openapi" must be "3.0.x"/,
     "cut.json": /cut.json:2:/,
     "twice.json": /twice.json:3:/,
     "lost.yaml": /lost.yaml:2:.*no such file/,

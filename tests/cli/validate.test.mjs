@@ -37,7 +37,7 @@ test("the exit status tells valid from invalid from could not run", (t) => {
 });
 
 test("misuse is explained", (t) => {
-  const { run } = project(t, files);
+  const { run } = project(t, { ...files, "api.json": '{"openapi": "3.1.0", "info": {}, "paths": {}}' });
   const cases = {
     "": /expected a command/,
     "judge s.json": /unknown command "judge"/,
@@ -48,7 +48,11 @@ test("misuse is explained", (t) => {
     "validate s.json --max-errors 0": /--max-errors takes a whole number/,
     "validate s.json --no-simd": /--no-simd is an option of build/,
     "validate -": /only once/,
+    "check s.json --max-depth 9999": /^wasmschema: maxDepth: this limit is out of range; .* 2048\n$/,
     "build s.json": /-o DIR/,
+    "build s.json -o": /'-o, --out <value>' needs a value/,
+    "build s.json -o --watch": /'-o' needs a value/,
+    "build api.json -o out": /for a gateway, use `wasmschema build --openapi`/,
     "build s.json -o out --name ../up": /--name takes/,
   };
   for (const [args, message] of Object.entries(cases)) {

@@ -185,7 +185,7 @@ test("a CommonJS configuration writes what the command line does, and types and 
   assert.equal(await printed(site, tsc), "status 0\n");
   assert.match(
     await printed(site, "node wrong.js"),
-    /options\.out must.*options\.callbacks.*options\.default is unknown.*must be strings/s,
+    /options\.out must.*options\.callbacks.*vite: options\.default is unknown.* out,.*must be strings/s,
   );
 });
 

@@ -98,7 +98,7 @@ const broken = {
   "a bad schema far into a large one": [large({ type: "text" }), /#\/components\/schemas\/40\/type/],
   "cut short": [upTo(5).slice(0, -3), /must be JSON/],
   YAML: ["openapi: 3.1.0", /convert YAML/],
-  Swagger: ['{"swagger":"2.0"}', /#\/openapi: must be "3\.0\.x"/],
+  Swagger: ['{"swagger":"2.0"}', /#\/openapi: "openapi" must be "3\.0\.x"/],
   "no operations": [api({}), /at least one operation/],
   "a bad schema": [upTo(5, badSchema), /properties\/a\/type/],
   "a dead reference": [
@@ -251,10 +251,22 @@ test("a misspelt setting is an error", async () => {
     document: undefined,
     checkHeaders: "false",
     skipBroken: 1,
+    kv: {},
+    onViolation: "log",
+    onError: "log",
     rules: [{ maxbytes: 1 }],
   };
   for (const [name, value] of Object.entries(settings)) {
     const gateway = createGateway({ origin: origin.url, document: upTo(1), [name]: value });
     await assert.rejects(gateway.fetch(new Request("http://localhost/n")), new RegExp(name));
   }
+});
+
+test("an unknown option is reported once, and the gateway serves", async () => {
+  const errors = [];
+  const onError = ({ message }) => errors.push(message);
+  const gateway = createGateway({ origin: origin.url, document: upTo(1), reportonly: true, onError });
+  for (const path of ["/a", "/b"])
+    assert.equal((await gateway.fetch(new Request(`http://localhost${path}`))).status, 404);
+  assert.deepEqual(errors, ["these options are unknown, and do nothing: reportonly"]);
 });

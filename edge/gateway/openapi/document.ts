@@ -34,7 +34,7 @@ export class OpenAPIDocument {
     const minor = typeof version.value === "string" ? /^3\.([012])(\.|$)/.exec(version.value)?.[1] : undefined;
     if (minor === undefined) {
       const advice = member(this.root, "swagger").value ? "; Swagger 2.0 needs `wasmschema build --openapi`" : "";
-      throw faultAt(version, `must be "3.0.x", "3.1.x" or "3.2.x"${advice}`);
+      throw faultAt(version, `"openapi" must be "3.0.x", "3.1.x" or "3.2.x"${advice}`);
     }
     this.minorVersion = Number(minor);
   }

@@ -114,7 +114,9 @@ export const requestOptions: Record<string, Check> = {
   reportOnly: aBoolean,
   maxBytes: aCount,
   checkHeaders: aBoolean,
+  onViolation: aFunction,
   onRefusal: aFunction,
+  onError: aFunction,
   rules(rules, name) {
     expect("a list", Array.isArray)(rules, name);
     for (const [index, rule] of (rules as unknown[]).entries()) aRule(rule, `${name}[${index}]`);

@@ -41,11 +41,15 @@ export function createWorker<Options extends RequestOptions, Env>(
 }
 
 function start<Options extends RequestOptions>(options: Options, checks: Record<string, Check>, open: Opener<Options>) {
-  members({ ...requestOptions, ...checks }, { open: true })(options, "options");
+  const allChecks = { ...requestOptions, ...checks };
+  members(allChecks, { open: true })(options, "options");
   const onError = options.onError ?? ((error) => console.error(`wasmschema gateway: ${error}`));
   const settings = { ...options, onError };
   const forward = forwarder(options.origin);
   const current = open(settings);
+  // An option that does nothing is worth telling of, but not worth failing every request for.
+  const strays = Object.keys(options).filter((name) => name !== "origin" && !Object.hasOwn(allChecks, name));
+  if (strays.length > 0) onError(new TypeError(`these options are unknown, and do nothing: ${strays.join(", ")}`));
   let known: API | undefined;
   const api = async () => {
     const found = await current();
