@@ -142,7 +142,7 @@ for (const [place, template, prefix, styles] of [
     test(`${place} style ${JSON.stringify(style).slice(0, 40)}: ${text}`, async () => {
       await withParameters(template, { name: "p", in: place, schema, ...style });
       const good = prefix + text.replace("#", "100");
-      assert.equal((await passes(`GET ${good}`)).url, good);
+      assert.equal((await passes(`GET ${good}`)).url, good.replace("%2C", ","));
       await refuses(`422 MAXIMUM ${path}`, `GET ${prefix}${text.replace("#", "101")}`);
     });
   }
@@ -274,6 +274,40 @@ test("a bare comma separates items, and an escaped one does where there is no ot
   }
   await withHeaders({ name: "p", in: "cookie", explode: false, schema: cities });
   await passes("GET /q", undefined, { cookie: "p=Paris%2C%20TX,Rome" });
+});
+
+test("a query's escaped commas go bare where the list would not pass as one item", async () => {
+  for (const [schema, sent, forwarded = sent] of [
+    [list, "x=a%2Cb&%70=1%2C2%2c3", "x=a%2Cb&%70=1,2,3"],
+    [{ type: "array", items: { type: "string", maxLength: 3 } }, "p=a%26c%2Cdef", "p=a%26c,def"],
+    [{ type: "array", minItems: 2 }, "p=a%2Cb", "p=a,b"],
+    [object, "p=a%2C1", "p=a,1"],
+    [{ type: "array", items: { enum: ["a", "b"] } }, "p=a%2Cb", "p=a,b"],
+    [{ type: "array", items: { enum: ["a", "b", "a,b"] } }, "p=a%2Cb"],
+    [{ type: "array", items: { type: "string" } }, "p=Paris%2C%20TX"],
+    [{ type: "string" }, "p=a%2Cb"],
+  ]) {
+    await withQuery(schema, { explode: false });
+    assert.equal((await passes(`GET /q?${sent}`)).url, `/q?${forwarded}`);
+  }
+});
+
+test("a lone value is a list of one item, also where the schema takes some single values", async () => {
+  const schema = { anyOf: [list, { type: "string", enum: ["all"] }] };
+  for (const explode of [true, false]) {
+    await withQuery(schema, { explode });
+    for (const text of ["5", "all"]) await passes(`GET /q?p=${text}`);
+    await refuses("422 ENUM_MISMATCH $.p", "GET /q?p=101");
+  }
+  await withParameters("/q/{p}", { name: "p", in: "path", schema });
+  await passes("GET /q/5");
+  await withQuery({
+    anyOf: [
+      { type: "array", items: { type: "string" } },
+      { type: "integer", maximum: 1 },
+    ],
+  });
+  await passes("GET /q?p=a");
 });
 
 test("a value with both sorts of comma must pass whether or not the origin splits at the escaped ones", async () => {

@@ -24,6 +24,8 @@ export interface Field {
   or?: Field;
   /** A second reading that must pass too, since origins differ. */
   and?: Field;
+  /** Set if all of its commas were escaped: how an origin reads it that splits before it decodes. */
+  unsplit?: Field;
   /** How it was read, if that may surprise whoever is told of its problems. */
   note?: string;
 }
@@ -96,16 +98,23 @@ enum Doubt {
   Comma = 2,
 }
 
-/**
- * Judges a field. Where the schema allows two readings, as when "12" may be a number or a string, either may pass. Where
- * it leaves the choice to the origin, all must.
- */
+/** The second readings that a schema may allow, as bits. */
+enum Alternative {
+  /** "12" is a string rather than a number, or an escaped comma is data. */
+  Text = 1,
+  /** A lone value is a list of one item. */
+  List = 2,
+}
+
+/** Judges a field. Where the schema allows several readings, any may pass. Where it leaves the choice to the origin, all must. */
 export function judge(root: Field, kind: Kind, validate: (json: string) => Problem[]): Problem[] {
   const verdicts = new Map<string, Problem[]>();
-  const firstProblems = (prefersText: boolean) => {
+  let alternatives = 0;
+  const firstProblems = (preferred: number) => {
     for (let choices = 0, doubts = 0; choices <= doubts; choices++) {
-      const reading = new Reading(prefersText, choices);
+      const reading = new Reading(preferred, choices);
       const json = reading.write(root, kind, []);
+      alternatives |= reading.alternatives;
       const problems = reading.problems.length > 0 ? reading.problems : (verdicts.get(json) ?? validate(json));
       verdicts.set(json, problems);
       if (problems.length > 0) return problems;
@@ -113,8 +122,11 @@ export function judge(root: Field, kind: Kind, validate: (json: string) => Probl
     }
     return [];
   };
-  const problems = firstProblems(false);
-  return problems.length > 0 && firstProblems(true).length > 0 ? problems : [];
+  const problems = firstProblems(0);
+  for (let preferred = 1; problems.length > 0 && preferred <= alternatives; preferred++) {
+    if (firstProblems(preferred).length === 0) return [];
+  }
+  return problems;
 }
 
 // An integer must be spelled as one: parseInt reads "1e3" as 1, and some parsers read "010" as 8.
@@ -125,13 +137,21 @@ class Reading {
   readonly problems: Problem[] = [];
   /** The doubts that it has met. */
   doubts = 0;
-  readonly #prefersText: boolean;
+  /** The alternatives that it has met. */
+  alternatives = 0;
+  /** The alternatives that it takes. */
+  readonly #preferred: number;
   /** The doubts in which it takes the text as it stands. */
   readonly #choices: number;
 
-  constructor(prefersText: boolean, choices: number) {
-    this.#prefersText = prefersText;
+  constructor(preferred: number, choices: number) {
+    this.#preferred = preferred;
     this.#choices = choices;
+  }
+
+  #prefers(alternative: Alternative): boolean {
+    this.alternatives |= alternative;
+    return (this.#preferred & alternative) > 0;
   }
 
   #takesAsText(doubt: Doubt): boolean {
@@ -140,7 +160,7 @@ class Reading {
   }
 
   write(given: Field, kind: Kind, path: Key[]): string {
-    if (given.or && this.#prefersText) return this.write(given.or, kind, path);
+    if (given.or && this.#prefers(Alternative.Text)) return this.write(given.or, kind, path);
     if (given.and && this.#takesAsText(Doubt.Comma)) return this.write(given.and, kind, path);
     const { texts, members, appended, isList, isSingle, isJSON } = given;
     const takesList = kind.types.has("array");
@@ -153,7 +173,8 @@ class Reading {
     }
     const [text] = texts;
     const leaf = (item: string, of: Kind) => (isJSON ? this.#embed(item, path) : this.#scalar(item, of));
-    if (text !== undefined && count === 1 && !isList && (isSingle || kind.isScalar || !takesList))
+    const isLone = text !== undefined && count === 1 && !isList;
+    if (isLone && (isSingle || !takesList || (kind.isScalar && !this.#prefers(Alternative.List))))
       return leaf(text, kind);
     if (text !== undefined || isList) return `[${texts.map((item, index) => leaf(item, kind.child(index)))}]`;
 
@@ -174,7 +195,7 @@ class Reading {
     const isTyped =
       (isBoolean && types.has("boolean")) ||
       (types.has("number") ? number.test(text) : types.has("integer") && integer.test(text));
-    return isTyped && !(this.#prefersText && types.has("string")) ? text : JSON.stringify(text);
+    return isTyped && !(types.has("string") && this.#prefers(Alternative.Text)) ? text : JSON.stringify(text);
   }
 
   // The text goes in as it is, so it must be one whole value, or it could close the brackets around it.

@@ -16,7 +16,7 @@ import { type Field, field, problem } from "./field.js";
 import { readForm } from "./form.js";
 import { cookieFields, headerText } from "./headers.js";
 import type { Kind } from "./kind.js";
-import { decodeQuery, escapePluses, readQuery } from "./query.js";
+import { decodeQuery, escapePluses, readQuery, unescapeCommas } from "./query.js";
 import { fromHeader, fromPath } from "./styles.js";
 
 /** Where a request's parameters are. */
@@ -30,8 +30,8 @@ export interface Sources {
 
 /** Gives the query to forward, or throws a Refusal with the errors of all the parameters. */
 export function checkParameters(parameters: Parameter[], sources: Sources, checks: Checks): string {
-  const errors = errorsOf(parameters, sources, checks);
-  if (errors.length === 0) return sources.query;
+  const { errors, forwarded } = examine(parameters, sources, checks);
+  if (errors.length === 0) return forwarded;
 
   // Under `allowReserved` a client may send the plus of "+01:00" bare, where most servers read a space. If only the plus
   // passes, it is forwarded escaped, which all servers read alike.
@@ -41,22 +41,37 @@ export function checkParameters(parameters: Parameter[], sources: Sources, check
     sources.query,
     parameters.filter((each) => each.allowReserved && hasFailed(each)),
   );
-  if (query !== sources.query && errorsOf(parameters, { ...sources, query }, checks).length === 0) return query;
+  const again = query === sources.query ? undefined : examine(parameters, { ...sources, query }, checks);
+  if (again?.errors.length === 0) return again.forwarded;
 
   const listed = firstErrors(errors);
   throw new Refusal(422, listed.errors, listed.truncated);
 }
 
-function errorsOf(parameters: Parameter[], sources: Sources, checks: Checks): RequestError[] {
+/** Gives the parameters' errors, and the query to forward if there are none. */
+function examine(
+  parameters: Parameter[],
+  sources: Sources,
+  checks: Checks,
+): { errors: RequestError[]; forwarded: string } {
   const kindOf = ({ schema }: Parameter) => checks(schema).kind;
   const inQuery = parameters.filter((each) => each.in === "query" && (sources.query || each.required));
   const queried = readQuery(sources.query, inQuery, kindOf);
 
-  return parameters.flatMap((parameter) => {
+  const errors = parameters.flatMap((parameter) => {
     const fromQuery = queried.has(parameter) ? [queried.get(parameter)] : [];
     const sent = parameter.in === "query" ? fromQuery : fieldsOf(parameter, sources, () => kindOf(parameter));
     return problemsOfParameter(parameter, sent, checks).map((each) => errorIn(parameter, each));
   });
+
+  // An origin that splits before it decodes reads `1%2C2` as one item. If that would not pass, the commas go bare, which
+  // all origins read alike.
+  let forwarded = sources.query;
+  for (const [{ name, schema }, given] of queried) {
+    if (given?.unsplit && checks(schema).problemsOf(given.unsplit).length > 0)
+      forwarded = unescapeCommas(forwarded, name);
+  }
+  return { errors, forwarded };
 }
 
 /** `sent` has a field for each time that the parameter was sent, or undefined if that did not follow its style. */

@@ -146,6 +146,14 @@ export function escapePluses(query: string, parameters: Parameter[]): string {
   });
 }
 
+/** The query with bare commas in place of the escaped ones in the value of this name. */
+export function unescapeCommas(query: string, name: string): string {
+  return query.replace(/[^&]+/g, (pair) => {
+    const [rawName, value] = nameAndValue(pair);
+    return decodeQuery(rawName) === name ? `${rawName}=${value.replace(/%2C/gi, ",")}` : pair;
+  });
+}
+
 /** Makes the function that refuses a name which some server would take for a checked one. */
 export function lookalikeGuard(where: string, checkedNames: () => string[]): (name: string) => void {
   let checked: (readonly [string, string])[] | undefined;

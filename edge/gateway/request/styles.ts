@@ -45,8 +45,12 @@ function fromPieces(pieces: string[], explode: boolean, kind: Kind): Field | und
     const kept = fromItems(text, pieces, explode, kind);
     return mayBeListed ? kept : kept && { ...split, and: kept, note: "an origin may or may not split at %2C" };
   }
-  if (mayBeListed) return { ...split, or: { ...field([text]), isList: true } };
-  return { ...split, note: "with no bare comma, %2C separates items" };
+  const unsplit = kind.isScalar && !mayBeListed ? field([text]) : { ...field([text]), isList: true };
+  return {
+    ...split,
+    unsplit,
+    ...(mayBeListed ? { or: unsplit } : { note: "with no bare comma, %2C separates items" }),
+  };
 }
 
 /** Whether the kind is a list of objects or of lists, which no style can write. */
