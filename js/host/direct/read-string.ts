@@ -14,6 +14,8 @@ export class StringReader {
   readonly #memory: DataView;
   readonly #decoders: Decoders;
   readonly #toUTF16: Exports["to_utf16"];
+  /** The addresses of the document's text. Those of defaults and of decoded copies lie elsewhere. */
+  #textStart = 0;
   #textEnd = 0;
   #window = "";
   #windowStart = 0;
@@ -25,34 +27,34 @@ export class StringReader {
     this.#toUTF16 = this.#decoders.ucs2Slice && toUTF16;
   }
 
-  /** Starts on a text that ends at this address. */
-  _open(textEnd: number): void {
+  /** Starts on the text between these addresses. */
+  _open(textStart: number, textEnd: number): void {
+    this.#textStart = textStart;
     this.#textEnd = textEnd;
     this.#window = "";
   }
 
+  _isInText(address: number): boolean {
+    return address >= this.#textStart && address < this.#textEnd;
+  }
+
   /**
-   * Gives ASCII from the document's text. One call to a decoder costs as much as ten slices, so a window of the text is
+   * Gives ASCII. One call to a decoder costs as much as ten slices, so a window of the document's text is
    * decoded at once. V8's slices keep their whole string alive, which is why a window is short.
    */
   _ascii(start: number, length: number): string {
     const offset = start - this.#windowStart;
     if (offset >= 0 && offset + length <= this.#window.length) return this.#window.substring(offset, offset + length);
-    return this.#moveWindow(start, length);
+    return this.#beyondWindow(start, length);
   }
 
-  #moveWindow(start: number, length: number): string {
+  #beyondWindow(start: number, length: number): string {
     if (length > WINDOW) return this._utf8(start, length);
+    if (!this._isInText(start))
+      return length > FEW ? this.#decoders.latin1Slice(start, start + length) : this._utf8(start, length);
     this.#window = this.#decoders.latin1Slice(start, Math.min(start + WINDOW, this.#textEnd));
     this.#windowStart = start;
     return this.#window.substring(0, length);
-  }
-
-  /** Gives ASCII that lies outside the document's text. */
-  _asciiApart(start: number, length: number): string {
-    return length > FEW && length <= WINDOW
-      ? this.#decoders.latin1Slice(start, start + length)
-      : this._utf8(start, length);
   }
 
   /** Gives text that has no lone surrogate, and is most likely ASCII. */

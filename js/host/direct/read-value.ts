@@ -29,7 +29,7 @@ enum Field {
 
 enum Most {
   /** V8 makes a slow dictionary of an object that is given more members than this one by one. JSON.parse's stay quick. */
-  Members = 16,
+  Members = 19,
   /** An object with more members than this is a map, whose names are not worth remembering. */
   Names = 128,
   /** JSON.parse may take a longer array. A call to it costs about as much as this many items. */
@@ -51,9 +51,6 @@ export class TapeReader {
   #nodeShift = 0;
   #textBase = 0;
   #copyBase = 0;
-  /** The addresses of the document's text. Those of defaults and of decoded copies lie elsewhere. */
-  #textStart = 0;
-  #textEnd = 0;
   #unfinished: [node: number, empty: object][] | undefined;
 
   constructor(memory: DataView, toUTF16: Exports["to_utf16"]) {
@@ -112,10 +109,9 @@ export class TapeReader {
     this.#nodeShift = memory.getInt32(record + Layout.NodeShift, true);
     this.#textBase = memory.getUint32(record + Layout.TextBase, true);
     this.#copyBase = memory.getUint32(record + Layout.CopyBase, true);
-    this.#textEnd = memory.getUint32(record + Layout.TextEnd, true);
     const root = memory.getUint32(record + Layout.Root, true);
-    this.#textStart = this.#textOf(this.#field(root) & (Kind.Array | Kind.Object) ? this.#head(root) : root);
-    this.#strings._open(this.#textEnd);
+    const textStart = this.#textOf(memory.getInt32(root, true) & (Kind.Array | Kind.Object) ? this.#head(root) : root);
+    this.#strings._open(textStart, memory.getUint32(record + Layout.TextEnd, true));
     return root;
   }
 
@@ -126,12 +122,13 @@ export class TapeReader {
     }
   }
 
+  /** The methods that run for every node ask the view directly, which leaves V8 room to inline them in each other. */
   #field(address: number): number {
     return this._memory.getInt32(address, true);
   }
 
   #firstChild(node: number): number {
-    return this.#nodeBase + ((this.#field(node + Field.At) << this.#nodeShift) >>> 0);
+    return this.#nodeBase + ((this._memory.getInt32(node + Field.At, true) << this.#nodeShift) >>> 0);
   }
 
   /** Gives the node that has the place and length of a container's text. */
@@ -140,18 +137,15 @@ export class TapeReader {
   }
 
   #textOf(node: number): number {
-    const at = this.#field(node + Field.At);
+    const at = this._memory.getInt32(node + Field.At, true);
     return at < 0 ? this.#copyBase + (at & 0x7fffffff) : this.#textBase + at;
   }
 
-  #isInText(address: number): boolean {
-    return address >= this.#textStart && address < this.#textEnd;
-  }
-
   #value(node: number, depth: number): unknown {
-    const kind = this.#field(node);
+    const memory = this._memory;
+    const kind = memory.getInt32(node, true);
     if (kind & Kind.String) return this.#string(node, kind);
-    if (kind & Kind.Small) return this.#field(node + Field.Aux);
+    if (kind & Kind.Small) return memory.getInt32(node + Field.Aux, true);
     if (kind & Kind.Object) return this.#object(node, depth + 1);
     if (kind & Kind.Array) return this.#array(node, depth + 1);
     if (kind & Kind.Number) return this.#number(node);
@@ -160,20 +154,20 @@ export class TapeReader {
 
   #string(node: number, kind: number): string {
     const start = this.#textOf(node);
-    const length = this.#field(node + Field.Length);
-    if (kind & Kind.Wide) return this.#strings._wide(start, length);
-    return this.#isInText(start) ? this.#strings._ascii(start, length) : this.#strings._asciiApart(start, length);
+    const length = this._memory.getInt32(node + Field.Length, true);
+    return kind & Kind.Wide ? this.#strings._wide(start, length) : this.#strings._ascii(start, length);
   }
 
   #number(node: number): number {
-    if (this.#field(node) & Kind.Small) return this.#field(node + Field.Aux);
+    const memory = this._memory;
+    if (memory.getInt32(node, true) & Kind.Small) return memory.getInt32(node + Field.Aux, true);
     const start = this.#textOf(node);
-    const number = readNumber(this._memory, start, start + this.#field(node + Field.Length));
+    const number = readNumber(memory, start, start + memory.getInt32(node + Field.Length, true));
     return Number.isNaN(number) ? Number(this.#string(node, 0)) : number;
   }
 
   #array(node: number, depth: number): unknown {
-    const count = this.#field(node + Field.Length);
+    const count = this._memory.getInt32(node + Field.Length, true);
     if (count === 0) return [];
     const first = this.#firstChild(node);
     if (depth > Most.Depth) return this.#deep(node, []);
@@ -199,7 +193,7 @@ export class TapeReader {
   #hasFractions(first: number, count: number): boolean {
     let common = Kind.Small;
     for (let item = first, end = first + count * Field.Next; item < end; item += Field.Next) {
-      const kind = this.#field(item);
+      const kind = this._memory.getInt32(item, true);
       if (!(kind & Kind.Number)) return false;
       common &= kind;
     }
@@ -215,7 +209,7 @@ export class TapeReader {
 
   #object(node: number, depth: number): unknown {
     const memory = this._memory;
-    const count = this.#field(node + Field.Length);
+    const count = memory.getInt32(node + Field.Length, true);
     if (depth > Most.Depth) return this.#deep(node, {});
     if (count > Most.Members && this.#hasText(node)) return this.#parse(node);
     const first = this.#firstChild(node);
@@ -225,8 +219,8 @@ export class TapeReader {
       const name = this.#names._find(
         memory,
         this.#textOf(key),
-        this.#field(key + Field.Length),
-        this.#field(key + Field.Aux),
+        memory.getInt32(key + Field.Length, true),
+        memory.getInt32(key + Field.Aux, true),
       );
       if (name !== undefined) object[name] = this.#value(key + Field.Next, depth);
       else if (key === first && this.#hasText(node) && this.#isMap(first, end - Field.NextKey))
@@ -277,7 +271,7 @@ export class TapeReader {
 
   /** Tells whether a container is as the document's text has it. */
   #hasText(node: number): boolean {
-    return !(this.#field(node) & Kind.Changed) && this.#isInText(this.#textOf(this.#head(node)));
+    return !(this.#field(node) & Kind.Changed) && this.#strings._isInText(this.#textOf(this.#head(node)));
   }
 
   #parse(node: number): unknown {
