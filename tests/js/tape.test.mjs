@@ -54,6 +54,22 @@ forEachKind((make) => {
     }
   });
 
+  test("defaults that start alike stay apart, however often they are used", async () => {
+    const strings = [
+      "",
+      "a",
+      "role-a",
+      "role-b",
+      "role-c",
+      "__proto__",
+      `${"long".repeat(20)}a`,
+      `${"long".repeat(20)}b`,
+    ];
+    const properties = Object.fromEntries(strings.map((string, index) => [`k${index}`, { default: string }]));
+    const { parseJSON } = await make({ properties }, { defaults: true });
+    for (let round = 0; round < 3; round++) assert.deepEqual(Object.values(parseJSON("{}")), strings);
+  });
+
   test("a filled value is the document's with its defaults, whatever they hold", async () => {
     const next = texts(seed);
     const defaults = Array.from({ length: 150 }, next);

@@ -42,6 +42,9 @@ enum Most {
 
 let sharedNames: Names | undefined;
 
+/** The strings of defaults. They are kept apart from names, since one may be `__proto__`. */
+let sharedDefaults: Names | undefined;
+
 /** Reads the tapes of one instance, until its memory grows. */
 export class TapeReader {
   declare readonly _memory: DataView;
@@ -155,7 +158,20 @@ export class TapeReader {
   #string(node: number, kind: number): string {
     const start = this.#textOf(node);
     const length = this._memory.getInt32(node + Field.Length, true);
-    return kind & Kind.Wide ? this.#strings._wide(start, length) : this.#strings._ascii(start, length);
+    if (kind & Kind.Wide) return this.#strings._wide(start, length);
+    if (kind & Kind.Escaped || this.#strings._isInText(start)) return this.#strings._ascii(start, length);
+    return this.#ofDefault(start, length);
+  }
+
+  /** A default's string comes in one document after another, and is found sooner than it is decoded. */
+  #ofDefault(start: number, length: number): string {
+    const hash = Math.imul(this.#field(start) + length, 0x9e3779b1);
+    sharedDefaults ??= createNames();
+    const known = sharedDefaults._find(this._memory, start, length, hash);
+    if (known !== undefined) return known;
+    const string = this.#strings._ascii(start, length);
+    sharedDefaults._remember(this._memory, start, length, hash, string);
+    return string;
   }
 
   #number(node: number): number {
