@@ -57,9 +57,9 @@ test("each handle answers and describes itself as its schema does alone", () => 
     for (const [handle, schema] of schemas.entries()) {
       const alone = open(engine.build(schema, options));
       assert.equal(bundle.describe(handle).schemas, schemas.length);
-      // A bundle does not tell what it reads.
+      // A bundle does not tell what it reads, and has one list of the names in all its schemas' pointers.
       const { reads: _, ...told } = alone.describe(0);
-      assert.deepEqual(renumbered(bundle.describe(handle)), renumbered(told));
+      assert.deepEqual(renumbered(bundle.describe(handle)), renumbered({ ...told, pointed: ["0"] }));
       for (const text of documents) assert.deepEqual(bundle.validate(handle, text), alone.validate(0, text));
       assert.deepEqual(bundle.validate(handle, "[undefined,1]", 3), alone.validate(0, "[undefined,1]", 3));
     }
