@@ -14,7 +14,7 @@ export async function prepareRace(contestants, set, task, { warmUpMs, roundMs })
   const [inputs, expected] = task === "errors" ? [invalid, false] : [valid, true];
   // Reading the clock after every pass over a tiny set would weigh on the fastest contestants.
   const passes = Math.ceil(
-    20000 / set.valid.reduce((sum, each) => sum + (each.byteLength ?? JSON.stringify(each).length), 0),
+    20000 / inputs.reduce((sum, each) => sum + (each.byteLength ?? JSON.stringify(each).length), 0),
   );
   const job = { inputs, expected, passes };
 
