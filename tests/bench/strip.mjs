@@ -1,6 +1,7 @@
 // What `strip` adds to the time from bytes to a value, as a Markdown table.
 
 import { loadEngine } from "wasmschema";
+import { loadEngine as loadLite } from "wasmschema/lite";
 import { instantiate } from "wasmschema/standalone";
 import { figure, markdown } from "./tables.mjs";
 
@@ -53,10 +54,10 @@ function ratio(plain, stripping, value) {
 }
 
 export async function stripTable() {
-  const engine = await loadEngine();
+  const [engine, lite] = [await loadEngine(), await loadLite()];
   const makers = {
     module: (schema, options) => instantiate(engine.build(schema, options)),
-    engine: (schema, options) => engine.compile(schema, options),
+    lite: (schema, options) => lite.compile(schema, options),
   };
   const rows = [];
   for (const [name, schema, make] of bodies) {
