@@ -8,7 +8,10 @@ const documents = (text) => text.split("\n").map((line) => new TextEncoder().enc
 /** A worker that answers a request with a race on one set. Its modules must have been imported. */
 export function racingWorker({ release, releasedEngine, task, ...set }) {
   // A worker may generate code only while it starts.
-  const [ajv, typeBox] = [contestants.Ajv(set, task), contestants.TypeBox(set)];
+  const ajv = contestants.Ajv(set, task);
+  // TypeBox cannot compile every schema. The race reports that.
+  const typeBox = (async () => contestants.TypeBox(set))();
+  typeBox.catch(() => {});
   const known = { ...contestants, ...released(release, releasedEngine), Ajv: () => ajv, TypeBox: () => typeBox };
   return {
     async fetch(request) {
