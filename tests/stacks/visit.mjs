@@ -59,5 +59,7 @@ async function arrivalOf(request) {
   const response = await request.response();
   if (response.headers()["content-type"] === "application/wasm") return "file";
   if (request.resourceType() !== "script") return undefined;
-  return /[\w+/]{1000}/.test(await response.text()) && (await response.body()).length > LARGE ? "script" : undefined;
+  // A dev server adds a source map, which is base64 too.
+  const code = (await response.text()).replace(/^\/\/# sourceMappingURL=.*/gm, "");
+  return code.length > LARGE && /[\w+/]{1000}/.test(code) ? "script" : undefined;
 }
